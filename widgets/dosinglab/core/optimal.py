@@ -1,0 +1,142 @@
+"""The schedule that leaves the smallest tumor at a given time."""
+
+import warnings
+from dataclasses import dataclass
+from itertools import islice
+
+import numpy as np
+
+from dosinglab.core import checks
+from dosinglab.core.checks import MAX_STEPS, Array
+from dosinglab.core.dynamic_program import candidate_doses, solve_on_grid
+from dosinglab.core.model import Model, has_linear_switching, start_fraction
+from dosinglab.core.pontryagin import dose_slope, sensitivity
+from dosinglab.core.schedule import Schedule, even_times
+from dosinglab.core.simulation import Trajectory, simulate
+from dosinglab.core.sweep import ANDERSON_DEPTH, DAMPING, sweeps
+
+MAX_SWEEPS = 80
+DOSE_TOLERANCE = 1e-4  # of the EC50, for the sweep
+GRID_TOLERANCE = 2e-3  # in log size, for dynamic programming
+GRID_STATES = (100, 200, 400, 800, 1600)
+
+
+@dataclass(frozen=True, eq=False)
+class Solution:
+    """The best `schedule`, its exact `trajectory`, and how the search went."""
+
+    schedule: Schedule
+    trajectory: Trajectory
+    converged: bool
+    method: str
+
+
+def optimize(model: Model, horizon: float, f0: float | None = None, steps: int = 1200) -> Solution:
+    """Find the schedule that minimises the tumor's size at time `horizon`.
+
+    The paper's linear setting is solved by its forward-backward sweep, with Anderson mixing.
+    Other responses, and any problem on which the sweep stalls, go to dynamic programming.
+
+    Parameters
+    ----------
+    model : Model
+    horizon : float
+    f0 : float, optional
+        The sensitive fraction at the start. By default, the drug-free equilibrium.
+    steps : int
+        The number of equal steps of constant dose, at most 20,000.
+
+    Returns
+    -------
+    Solution
+        With `schedule`, its exact `trajectory`, `converged`, and the `method` that found it:
+        "sweep" or "dynamic programming".
+
+    Warns
+    -----
+    RuntimeWarning
+        If the search has not converged. The best schedule found is still returned.
+    """
+    solution = solve(model, horizon, f0, steps)
+    if not solution.converged:
+        warnings.warn(
+            "optimize did not converge: the schedule is valid, but a better one may exist",
+            RuntimeWarning,
+            stacklevel=2,
+        )
+    return solution
+
+
+def solve(model: Model, horizon: float, f0: float | None, steps: int) -> Solution:
+    """Do the work of `optimize`, for callers who report `converged` themselves."""
+    start = start_fraction(model, f0)
+    steps = checks.count("steps", steps, MAX_STEPS)
+    times = even_times(horizon, steps)
+    problem = (model, times, start)
+    doses = _by_sweep(*problem) if has_linear_switching(model) else None
+    method, converged = "sweep", True
+    if doses is None:
+        method = "dynamic programming"
+        doses, converged = _by_dynamic_programming(*problem)
+    schedule = Schedule(times, doses)
+    return Solution(schedule, simulate(model, schedule, start), converged, method)
+
+
+def _by_sweep(model: Model, times: Array, f0: float) -> Array | None:
+    steps, step = times.size - 1, times[1]
+    # A rough c* starts the sweep as well as the exact one, at a tenth of the cost.
+    rough = model.c_max * np.linspace(0, 1, 100) ** 3
+    guess = np.full(steps, rough[model.rates(rough).spectrum().sigma.argmin()])
+    tolerance = DOSE_TOLERANCE * min(model.c_max, getattr(model.kill, "ec50", np.inf))
+    for sweep in islice(sweeps(model, guess, step, f0, DAMPING, ANDERSON_DEPTH), MAX_SWEEPS):
+        if not np.isfinite(sweep.passes.log_size + sweep.mismatch):
+            break
+        if sweep.mismatch <= tolerance:
+            return sweep.proposal
+    return None
+
+
+def _by_dynamic_programming(model: Model, times: Array, f0: float) -> tuple[Array, bool]:
+    steps, step = times.size - 1, times[1]
+    choices = candidate_doses(model, 48)
+
+    def final_size(doses: Array) -> float:
+        schedule = Schedule(times, doses)
+        return float(simulate(model, schedule, f0).log_size[-1])
+
+    best, least, converged = np.zeros(steps), np.inf, False
+    for states in GRID_STATES:
+        doses, estimate = solve_on_grid(model, choices, steps, step, f0, states)
+        size = final_size(doses)
+        # Done when the schedule meets the grid's low estimate, or a finer grid changes nothing.
+        converged = min(size - estimate, abs(size - least)) <= GRID_TOLERANCE
+        if size < least:
+            best, least = doses, size
+        if converged:
+            break
+    if choices.size > 2:
+        best = min(best, _polish(model, best, step, f0, trace=choices[1]), key=final_size)
+    return best, converged
+
+
+@np.errstate(all="ignore")
+def _polish(model: Model, doses: Array, step: float, f0: float, trace: float) -> Array:
+    """Free the doses from their grid, by descent along the exact gradient."""
+    # Imported late: it costs a lesson's kernel 35 MB, and the paper's models never need it.
+    from scipy.optimize import Bounds, minimize
+
+    # A uniform response jumps at 0, so a pause stays a pause.
+    given = doses > 0
+    unit = np.maximum(doses, 1e-3 * model.c_max)
+
+    def cost(scaled: Array) -> tuple[float, Array]:
+        trial = np.minimum(scaled * unit, model.c_max)
+        passes = sensitivity(model, trial, step, f0)
+        slope = step * unit * dose_slope(model, passes, np.maximum(trial, trace))
+        usable = np.isfinite(passes.log_size + slope.sum())
+        return (passes.log_size, slope) if usable else (np.inf, np.zeros_like(slope))
+
+    bounds = Bounds(given * trace / unit, given * model.c_max / unit)
+    options = {"maxiter": 300, "ftol": 1e-13, "gtol": 1e-10}
+    found = minimize(cost, doses / unit, jac=True, method="L-BFGS-B", bounds=bounds, options=options)
+    return np.asarray(np.minimum(found.x * unit, model.c_max))

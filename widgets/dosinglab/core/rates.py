@@ -1,0 +1,77 @@
+"""What four fixed rates imply.
+
+The counts n = (sensitive, tolerant) obey n' = A n, with
+
+    A = [[lambda0 - mu,  nu          ],
+         [mu,            lambda1 - nu]].
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from dosinglab.core.checks import Values
+
+
+class Spectrum(NamedTuple):
+    """The eigenvalues of A, in the forms that lose no digits."""
+
+    sigma: Values  # the larger eigenvalue
+    gap: Values  # sigma minus the smaller one
+    lag0: Values  # sigma - A[0, 0]
+    lag1: Values  # sigma - A[1, 1]
+
+    @property
+    def rho(self) -> Values:
+        """The smaller eigenvalue."""
+        return self.sigma - self.gap
+
+
+class Rates(NamedTuple):
+    """Net growth rates of the two states, and the switching rates. Any may be an array."""
+
+    lambda0: Values
+    lambda1: Values
+    mu: Values
+    nu: Values
+
+    def growth(self, f0: Values) -> Values:
+        """Return u = n'/n, the growth rate of a tumor with sensitive fraction `f0`."""
+        return self.lambda0 * f0 + self.lambda1 * (1 - f0)
+
+    def drift(self, f0: Values) -> Values:
+        """Return f0', as selection plus the two switching flows."""
+        return (self.lambda0 - self.lambda1) * f0 * (1 - f0) - self.mu * f0 + self.nu * (1 - f0)
+
+    def mixed(self, other: "Rates", share: Values) -> "Rates":
+        """Return the mean rates when these hold for `share` of the time, and `other` otherwise."""
+        return Rates(*(share * a + (1 - share) * b for a, b in zip(self, other, strict=True)))
+
+    def diagonal(self) -> tuple[Values, Values]:
+        """Return the growth rate of each state, net of the cells that leave it."""
+        return self.lambda0 - self.mu, self.lambda1 - self.nu
+
+    def spectrum(self) -> Spectrum:
+        """Return the eigenvalues of A."""
+        stay0, stay1 = self.diagonal()
+        lead, exchange = np.abs(stay0 - stay1), self.mu * self.nu
+        gap = np.sqrt(lead * lead + 4 * exchange)
+        # The two lags multiply to mu * nu, which gives the small one without a subtraction.
+        large = (gap + lead) / 2
+        small = exchange / np.maximum(large, np.finfo(float).tiny)
+        sensitive_lead = stay0 >= stay1
+        return Spectrum(
+            sigma=np.maximum(stay0, stay1) + small,
+            gap=gap,
+            lag0=np.where(sensitive_lead, small, large),
+            lag1=np.where(sensitive_lead, large, small),
+        )
+
+    def settled_f0(self) -> Values:
+        """Return the sensitive fraction that a mixed tumor tends to."""
+        _, _, lag0, lag1 = self.spectrum()
+        # (nu, lag0) and (lag1, mu) are both eigenvectors. Either can vanish, so add them.
+        sensitive, tolerant = self.nu + lag1, lag0 + self.mu
+        total = sensitive + tolerant
+        # With equal growth and no switching every fraction is at rest; call it sensitive.
+        return np.divide(sensitive, total, out=np.ones_like(total), where=total > 0)

@@ -1,0 +1,133 @@
+"""Dose responses: how much a dose changes a rate. Each is 0 at dose 0 and never falls."""
+
+from abc import ABC, abstractmethod
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from dosinglab.core import checks
+from dosinglab.core.checks import MAX_DOSE, MAX_RATE, MIN_DOSE_SCALE, Array, Values
+
+LN2 = float(np.log(2))
+
+
+class Response(ABC):
+    """A dose response. Call it with a dose, or an array of doses, to get the effect."""
+
+    def __call__(self, dose: ArrayLike) -> Values:
+        return checks.plain(self.at(checks.numbers("dose", dose, 0, np.finfo(float).max)))
+
+    @abstractmethod
+    def at(self, dose: Array) -> Array:
+        """Return the effect of doses that are already checked."""
+
+    @abstractmethod
+    def derivative(self, dose: Array) -> Array:
+        """Return the slope of the response at doses above 0."""
+
+
+@dataclass(frozen=True)
+class Linear(Response):
+    """An effect in proportion to the dose.
+
+    Parameters
+    ----------
+    slope : float
+        The effect of one unit of dose.
+    """
+
+    slope: float
+
+    def __post_init__(self) -> None:
+        checks.store(self, "slope", 0, MAX_RATE / MIN_DOSE_SCALE)
+
+    def at(self, dose: Array) -> Array:
+        return self.slope * dose
+
+    def derivative(self, dose: Array) -> Array:
+        return np.full_like(dose, self.slope)
+
+
+@dataclass(frozen=True)
+class Uniform(Response):
+    """The whole effect at any dose above 0.
+
+    Parameters
+    ----------
+    effect : float
+        The change in the rate while the drug is present.
+    """
+
+    effect: float
+
+    def __post_init__(self) -> None:
+        checks.store(self, "effect", 0, MAX_RATE)
+
+    def at(self, dose: Array) -> Array:
+        return np.where(dose > 0, self.effect, 0.0)
+
+    def derivative(self, dose: Array) -> Array:
+        return np.zeros_like(dose)
+
+
+@dataclass(frozen=True)
+class Hill(Response):
+    """The saturating response ``effect * c**n / (c**n + ec50**n)``.
+
+    Parameters
+    ----------
+    effect : float
+        The effect of an unlimited dose.
+    ec50 : float
+        The dose that gives half of it.
+    n : float
+        The steepness, from 0.1 to 100. With 1 this is the Michaelis-Menten curve.
+    """
+
+    effect: float
+    ec50: float = 1.0
+    n: float = 1.0
+
+    def __post_init__(self) -> None:
+        checks.store(self, "effect", 0, MAX_RATE)
+        checks.store(self, "ec50", MIN_DOSE_SCALE, MAX_DOSE)
+        checks.store(self, "n", 0.1, 100)
+
+    def _saturation(self, dose: Array) -> Array:
+        # An infinite power gives the right limit, 0.
+        with np.errstate(divide="ignore", over="ignore"):
+            return 1 / (1 + (self.ec50 / np.abs(dose)) ** self.n)
+
+    def at(self, dose: Array) -> Array:
+        return self.effect * self._saturation(dose)
+
+    def derivative(self, dose: Array) -> Array:
+        saturation = self._saturation(dose)
+        return self.effect * self.n * saturation * (1 - saturation) / dose
+
+
+@dataclass(frozen=True)
+class Exponential(Response):
+    """The saturating response ``effect * (1 - 2**(-c / ec50))``.
+
+    Parameters
+    ----------
+    effect : float
+        The effect of an unlimited dose.
+    ec50 : float
+        The dose that gives half of it.
+    """
+
+    effect: float
+    ec50: float = 1.0
+
+    def __post_init__(self) -> None:
+        checks.store(self, "effect", 0, MAX_RATE)
+        checks.store(self, "ec50", MIN_DOSE_SCALE, MAX_DOSE)
+
+    def at(self, dose: Array) -> Array:
+        return -self.effect * np.expm1(-LN2 * dose / self.ec50)
+
+    def derivative(self, dose: Array) -> Array:
+        return self.effect * LN2 / self.ec50 * np.exp2(-dose / self.ec50)
