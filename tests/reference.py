@@ -112,4 +112,9 @@ def random_problem(seed, linear):
     rng = np.random.default_rng(seed)
     model = random_model(rng, linear)
     horizon = float(rng.choice([30, 200, 600, 1200, 3000]))
-    return model, horizon, float(np.clip(rng.uniform(-0.1, 1.2), 0, 1)), int(rng.choice([3, 20, 100]))
+    return (
+        model,
+        horizon,
+        float(np.clip(rng.uniform(-0.1, 1.2), 0, 1)),
+        int(rng.choice([3, 20, 100])),
+    )

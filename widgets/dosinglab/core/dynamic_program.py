@@ -12,7 +12,9 @@ from dosinglab.core.search import dose_grid
 
 def candidate_doses(model: Model, size: int) -> Array:
     """Return the doses worth trying."""
-    if all(each is None or isinstance(each, Uniform) for each in (model.induction, model.inhibition)):
+    if all(
+        each is None or isinstance(each, Uniform) for each in (model.induction, model.inhibition)
+    ):
         # Every dose above 0 switches cells alike, and the highest kills most.
         return np.array([0, model.c_max])
     # A long treatment spends most of its time at the long-run doses, so they must be exact.

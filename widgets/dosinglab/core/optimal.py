@@ -89,7 +89,7 @@ def _by_sweep(model: Model, times: Array, f0: float) -> Array | None:
     guess = np.full(steps, rough[model.rates(rough).spectrum().sigma.argmin()])
     tolerance = DOSE_TOLERANCE * min(model.c_max, getattr(model.kill, "ec50", np.inf))
     for sweep in islice(sweeps(model, guess, step, f0, DAMPING, ANDERSON_DEPTH), MAX_SWEEPS):
-        if not np.isfinite(sweep.passes.log_size + sweep.mismatch):
+        if not np.isfinite(sweep.passes.log_size + sweep.passes.per_lambda0.sum()):
             break
         if sweep.mismatch <= tolerance:
             return sweep.proposal
@@ -138,5 +138,7 @@ def _polish(model: Model, doses: Array, step: float, f0: float, trace: float) ->
 
     bounds = Bounds(given * trace / unit, given * model.c_max / unit)
     options = {"maxiter": 300, "ftol": 1e-13, "gtol": 1e-10}
-    found = minimize(cost, doses / unit, jac=True, method="L-BFGS-B", bounds=bounds, options=options)
+    found = minimize(
+        cost, doses / unit, jac=True, method="L-BFGS-B", bounds=bounds, options=options
+    )
     return np.asarray(np.minimum(found.x * unit, model.c_max))

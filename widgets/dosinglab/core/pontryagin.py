@@ -11,7 +11,8 @@ import numpy as np
 
 from dosinglab.core import flow
 from dosinglab.core.checks import Array, Values
-from dosinglab.core.model import Model
+from dosinglab.core.dynamic_program import candidate_doses
+from dosinglab.core.model import Model, has_linear_switching
 from dosinglab.core.rates import Rates
 from dosinglab.core.responses import LN2, Exponential, Hill, Linear
 
@@ -98,11 +99,16 @@ def dose_slope(model: Model, passes: Sensitivity, doses: Array) -> Array:
 
 @np.errstate(all="ignore")
 def best_response(model: Model, passes: Sensitivity) -> Array:
-    """Return the doses that minimise the Hamiltonian, in the paper's linear setting.
+    """Return the doses that minimise each step's Hamiltonian.
 
-    A unit of dose has a fixed price in tolerance, and buys less and less kill. The best dose is
-    where the two meet.
+    In the paper's linear setting a unit of dose has a fixed price in tolerance, and buys less and
+    less kill. The best dose is where the two meet. Other models try a grid of doses.
     """
+    if not has_linear_switching(model):
+        grid = candidate_doses(model, 100)
+        lambda0, _, mu, nu = model.rates(grid[:, None])
+        costs = lambda0 * passes.per_lambda0 + mu * passes.per_mu + nu * passes.per_nu
+        return np.asarray(grid[costs.argmin(axis=0)])
     k, m = (r.slope if isinstance(r, Linear) else 0 for r in (model.induction, model.inhibition))
     price = k * passes.per_mu - m * passes.per_nu
     kill = model.kill
@@ -110,7 +116,7 @@ def best_response(model: Model, passes: Sensitivity) -> Array:
     worth = passes.per_lambda0 * (kill.effect / kill.ec50)
     bargain = np.divide(worth, price, out=np.full_like(price, np.inf), where=price > 0)
     doses = np.sqrt(bargain) - 1 if isinstance(kill, Hill) else np.log2(LN2 * bargain)
-    return np.asarray(np.clip(kill.ec50 * doses, 0, model.c_max))
+    return np.asarray(np.fmin(np.fmax(kill.ec50 * doses, 0), model.c_max))
 
 
 def _apply(matrix: Array, vector: Array) -> Array:

@@ -67,6 +67,12 @@ class Rates(NamedTuple):
             lag1=np.where(sensitive_lead, large, small),
         )
 
+    def slow_share(self, f0: Values) -> Values:
+        """Return a in n(t)/n(0) = a exp(sigma t) + (1 - a) exp(rho t), or 1 if sigma = rho."""
+        _, gap, lag0, lag1 = self.spectrum()
+        lasting = f0 * (lag1 + self.mu) + (1 - f0) * (lag0 + self.nu)
+        return np.divide(lasting, gap, out=np.ones_like(lasting), where=gap > 0)
+
     def settled_f0(self) -> Values:
         """Return the sensitive fraction that a mixed tumor tends to."""
         _, _, lag0, lag1 = self.spectrum()

@@ -1,0 +1,86 @@
+"""Starting the course's servers and a browser, for the tests and the benchmarks."""
+
+import os
+import shutil
+import socket
+import subprocess
+import sys
+import tempfile
+import time
+from contextlib import contextmanager, suppress
+from pathlib import Path
+
+import psutil
+
+CHROMIUM_FLAGS = ["--disable-background-networking", "--disable-component-update", "--disable-quic"]
+
+
+def free_port():
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        return probe.getsockname()[1]
+
+
+def wait_until(condition, what, seconds=60):
+    deadline = time.monotonic() + seconds
+    while not (result := condition()):
+        assert time.monotonic() < deadline, f"timed out waiting for {what}"
+        time.sleep(0.05)
+    return result
+
+
+class Server:
+    def __init__(self, process, log_path):
+        self.process, self._log_path = psutil.Process(process.pid), log_path
+
+        def address():
+            assert process.poll() is None, self.log()
+            return next((word for word in self.log().split() if word.startswith("http://")), None)
+
+        self.url = wait_until(address, "the server to print its address")
+
+    def log(self):
+        return self._log_path.read_text(encoding="utf-8", errors="replace")
+
+    def lesson(self, name):
+        return f"{self.url}voila/render/{name}.ipynb"
+
+    def kernels(self):
+        found = []
+        for child in self.process.children(recursive=True):
+            with suppress(psutil.Error):
+                if "ipykernel_launcher" in child.cmdline():
+                    found.append(child)
+        return found
+
+
+@contextmanager
+def running(*arguments, port=None, env=None, browser=False):
+    """Run `dosinglab` with these arguments, in an empty folder and with no Jupyter settings."""
+    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
+        log_path = Path(scratch) / "log.txt"
+        command = [sys.executable, "-m", "dosinglab", *map(str, arguments)]
+        command += ["--port", str(port or free_port()), *([] if browser else ["--no-browser"])]
+        settings = {
+            name: scratch for name in ("JUPYTER_CONFIG_DIR", "JUPYTER_RUNTIME_DIR", "IPYTHONDIR")
+        }
+        with log_path.open("w") as log:
+            process = subprocess.Popen(
+                command, cwd=scratch, env=os.environ | settings | (env or {}),
+                stdin=subprocess.DEVNULL, stdout=log, stderr=subprocess.STDOUT,
+            )  # fmt: skip
+        try:
+            yield Server(process, log_path)
+        finally:
+            process.terminate()
+            try:
+                process.wait(20)
+            except subprocess.TimeoutExpired:
+                process.kill()
+
+
+def launch_chromium(playwright):
+    """Start the Chromium named by CHROMIUM, or one on the PATH, or Playwright's own."""
+    names = ("chromium", "chromium-browser", "google-chrome")
+    path = os.environ.get("CHROMIUM") or next(filter(None, map(shutil.which, names)), None)
+    return playwright.chromium.launch(executable_path=path, args=CHROMIUM_FLAGS)

@@ -1,0 +1,5 @@
+"""Lets `python -m dosinglab` stand for the `dosinglab` command."""
+
+from dosinglab.app.cli import main
+
+raise SystemExit(main())

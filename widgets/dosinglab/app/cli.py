@@ -1,0 +1,98 @@
+"""The `dosinglab` command."""
+
+import argparse
+import sys
+from collections.abc import Sequence
+from importlib.metadata import version
+from pathlib import Path
+
+from dosinglab.app.course import bundled_lessons, contents, copy_lessons
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    """Run the command, and return its exit status."""
+    words = list(sys.argv[1:] if argv is None else argv)
+    if not words or (words[0].startswith("-") and words[0] not in ("-h", "--help", "--version")):
+        words.insert(0, "serve")
+    arguments = _parser().parse_args(words)
+    try:
+        arguments.run(arguments)
+    except Refusal as refusal:
+        print(f"dosinglab: {refusal}", file=sys.stderr)
+        return 1
+    except KeyboardInterrupt:
+        return 130
+    return 0
+
+
+class Refusal(Exception):
+    """A problem that the user can mend, worded for them."""
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="dosinglab",
+        description="A course on dosing a drug that induces tolerance. With no command: serve.",
+    )
+    parser.add_argument("--version", action="version", version=f"dosinglab {version('dosinglab')}")
+    commands = parser.add_subparsers(required=True, metavar="COMMAND")
+    serve = commands.add_parser("serve", help="serve the course and open it in the browser")
+    lab = commands.add_parser("lab", help="copy the lessons to a folder and open JupyterLab there")
+    for command, run, folder, about, port in (
+        (serve, _serve, bundled_lessons(), "a folder of lessons (default: the course's own)", 8866),
+        (lab, _lab, Path("dosinglab-lessons"), "where your copies go (default: %(default)s)", 8888),
+    ):
+        command.set_defaults(run=run)
+        command.add_argument(
+            "folder", nargs="?", metavar="DIR", type=_path, default=folder, help=about
+        )
+        command.add_argument(
+            "--port", type=_port, default=port, metavar="N",
+            help="the port, or if it is taken a free one near it (default: %(default)s)",
+        )  # fmt: skip
+        command.add_argument("--no-browser", action="store_true", help="only print the address")
+    serve.add_argument(
+        "--ip", default="127.0.0.1", metavar="A",
+        help="the address to listen on; beyond loopback, visitors need the printed token",
+    )  # fmt: skip
+    return parser
+
+
+def _path(text: str) -> Path:
+    return Path(text).expanduser()
+
+
+def _port(text: str) -> int:
+    if not text.strip().isdecimal() or not 1 <= int(text) <= 65535:
+        raise argparse.ArgumentTypeError(f"must be a whole number from 1 to 65535, not {text!r}")
+    return int(text)
+
+
+def _serve(arguments: argparse.Namespace) -> None:
+    folder = arguments.folder
+    if not folder.is_dir():
+        raise Refusal(f"{folder} is not a folder.")
+    if not contents(folder):
+        raise Refusal(f"{folder} holds no notebook. `dosinglab lab DIR` makes a folder of lessons.")
+    # Imported late, so that --help and refusals come at once.
+    from dosinglab.app.server import serve
+
+    try:
+        serve(folder, arguments.ip, arguments.port, not arguments.no_browser)
+    except (OSError, OverflowError) as error:
+        raise Refusal(f"cannot listen on {arguments.ip}, port {arguments.port}: {error}") from None
+
+
+def _lab(arguments: argparse.Namespace) -> None:
+    folder = arguments.folder
+    try:
+        copied, kept = copy_lessons(folder)
+    except OSError as error:
+        raise Refusal(f"cannot copy the lessons to {folder}: {error.strerror}.") from None
+    print(
+        f"Lessons in {folder}: {len(copied)} copied, {len(kept)} of yours left as they are.",
+        flush=True,
+    )
+    from dosinglab.app.lab import open_lab
+
+    open_lab(folder, arguments.port, not arguments.no_browser)

@@ -1,0 +1,29 @@
+"""What lessons are built from: the panel frame, its controls and plots, and questions."""
+
+from dosinglab.kit.axes import Axis
+from dosinglab.kit.controls import Sketch, Slider, Switch
+from dosinglab.kit.exercise import Exercise
+from dosinglab.kit.panel import Panel
+from dosinglab.kit.questions import Choice, Numeric, Predict
+from dosinglab.kit.scene import Band, Diagram, Dots, Heat, Line, Plot, Role, Rule, Scene
+
+__all__ = [
+    "Axis",
+    "Band",
+    "Choice",
+    "Diagram",
+    "Dots",
+    "Exercise",
+    "Heat",
+    "Line",
+    "Numeric",
+    "Panel",
+    "Plot",
+    "Predict",
+    "Role",
+    "Rule",
+    "Scene",
+    "Sketch",
+    "Slider",
+    "Switch",
+]

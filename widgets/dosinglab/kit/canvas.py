@@ -1,0 +1,184 @@
+"""Drawing a scene's plots. Widgets are made once; afterwards only what changed is sent."""
+
+from html import escape
+from typing import Any
+
+import bqplot as bq
+import ipywidgets as widgets
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from dosinglab.core.checks import Array
+from dosinglab.kit import heat, words
+from dosinglab.kit.axes import Axis
+from dosinglab.kit.scene import Band, Diagram, Dots, Heat, Line, Mark, Plot, Rule
+
+# kit.css places the sketch pad over the plot area by these margins.
+MARGIN = {"top": 8, "right": 16, "bottom": 44, "left": 56}
+_SWATCHES = {
+    "circle": '<circle cx="12" cy="6" r="4.5" stroke="none"/>',
+    "diamond": '<path d="M12 0l4.5 6L12 12L7.5 6z" stroke="none"/>',
+    "square": '<path d="M8 2h8v8H8z" stroke="none"/>',
+}
+_DASHES = {"solid": "none", "dashed": "7 4", "dotted": "2 4", "dash_dotted": "9 3 2 3"}
+
+
+class Canvas:
+    """One plot or diagram under its heading and legend."""
+
+    def __init__(
+        self, plot: Plot | Diagram, layout: widgets.Layout, overlay: widgets.Widget | None = None
+    ) -> None:
+        self._caption = widgets.HTML(layout=layout, _dom_classes=["dl-caption"])
+        children = [self._caption]
+        if isinstance(plot, Plot):
+            children.append(self._make_figure(plot, layout))
+        if overlay:
+            children.append(overlay)
+        self.widget = widgets.Box(children, layout=layout, _dom_classes=["dl-plot"])
+        self.show(plot, hold_axes=True)
+
+    def _make_figure(self, plot: Plot, layout: widgets.Layout) -> bq.Figure:
+        self._x, self._y = plot.x, plot.y
+        x, y = (bq.LinearScale(allow_padding=False, **_limits(axis)) for axis in (plot.x, plot.y))
+        self._axes = (
+            bq.Axis(scale=x, label=plot.x.label, label_offset="36px", **_ticks(plot.x)),
+            bq.Axis(scale=y, side="left", **_ticks(plot.y)),
+        )
+        self._marks = [self._make_mark(mark, {"x": x, "y": y}, layout) for mark in plot.marks]
+        return bq.Figure(
+            marks=self._marks,
+            axes=list(self._axes),
+            scale_x=x,
+            scale_y=y,
+            fig_margin=MARGIN,
+            padding_y=0,
+            display_toolbar=False,
+            layout=layout,
+        )
+
+    def _make_mark(
+        self, mark: Mark, scales: dict[str, bq.Scale], layout: widgets.Layout
+    ) -> bq.Mark:
+        state = self._state(mark)
+        if isinstance(mark, Heat):
+            image = widgets.Image(value=heat.picture(mark), layout=layout)
+            return bq.Image(scales=scales, image=image, pixelated=False, **state)
+        if isinstance(mark, Dots):
+            # Not Scatter, which animates every move and logs errors when it starts out of view.
+            return bq.Lines(
+                scales=scales, stroke_width=0, marker_size=90, apply_clip=False, **state
+            )
+        if isinstance(mark, Band):
+            return bq.Lines(scales=scales, fill="inside", fill_opacities=[0.16], **state)
+        return bq.Lines(scales=scales, **state)
+
+    def show(self, plot: Plot | Diagram, hold_axes: bool) -> None:
+        """Bring the widgets up to date. With `hold_axes`, the old limits stay."""
+        if isinstance(plot, Diagram):
+            self._caption.value = f"<b>{escape(plot.heading)}</b>{plot.svg}"
+            return
+        if not hold_axes:
+            self._x, self._y = plot.x, plot.y
+            for drawn, axis in zip(self._axes, (plot.x, plot.y), strict=True):
+                _mutate(drawn.scale, _limits(axis))
+                _mutate(drawn, _ticks(axis))
+            self._axes[0].label = plot.x.label
+        for drawn, mark in zip(self._marks, plot.marks, strict=True):
+            _mutate(drawn, self._state(mark))
+            if isinstance(mark, Heat):
+                drawn.image.value = heat.picture(mark)
+        keys = "".join(_key(mark) for mark in plot.marks if mark.label)
+        self._caption.value = f'<b>{escape(plot.y.label)}</b><span class="dl-legend">{keys}</span>'
+
+    def _state(self, mark: Mark) -> dict[str, Any]:
+        x, y = self._x, self._y
+        if isinstance(mark, Heat):
+            return {"x": _edges(x.place(mark.x)), "y": _edges(y.place(mark.y))}
+        state: dict[str, Any] = {"colors": [mark.role.color]}
+        if isinstance(mark, Line | Rule):
+            state |= {"line_style": mark.role.line_style, "stroke_width": _width(mark)}
+        match mark:
+            case Rule("x", at):
+                across, up = _placed(x, [at, at]), _placed(y, [y.low, y.high])
+            case Rule(_, at):
+                across, up = _placed(x, [x.low, x.high]), _placed(y, [at, at])
+            case Band(start, end):
+                across = _placed(x, [start, start, end, end])
+                up = _placed(y, [y.low, y.high, y.high, y.low])
+                state |= {"fill_colors": state["colors"], "stroke_width": 0}
+            case _:
+                across, up = _placed(x, mark.x), _placed(y, mark.y)
+        if isinstance(mark, Dots):
+            # Dots are not clipped, so that one on the frame is whole. Drop those outside it.
+            inside = _within(x, across) & _within(y, up)
+            across, up = across[inside], up[inside]
+            state["marker"] = mark.role.marker
+        return {**state, "x": across, "y": up}
+
+
+def _placed(axis: Axis, values: ArrayLike) -> NDArray[np.float32]:
+    """Return positions, cut off far outside the frame, where SVG would choke on dashes."""
+    low, high = axis.ends
+    reach = 20 * (high - low)
+    return np.clip(axis.place(values), low - reach, high + reach).ravel().astype(np.float32)
+
+
+def _edges(centers: Array) -> Array:
+    """Return the outer edges of evenly spaced pixels."""
+    half = (centers[1] - centers[0]) / 2
+    return np.array([centers[0] - half, centers[-1] + half])
+
+
+def _width(mark: Line | Rule) -> float:
+    return min(mark.role.width, 1.5) if isinstance(mark, Rule) else mark.role.width
+
+
+def _within(axis: Axis, places: NDArray[np.float32]) -> NDArray[np.bool_]:
+    low, high = axis.ends
+    return np.asarray(np.abs(places - (low + high) / 2) <= 0.501 * (high - low))
+
+
+def _limits(axis: Axis) -> dict[str, Any]:
+    return dict(zip(("min", "max"), axis.ends, strict=True))
+
+
+def _ticks(axis: Axis) -> dict[str, Any]:
+    ticks = axis.ticks()
+    # bqplot looks a label up by the number as JavaScript prints it.
+    labels = {_as_javascript(place): label for place, label in ticks.items()}
+    return {"tick_values": np.array(list(ticks), dtype=float), "tick_labels": labels}
+
+
+def _as_javascript(value: float) -> str:
+    if value == 0 or 1e-6 <= abs(value) < 1e21:
+        return np.format_float_positional(value + 0.0, trim="-")
+    return np.format_float_scientific(value, trim="-", exp_digits=1)
+
+
+def _mutate(widget: widgets.Widget, state: dict[str, Any]) -> None:
+    with widget.hold_sync():
+        for name, new in state.items():
+            old = getattr(widget, name)
+            if not isinstance(new, np.ndarray) or not np.array_equal(old, new, equal_nan=True):
+                setattr(widget, name, new)
+
+
+def _key(mark: Mark) -> str:
+    """Return a legend entry."""
+    if isinstance(mark, Heat):
+        ramp = f"background:{heat.RAMP}"
+        low, high = words.number(-mark.limit), words.number(mark.limit)
+        return (
+            f'<span>{escape(mark.label)} {low}<i class="dl-ramp" style="{ramp}"></i>+{high}</span>'
+        )
+    if isinstance(mark, Dots):
+        shape = _SWATCHES[mark.role.marker]
+    elif isinstance(mark, Band):
+        shape = '<rect width="24" height="12" stroke="none" opacity=".25"/>'
+    else:
+        dashes = _DASHES[mark.role.line_style]
+        shape = f'<path d="M0 6H24" stroke-width="{_width(mark)}" stroke-dasharray="{dashes}"/>'
+    paint = f"stroke:{mark.role.color};fill:{mark.role.color}"
+    swatch = f'<svg width="24" height="12" aria-hidden="true" style="{paint}">{shape}</svg>'
+    return f"<span>{swatch}{escape(mark.label)}</span>"

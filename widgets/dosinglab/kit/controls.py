@@ -1,0 +1,125 @@
+"""A panel's controls, as plain values. Each knows which settings it allows."""
+
+from dataclasses import asdict, dataclass
+from typing import Any
+
+from dosinglab.core import checks
+from dosinglab.kit import words
+from dosinglab.kit.axes import round_up
+from dosinglab.kit.typed import readings
+
+
+@dataclass(frozen=True)
+class Slider:
+    """A number from `low` to `high`, set by a slider or typed.
+
+    Parameters
+    ----------
+    name : str
+        Its name among the panel's values.
+    word, symbol, unit : str
+        The label.
+    value, low, high : float
+    log_from : float, optional
+        Makes the scale logarithmic from this value up. If `low` is less, it is the first stop.
+    step : float, optional
+        Allows only multiples of this. By default any typed value is kept.
+    enabled : bool
+    """
+
+    name: str
+    word: str
+    symbol: str
+    unit: str
+    value: float
+    low: float
+    high: float
+    log_from: float | None = None
+    step: float | None = None
+    enabled: bool = True
+
+    def checked(self, value: Any) -> float:
+        """Return `value`, or raise a ValueError if it is not allowed."""
+        return self.nearest(checks.number(self.name, value, self.low, self.high))
+
+    def nearest(self, value: float) -> float:
+        """Return the allowed setting nearest to one that was allowed before."""
+        value = round(value / self.step) * self.step if self.step else value
+        return float(min(max(value, self.low), self.high))
+
+    def read(self, text: str) -> float:
+        """Return the setting that the learner typed."""
+        try:
+            meant = readings(text, self.unit)
+        except ValueError as error:
+            raise ValueError(f"{self.word}: {error}") from None
+        allowed = [value for value in meant if self.low <= value <= self.high]
+        if not allowed:
+            low, high = words.number(self.low, 4), words.number(self.high, 4)
+            raise ValueError(f"{self.word} must be from {low} to {high}, not {text.strip()}.")
+        if len(allowed) > 1:
+            raise ValueError(
+                f"{self.word}: type {allowed[0]:g} or {allowed[1]:g}, without a comma."
+            )
+        return self.nearest(allowed[0])
+
+    def spec(self) -> dict[str, Any]:
+        """Describe the control to the browser."""
+        step = self.step or round_up((self.high - self.low) / 250)
+        return {**asdict(self), "kind": "slider", "step": step}
+
+
+@dataclass(frozen=True)
+class Switch:
+    """One of a few named `options`."""
+
+    name: str
+    word: str
+    options: tuple[str, ...]
+    value: str
+
+    def checked(self, value: Any) -> str:
+        """Return `value`, or raise a ValueError if it is not allowed."""
+        if value not in self.options:
+            raise ValueError(f"{self.name} must be one of {self.options}, not {value!r}")
+        return str(value)
+
+    def nearest(self, value: str) -> str:
+        """Return the allowed setting nearest to one that was allowed before."""
+        return value if value in self.options else self.value
+
+    def spec(self) -> dict[str, Any]:
+        """Describe the control to the browser."""
+        return {**asdict(self), "kind": "switch"}
+
+
+@dataclass(frozen=True)
+class Sketch:
+    """Doses on equal blocks of time, drawn on the panel's first plot.
+
+    That plot's axes must run from 0 to `horizon` and from 0 to `high`.
+    """
+
+    name: str
+    value: tuple[float, ...]
+    high: float
+    horizon: float
+    time_unit: str
+
+    def checked(self, value: Any) -> tuple[float, ...]:
+        """Return `value`, or raise a ValueError if it is not allowed."""
+        doses = checks.numbers(self.name, value, 0, self.high)
+        if doses.shape != (len(self.value),):
+            raise ValueError(f"{self.name} must hold {len(self.value)} doses")
+        return tuple(doses.tolist())
+
+    def nearest(self, value: tuple[float, ...]) -> tuple[float, ...]:
+        """Return the allowed setting nearest to one that was allowed before."""
+        return tuple(min(max(dose, 0), self.high) for dose in value)
+
+    def spec(self) -> dict[str, Any]:
+        """Describe the control to the browser."""
+        return {**asdict(self), "kind": "sketch", "step": round_up(self.high / 100)}
+
+
+Control = Slider | Switch | Sketch

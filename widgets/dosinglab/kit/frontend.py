@@ -1,0 +1,46 @@
+"""The widgets whose views are our own JavaScript, in static/.
+
+ipywidgets' sliders have no accessible name, read a typed "0,85" as 0 and cost three models
+each. These use the browser's own inputs, and one model serves all of a panel's controls.
+"""
+
+import json
+from importlib.resources import files
+
+import traitlets
+from anywidget import AnyWidget
+
+
+def module(script: str) -> str:
+    """Return a widget's script, after the shared helpers and the style sheet that they install."""
+    style, shared, own = (
+        (files("dosinglab.kit") / "static" / name).read_text(encoding="utf-8")
+        for name in ("kit.css", "shared.js", script)
+    )
+    return f"const STYLE = {json.dumps(style)};\n{shared}\n{own}"
+
+
+class Console(AnyWidget):
+    """All of a panel but its plots: the title, the controls, the reset and the sentence."""
+
+    _esm = module("console.js")
+
+    title = traitlets.Unicode().tag(sync=True)
+    main = traitlets.List(traitlets.Dict()).tag(sync=True)
+    folded = traitlets.List(traitlets.Dict()).tag(sync=True)
+    # Without the echo, a drag costs one message less and cannot pull the handle back.
+    values = traitlets.Dict().tag(sync=True, echo_update=False)
+    dragging = traitlets.Bool().tag(sync=True, echo_update=False)
+    sentence = traitlets.Unicode().tag(sync=True)
+    notice = traitlets.Unicode().tag(sync=True)
+    # Rises with every answer from the kernel, so the browser knows when it is waiting for one.
+    answers = traitlets.Int().tag(sync=True)
+
+
+class SketchPad(AnyWidget):
+    """Bars over a plot, drawn by mouse, touch or keyboard."""
+
+    _esm = module("sketch.js")
+
+    spec = traitlets.Dict().tag(sync=True)
+    doses = traitlets.List(traitlets.Float()).tag(sync=True, echo_update=False)

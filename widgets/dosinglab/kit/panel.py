@@ -1,0 +1,207 @@
+"""The panel frame: controls → a frozen value → a pure computation → marks."""
+
+import time
+from collections import namedtuple
+from collections.abc import Sequence
+from functools import cache
+from typing import Any
+
+import ipywidgets as widgets
+
+from dosinglab.core import checks
+from dosinglab.core.model import Model
+from dosinglab.core.presets import preset
+from dosinglab.kit.axes import round_up
+from dosinglab.kit.canvas import Canvas
+from dosinglab.kit.controls import Control, Sketch, Slider
+from dosinglab.kit.frontend import Console, SketchPad
+from dosinglab.kit.parameters import Parameters, fastest_rate
+from dosinglab.kit.scene import Scene
+
+# A named tuple with a field for each control.
+Settings = Any
+Controls = Sequence[Control | str]
+# A control whose computation took longer than this, in seconds, waits for release next time.
+FRAME_BUDGET = 0.06
+
+
+@cache
+def _settings_type(names: tuple[str, ...]) -> Any:
+    return namedtuple("Settings", names)
+
+
+class Panel(widgets.Box):
+    """An interactive figure. A subclass gives a `title`, its `controls` and how to `compute`.
+
+    Parameters
+    ----------
+    model : Model, optional
+        Where the folded parameters start. By default, the panel's `default_preset`.
+    **start
+        Where named controls start, and return to on reset.
+
+    Attributes
+    ----------
+    model : Model
+        The model as the controls now describe it.
+    settings : named tuple
+        The value of every control.
+    scene : Scene
+        What is on show.
+    horizon : float
+        A treatment length that suits the starting model: 1200 for the paper's baseline.
+    """
+
+    title = ""
+    default_preset = "linear-III"
+
+    def controls(self, model: Model) -> Controls:
+        """Return the controls on show. A string brings up a folded parameter, such as "case"."""
+        raise NotImplementedError
+
+    def compute(self, model: Model, settings: Settings) -> Scene:
+        """Return what to show. This touches no widget."""
+        raise NotImplementedError
+
+    def __init__(self, model: Model | None = None, **start: Any) -> None:
+        # One Layout serves all the parts, which kit.css arranges: fewer models, a faster page.
+        layout = widgets.Layout()
+        super().__init__(layout=layout, _dom_classes=["dl-panel"])
+        model = preset(self.default_preset) if model is None else model
+        checks.instance("model", model, Model)
+        self.horizon = round_up(85 / fastest_rate(model), (1, 1.2, 1.6, 2, 3, 4, 6, 8, 10))
+        self._parameters = Parameters(model)
+        self._console = Console(title=self.title, layout=layout, _dom_classes=["dl-console"])
+        self._canvases: list[Canvas] = []
+        self._pad: SketchPad | None = None
+        self._slow: set[str] = set()
+        self._values: dict[str, Any] = {}
+        self._show(self._checked(start))
+        self._start = self._values
+        plots = [canvas.widget for canvas in self._canvases]
+        self.children = [
+            self._console,
+            widgets.Box(plots, layout=layout, _dom_classes=["dl-plots"]),
+        ]
+        self._console.observe(self._on_move, ["values", "dragging"])
+        self._console.on_msg(self._on_message)
+
+    def __repr__(self) -> str:
+        # The page template knows a panel by this, and gives it the wide column.
+        return f"<Panel: {self.title}>"
+
+    def set(self, **values: Any) -> None:
+        """Move controls, by name. A value that is not allowed raises ValueError and moves none."""
+        self._show(self._checked(values))
+
+    def reset(self) -> None:
+        """Put every control back where it started."""
+        self._show(self._start)
+
+    def parameter(self, name: str) -> Slider:
+        """Return the slider of a folded parameter, for its range."""
+        slider = next(each for each in self._parameters.controls() if each.name == name)
+        assert isinstance(slider, Slider)
+        return slider
+
+    def model_at(self, settings: Settings, **changes: Any) -> Model:
+        """Return the model that `settings` describe, with some parameters changed."""
+        return self._parameters.model(settings._asdict() | changes)
+
+    def _arrange(self, values: dict[str, Any]) -> tuple[Model, list[Control], list[Control]]:
+        """Return the model, the controls on show and the folded ones, for these values."""
+        folded = {each.name: each for each in self._parameters.controls(values.get("case"))}
+        model = self._parameters.model(_settled(list(folded.values()), values))
+        main = [
+            folded.pop(each) if isinstance(each, str) else each for each in self.controls(model)
+        ]
+        return model, main, list(folded.values())
+
+    def _checked(self, changes: dict[str, Any]) -> dict[str, Any]:
+        # Parameters go first, since they set the ranges of the other controls.
+        known = {each.name: each for each in self._parameters.controls()}
+        values = self._values | {n: known[n].checked(v) for n, v in changes.items() if n in known}
+        known |= {each.name: each for each in self._arrange(values)[1]}
+        if unknown := changes.keys() - known.keys():
+            raise ValueError(f"no control is named {min(unknown)!r}; there are {', '.join(known)}")
+        return values | {name: known[name].checked(value) for name, value in changes.items()}
+
+    def _show(self, values: dict[str, Any]) -> None:
+        model, main, folded = self._arrange(values)
+        values = _settled([*main, *folded], values)
+        settings = _settings_type(tuple(values))(**values)
+        began = time.process_time()
+        scene = self.compute(model, settings)
+        slow = time.process_time() - began > FRAME_BUDGET
+        moved = _differences(self._values, values)
+        if len(moved) == 1:
+            self._slow = self._slow | moved if slow else self._slow - moved
+        self.model, self.settings, self.scene, self._values = model, settings, scene, values
+
+        for sketch in (each for each in main if isinstance(each, Sketch)):
+            self._show_sketch(sketch)
+        console = self._console
+        for canvas, plot in zip(self._canvases, scene.plots, strict=bool(self._canvases)):
+            canvas.show(plot, hold_axes=console.dragging)
+        if not self._canvases:
+            first, *others = scene.plots
+            self._canvases = [Canvas(first, self.layout, self._pad)]
+            self._canvases += [Canvas(plot, self.layout) for plot in others]
+        with console.hold_sync():
+            console.main = [each.spec() for each in main if not isinstance(each, Sketch)]
+            console.folded = [each.spec() for each in folded]
+            console.values = {n: v for n, v in values.items() if not isinstance(v, tuple)}
+            console.sentence = scene.sentence
+            self._answer("")
+
+    def _show_sketch(self, sketch: Sketch) -> None:
+        if self._pad is None:
+            self._pad = SketchPad(layout=self.layout, _dom_classes=["dl-sketch"])
+            self._pad.observe(
+                lambda change: self._respond({sketch.name: tuple(change.new)}), "doses"
+            )
+        self._pad.spec, self._pad.doses = sketch.spec(), list(self._values[sketch.name])
+
+    def _answer(self, notice: str) -> None:
+        with self._console.hold_sync():
+            self._console.notice = notice
+            self._console.answers += 1
+
+    def _respond(self, changes: dict[str, Any], released: bool = False) -> None:
+        """Follow the browser."""
+        moved = _differences(self._values, changes)
+        if not (moved or released) or (self._console.dragging and moved & self._slow):
+            return
+        try:
+            self._show(self._values | changes)
+        except Exception as error:
+            self._answer(f"This could not be drawn ({error}). The plots show the last setting.")
+            raise
+
+    def _on_move(self, change: Any) -> None:
+        console = self._console
+        # Release frees the axes, so it needs a redraw even if no value moved.
+        released = change.name == "dragging" and not console.dragging
+        self._respond(console.values, released)
+
+    def _on_message(self, _: Console, message: dict[str, Any], buffers: object) -> None:
+        if message.get("reset"):
+            self.reset()
+            return
+        _, main, folded = self._arrange(self._values)
+        slider = next(each for each in (*main, *folded) if each.name == message["name"])
+        assert isinstance(slider, Slider)
+        try:
+            value = slider.read(message["text"])
+        except ValueError as error:
+            self._answer(str(error))
+        else:
+            self._respond({slider.name: value}, released=True)
+
+
+def _settled(controls: list[Control], values: dict[str, Any]) -> dict[str, Any]:
+    return {each.name: each.nearest(values.get(each.name, each.value)) for each in controls}
+
+
+def _differences(old: dict[str, Any], new: dict[str, Any]) -> set[str]:
+    return {name for name, value in new.items() if old.get(name) != value}

@@ -1,0 +1,160 @@
+"""Questions that check themselves. Their texts are plain, with ``**text**`` for bold."""
+
+import math
+from collections.abc import Mapping
+from typing import Any
+
+import traitlets
+from anywidget import AnyWidget
+
+from dosinglab.kit import words
+from dosinglab.kit.frontend import module
+from dosinglab.kit.typed import readings
+
+
+class _Question(AnyWidget):
+    _esm = module("question.js")
+
+    spec = traitlets.Dict().tag(sync=True)
+    # The learner's last answer, and what was said to it.
+    reply = traitlets.Dict().tag(sync=True)
+
+    def __init__(self, kind: str, prompt: str, **spec: Any) -> None:
+        super().__init__(spec={"kind": kind, "prompt": prompt, **spec})
+        self.on_msg(lambda _, message, buffers: self._on_message(message))
+
+    def _on_message(self, message: dict[str, Any]) -> None:
+        if "answer" in message:
+            self.answer(message["answer"])
+        else:
+            self.reveal()
+
+    def answer(self, given: str) -> None:
+        """Answer as the learner would."""
+        raise NotImplementedError
+
+    def reveal(self) -> None:
+        """Show the right answer and why."""
+        raise NotImplementedError
+
+
+class Choice(_Question):
+    """A multiple-choice question, which can be tried again.
+
+    Parameters
+    ----------
+    prompt : str
+    options : mapping of str to str
+        Each option, in order, with what to tell the learner who picks it.
+    correct : str
+        The right option.
+    """
+
+    _kind = "choice"
+
+    def __init__(self, prompt: str, options: Mapping[str, str], correct: str) -> None:
+        if correct not in options:
+            raise ValueError(f"correct must be one of the options, not {correct!r}")
+        if len(options) < 2 or not all(options.values()):
+            raise ValueError("options must be two or more, each with its own explanation")
+        super().__init__(self._kind, prompt, options=list(options))
+        self.options, self.correct = dict(options), correct
+
+    def answer(self, given: str) -> None:
+        """Answer as the learner would."""
+        verdict = "right" if given == self.correct else "wrong"
+        self.reply = {"given": given, "verdict": verdict, "text": self.options[given]}
+
+    def reveal(self) -> None:
+        """Show the right answer and why."""
+        self.answer(self.correct)
+
+
+class Predict(Choice):
+    """A guess that is locked in before the experiment, and judged only after it.
+
+    Parameters
+    ----------
+    prompt : str
+    options : mapping of str to str
+        Each option, in order, with what to tell the learner who picked it.
+    correct : str
+        The right option.
+    task : str
+        What to try, shown once the guess is in.
+    """
+
+    _kind = "predict"
+
+    def __init__(self, prompt: str, options: Mapping[str, str], correct: str, task: str) -> None:
+        super().__init__(prompt, options, correct)
+        self._task = task
+
+    def answer(self, given: str) -> None:
+        """Lock in a guess. Only the first counts."""
+        if not self.reply:
+            self.reply = {"given": given, "verdict": "locked", "text": self._task}
+
+    def reveal(self) -> None:
+        """Judge the guess."""
+        super().answer(self.reply.get("given", self.correct))
+        self.reply = {**self.reply, "correct": self.correct}
+
+
+class Numeric(_Question):
+    """A question whose answer is a number, typed in any usual way.
+
+    Parameters
+    ----------
+    prompt : str
+    value : float
+        The right answer.
+    explanation : str
+        Shown with the right answer.
+    hint : str
+        Shown after a wrong one.
+    unit : str
+    tolerance : float
+        The relative error allowed.
+    slips : mapping of float to str, optional
+        Likely wrong answers, each with its own hint.
+    """
+
+    def __init__(
+        self,
+        prompt: str,
+        value: float,
+        explanation: str,
+        hint: str,
+        unit: str = "",
+        tolerance: float = 0.02,
+        slips: Mapping[float, str] | None = None,
+    ) -> None:
+        if not math.isfinite(value):
+            raise ValueError(f"value must be a finite number, not {value!r}")
+        super().__init__("numeric", prompt, unit=unit)
+        self.value, self._tolerance = float(value), tolerance
+        self._explanation = f"**{f'{words.number(value)} {unit}'.strip()}**. {explanation}"
+        self._hint = hint
+        self._slips = {-self.value: "The size is right, but check the sign.", **(slips or {})}
+
+    def answer(self, given: str) -> None:
+        """Answer as the learner would."""
+        try:
+            meant = readings(given, self.spec["unit"])
+        except ValueError as error:
+            self.reply = {"given": given, "verdict": "unread", "text": str(error)}
+            return
+
+        def hits(target: float) -> bool:
+            return any(abs(each - target) <= self._tolerance * abs(target) for each in meant)
+
+        if hits(self.value):
+            self.reply = {"given": given, "verdict": "right", "text": self._explanation}
+        else:
+            text = next((why for slip, why in self._slips.items() if hits(slip)), self._hint)
+            self.reply = {"given": given, "verdict": "wrong", "text": text}
+
+    def reveal(self) -> None:
+        """Show the right answer and why."""
+        self.reply = {**self.reply, "verdict": "shown", "text": self._explanation}

@@ -1,0 +1,112 @@
+"""What a panel shows, as plain values. `canvas` turns them into bqplot marks."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from enum import Enum
+from typing import Literal
+
+from numpy.typing import ArrayLike
+
+from dosinglab.kit.axes import Axis
+
+
+class Role(Enum):
+    """What a mark stands for. That fixes its colour, line style and width in every lesson."""
+
+    SENSITIVE = "sensitive", "solid", 2.25
+    TOLERANT = "tolerant", "dash_dotted", 2.25
+    DOSE = "dose", "dotted", 2.5, "square"
+    OPTIMUM = "optimum", "dashed", 2.75, "diamond"
+    YOURS = "yours", "solid", 3.0
+    GUIDE = "guide", "solid", 1.25
+
+    def __init__(self, token: str, line_style: str, width: float, marker: str = "circle") -> None:
+        self.color = f"var(--dl-{token})"
+        self.line_style = line_style
+        self.width = width
+        self.marker = marker
+
+
+@dataclass(frozen=True)
+class Line:
+    """A curve. NaN breaks it, and empty data hides it. A `label` puts it in the legend."""
+
+    x: ArrayLike
+    y: ArrayLike
+    role: Role
+    label: str = ""
+
+
+@dataclass(frozen=True)
+class Dots:
+    """One point or several."""
+
+    x: ArrayLike
+    y: ArrayLike
+    role: Role
+    label: str = ""
+
+
+@dataclass(frozen=True)
+class Rule:
+    """A straight line across the plot, where the named axis has the value `at`."""
+
+    axis: Literal["x", "y"]
+    at: float
+    role: Role = Role.GUIDE
+    label: str = ""
+
+
+@dataclass(frozen=True)
+class Band:
+    """A shaded stretch of the x axis."""
+
+    start: float
+    end: float
+    role: Role = Role.GUIDE
+    label: str = ""
+
+
+@dataclass(frozen=True)
+class Heat:
+    """A map of growth rates ``z[row, column]``, which diverges at 0 and saturates at ±`limit`.
+
+    `x` and `y` are evenly spaced along their axes.
+    """
+
+    x: ArrayLike
+    y: ArrayLike
+    z: ArrayLike
+    limit: float
+    label: str = ""
+
+
+Mark = Line | Dots | Rule | Band | Heat
+
+
+@dataclass(frozen=True)
+class Plot:
+    """Marks on two axes, the first at the back. The label of `y` is the plot's heading."""
+
+    x: Axis
+    y: Axis
+    marks: Sequence[Mark]
+
+
+@dataclass(frozen=True)
+class Diagram:
+    """A drawing in place of a plot. The `svg` is trusted markup."""
+
+    heading: str
+    svg: str
+
+
+@dataclass(frozen=True)
+class Scene:
+    """A panel's plots and its live sentence, in which ``**text**`` is bold.
+
+    Every scene of one panel has the same plots with the same kinds of marks.
+    """
+
+    plots: Sequence[Plot | Diagram]
+    sentence: str

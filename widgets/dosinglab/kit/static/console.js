@@ -1,0 +1,159 @@
+// A panel's title, controls, reset and sentence. The kernel owns the values; see panel.py.
+
+const LOG_STOPS = 200;
+
+/** How a slider's positions map to values. On a log scale, position -1 is a `low` of 0. */
+function track({ low, high, step, log_from: from }) {
+  if (from === null) {
+    const first = Math.floor(low / step + 1e-9);
+    const last = Math.ceil(high / step - 1e-9);
+    return {
+      first,
+      last,
+      value: (at) => Math.min(high, Math.max(low, rounded(at * step, 12))),
+      position: (value) => Math.round(value / step),
+    };
+  }
+  const span = Math.log(high / from);
+  const inner = (at) => rounded(from * Math.exp((span * at) / LOG_STOPS), 3);
+  const first = low < from ? -1 : 0;
+  return {
+    first,
+    last: LOG_STOPS,
+    value: (at) => (at === first ? low : at === LOG_STOPS ? high : inner(at)),
+    position: (value) => Math.max(first, Math.round((LOG_STOPS * Math.log(value / from)) / span)),
+  };
+}
+
+function slider(name, actions) {
+  let scale;
+  let shown = "";
+  let pressed = false;
+  let edited = false;
+  const move = (dragging) => actions.move(name, scale.value(range.valueAsNumber), dragging);
+  const release = () => {
+    if (pressed) actions.release();
+    pressed = false;
+  };
+  const submit = () => {
+    if (edited) actions.type(name, box.value);
+    edited = false;
+  };
+  const range = make("input", {
+    type: "range",
+    id: uniqueName(),
+    onpointerdown: () => (pressed = true),
+    oninput: () => move(pressed),
+    onchange: release,
+    onpointerup: release,
+    onblur: release,
+  });
+  const box = make("input", {
+    type: "text",
+    spellcheck: "false",
+    autocomplete: "off",
+    onfocus: () => box.select(),
+    oninput: () => (edited = true),
+    onchange: submit,
+    onkeydown: (event) => event.key === "Enter" && submit(),
+  });
+  const label = make("label", { for: range.id });
+  const unit = make("span", { class: "dl-unit" });
+  const node = make("div", { class: "dl-slider", "data-name": name }, label, range, box, unit);
+
+  function update(spec, value) {
+    const state = JSON.stringify([spec, value]);
+    if (!edited) box.value = String(rounded(value, 4)).replace(/^-/, "−");
+    if (state === shown) return;
+    shown = state;
+    scale = track(spec);
+    label.replaceChildren(`${spec.word} `, make("var", {}, ...rich(spec.symbol)));
+    unit.textContent = spec.unit;
+    Object.assign(range, { min: scale.first, max: scale.last, disabled: !spec.enabled });
+    if (!pressed) range.value = scale.position(value);
+    range.setAttribute("aria-valuetext", `${rounded(value, 4)} ${spec.unit}`);
+    box.setAttribute("aria-label", `${spec.word}, typed`);
+    box.disabled = !spec.enabled;
+  }
+  return { node, update };
+}
+
+function toggle(name, actions, spec) {
+  const group = uniqueName();
+  const inputs = spec.options.map((value) =>
+    make("input", { type: "radio", name: group, value, onchange: () => actions.move(name, value) }),
+  );
+  const node = make(
+    "div",
+    { class: "dl-switch", role: "radiogroup", "aria-labelledby": group, "data-name": name },
+    make("span", { id: group }, ...rich(spec.word)),
+    make("div", {}, ...inputs.map((input) => make("label", {}, input, make("span", {}, input.value)))),
+  );
+  const update = (_, value) => inputs.forEach((input) => (input.checked = input.value === value));
+  return { node, update };
+}
+
+function render({ model, el }) {
+  const wait = () => el.setAttribute("data-waiting", "");
+  const actions = {
+    move(name, value, dragging = false) {
+      if (model.get("values")[name] === value) return;
+      model.set("values", { ...model.get("values"), [name]: value });
+      model.set("dragging", dragging);
+      model.save_changes();
+      wait();
+    },
+    release() {
+      if (!model.get("dragging")) return;
+      model.set("dragging", false);
+      model.save_changes();
+      wait();
+    },
+    type(name, text) {
+      model.send({ name, text });
+      wait();
+    },
+    reset() {
+      model.send({ reset: true });
+      wait();
+    },
+  };
+
+  const title = model.get("title");
+  const areas = { main: make("div", { class: "dl-controls" }), folded: make("div", { class: "dl-controls" }) };
+  const notice = make("p", { class: "dl-notice", role: "alert" });
+  const sentence = make("p", { class: "dl-sentence", role: "status" });
+  const reset = make("button", { type: "button", "aria-label": `Reset: ${title}`, onclick: actions.reset }, "Reset");
+  el.append(
+    make("div", { class: "dl-head" }, make("strong", {}, ...rich(title)), reset),
+    areas.main,
+    notice,
+    sentence,
+    make("details", { class: "dl-fold" }, make("summary", {}, "Model parameters"), areas.folded),
+  );
+  // JupyterLab would take the keys for its own shortcuts.
+  el.setAttribute("data-lm-suppress-shortcuts", "true");
+
+  const controls = new Map();
+  function showControls() {
+    for (const [area, node] of Object.entries(areas)) {
+      for (const spec of model.get(area)) {
+        if (!controls.has(spec.name)) {
+          const build = spec.kind === "slider" ? slider : toggle;
+          controls.set(spec.name, build(spec.name, actions, spec));
+          node.append(controls.get(spec.name).node);
+        }
+        controls.get(spec.name).update(spec, model.get("values")[spec.name]);
+      }
+    }
+  }
+  follow(model, ["values", "answers"], showControls);
+  follow(model, ["sentence"], () => sentence.replaceChildren(...rich(model.get("sentence"))));
+  follow(model, ["notice"], () => (notice.textContent = model.get("notice")));
+  follow(model, ["answers"], () => {
+    el.removeAttribute("data-waiting");
+    el.dataset.answers = model.get("answers");
+  });
+}
+
+export default { render };

@@ -1,0 +1,58 @@
+// A question. The kernel judges the answers; see questions.py.
+
+const HEADINGS = { predict: "Predict", choice: "Check yourself", numeric: "Work it out" };
+const LEADS = { right: "Right.", wrong: "Not quite.", locked: "Now try it.", shown: "The answer:" };
+
+function render({ model, el }) {
+  const { kind, prompt, options = [], unit } = model.get("spec");
+  const id = uniqueName();
+  const buttons = options.map((option) =>
+    make("button", { type: "button", onclick: () => model.send({ answer: option }) }, make("span", {}, ...rich(option))),
+  );
+  const box = make("input", { type: "text", autocomplete: "off", "aria-labelledby": id });
+  const submit = (event) => {
+    event.preventDefault();
+    model.send({ answer: box.value });
+  };
+  const answers =
+    kind === "numeric"
+      ? make("form", { onsubmit: submit }, box, make("span", { class: "dl-unit" }, unit), make("button", {}, "Check"))
+      : make("div", { class: "dl-options" }, ...buttons);
+  const feedback = make("p", { class: "dl-feedback", role: "status", tabindex: -1 });
+  const showAnswer = () => {
+    model.send({ reveal: true });
+    feedback.focus({ preventScroll: true });
+  };
+  const reveal = make(
+    "button",
+    { type: "button", class: "dl-reveal", onclick: showAnswer },
+    kind === "predict" ? "I have tried it: was I right?" : "Show the answer",
+  );
+  const card = make(
+    "div",
+    { class: "dl-question", role: "group", "aria-labelledby": id, "data-kind": kind, "data-lm-suppress-shortcuts": "true" },
+    make("span", { class: "dl-eyebrow" }, HEADINGS[kind]),
+    make("p", { id }, ...rich(prompt)),
+    answers,
+    feedback,
+    reveal,
+  );
+  el.append(card);
+
+  follow(model, ["reply"], () => {
+    const { given, verdict = "", text = "", correct } = model.get("reply");
+    card.dataset.verdict = verdict;
+    buttons.forEach((button, index) => {
+      const chosen = options[index] === given;
+      button.setAttribute("aria-pressed", chosen);
+      button.setAttribute("aria-disabled", kind === "predict" && Boolean(verdict));
+      button.dataset.mark = chosen ? verdict : options[index] === correct ? "right" : "";
+    });
+    const lead = LEADS[verdict] ? [make("strong", {}, LEADS[verdict]), " "] : [];
+    // An unread answer quotes the learner, whose asterisks are not ours to interpret.
+    feedback.replaceChildren(...lead, ...(verdict === "unread" ? [text] : text ? rich(text) : []));
+    reveal.hidden = !(verdict === "locked" || (kind === "numeric" && verdict === "wrong"));
+  });
+}
+
+export default { render };

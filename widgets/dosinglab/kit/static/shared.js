@@ -1,0 +1,39 @@
+// Helpers for all our widgets. frontend.py puts STYLE, the text of kit.css, before this.
+
+if (!document.getElementById("dl-kit-style")) {
+  document.head.append(make("style", { id: "dl-kit-style" }, STYLE));
+}
+
+/** Make an element. Strings among the children become text, never markup. */
+function make(tag, attributes = {}, ...children) {
+  const element = document.createElement(tag);
+  for (const [name, value] of Object.entries(attributes)) {
+    if (name.startsWith("on")) element.addEventListener(name.slice(2), value);
+    else element.setAttribute(name, value);
+  }
+  element.append(...children);
+  return element;
+}
+
+/** Turn text into nodes, with **bold** and the subscript of c_max. */
+function rich(text) {
+  const lowered = (part) =>
+    part.split(/(?<=c)_(max|min)/).map((piece, i) => (i % 2 ? make("sub", {}, piece) : piece));
+  return text
+    .split(/\*\*(.+?)\*\*(?!\*)/)
+    .flatMap((part, i) => (i % 2 ? [make("strong", {}, ...lowered(part))] : lowered(part)));
+}
+
+function rounded(value, digits) {
+  return Number(value.toPrecision(digits));
+}
+
+/** Run `draw` now, and whenever one of the named traits changes. */
+function follow(model, names, draw) {
+  for (const name of names) model.on(`change:${name}`, draw);
+  draw();
+}
+
+function uniqueName() {
+  return `dl-${Math.random().toString(36).slice(2)}`;
+}

@@ -1,0 +1,100 @@
+"""Controls, axes and curves that several panels share."""
+
+from collections.abc import Iterable
+from functools import lru_cache
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from dosinglab.core.checks import Array
+from dosinglab.core.flow import log_counts
+from dosinglab.core.long_run import best_constant_dose
+from dosinglab.core.model import Model, start_fraction
+from dosinglab.core.schedule import Schedule
+from dosinglab.core.search import TRACE_DOSE
+from dosinglab.core.simulation import Trajectory, simulate
+from dosinglab.kit import Axis, Line, Plot, Role, Rule, Slider
+from dosinglab.kit.parameters import dose_unit
+from dosinglab.kit.scene import Mark
+
+FRACTION = Axis("Sensitive fraction f₀", 0, 1.02)
+SIZE = "Tumor size, relative to the start"
+
+
+def dose_slider(model: Model, share: float) -> Slider:
+    """Return the dose control, starting at this share of the top dose."""
+    return Slider("dose", "Dose", "c", dose_unit(model), share * model.c_max, 0, model.c_max)
+
+
+def start_slider(model: Model) -> Slider:
+    """Return the control for f0(0), starting at the drug-free equilibrium."""
+    return Slider("start", "Sensitive at the start", "f₀(0)", "", start_fraction(model, None), 0, 1)
+
+
+def time_axis(model: Model, horizon: float) -> Axis:
+    return Axis(f"Time ({model.time_unit}s)", 0, horizon)
+
+
+def dose_axis(model: Model, air: float = 1.0) -> Axis:
+    return Axis(f"Dose c ({dose_unit(model)})", 0, air * model.c_max)
+
+
+def dose_range(model: Model) -> Array:
+    """Return doses to draw a curve through, with one just above 0 where a response may jump."""
+    return model.c_max * np.append([0, TRACE_DOSE], np.linspace(0, 1, 151)[1:] ** 2)
+
+
+@lru_cache(maxsize=128)
+def course(model: Model, dose: float, horizon: float, f0: float | None = None) -> Trajectory:
+    """Return the tumor's course under a constant dose, finely enough to draw."""
+    times = horizon * np.linspace(0, 1, 161) ** 1.5
+    return simulate(model, Schedule.constant(dose, horizon), f0, times)
+
+
+def size_axis(model: Model, horizon: float, *more: ArrayLike) -> Axis:
+    """Return an axis with room for the best and the top dose. Untreated growth leaves it."""
+    doses = (best_constant_dose(model), model.c_max)
+    sizes = [course(model, dose, horizon).log_size for dose in doses]
+    return Axis.around(SIZE, *sizes, *more, [-1, 1, min(map(min, sizes)) - 0.4], scale="ln")
+
+
+def count_lines(path: Trajectory, log_cells: float = 0) -> list[Line]:
+    """Return the sensitive and the tolerant counts, for an "ln" axis."""
+    sensitive, tolerant = log_counts(path.f0) + path.log_size + log_cells
+    return [
+        Line(path.times, sensitive, Role.SENSITIVE, "sensitive n₀"),
+        Line(path.times, tolerant, Role.TOLERANT, "tolerant n₁"),
+    ]
+
+
+def switching_plot(model: Model, *more: Mark) -> Plot:
+    """Return the two switching rates against dose, each in the colour of the state it fills."""
+    doses = dose_range(model)
+    rates = model.rates(doses)
+    return Plot(
+        dose_axis(model),
+        Axis.around(f"Switching rate (per {model.time_unit})", 0, rates.mu, rates.nu),
+        [
+            Line(doses, rates.mu, Role.TOLERANT, "μ, to tolerant"),
+            Line(doses, rates.nu, Role.SENSITIVE, "ν, back to sensitive"),
+            *more,
+        ],
+    )
+
+
+def growth_axis(model: Model, label: str, rates: Array) -> Axis:
+    """Return an axis that magnifies the valley of a growth curve, and shows zero."""
+    least = float(rates.min())
+    depth = max(abs(least), float(rates[-1]) - least)
+    top = min(max(least, 0) + 1.5 * depth, max(float(rates.max()), 0))
+    return Axis.around(f"{label} (per {model.time_unit})", 0, least - 0.15 * depth, top)
+
+
+def zero_growth() -> Rule:
+    return Rule("y", 0, label="zero growth")
+
+
+def family(curves: Iterable[tuple[ArrayLike, ArrayLike]], role: Role, label: str = "") -> Line:
+    """Return several curves as one mark."""
+    x, y = np.concatenate([[np.append(x, np.nan), np.append(y, np.nan)] for x, y in curves], axis=1)
+    return Line(x, y, role, label)

@@ -1,0 +1,81 @@
+"""The optimal schedule, as the panels of the control lessons solve and draw it."""
+
+from functools import lru_cache
+
+import numpy as np
+
+from dosinglab.core.checks import Array
+from dosinglab.core.long_run import long_run_optimum
+from dosinglab.core.model import Model
+from dosinglab.core.optimal import Solution, solve
+from dosinglab.core.schedule import Schedule, midpoints
+from dosinglab.core.transient import transient_dose
+from dosinglab.kit import Band, Line, Plot, Role, Rule, words
+from dosinglab.kit.scene import Mark
+from dosinglab.panels._common import FRACTION, dose_axis, time_axis
+
+# Steps of 2.5 hours on the paper's horizon: fine enough for three digits, quick enough to drag.
+STEPS = 480
+
+
+@lru_cache(maxsize=128)
+def optimum(model: Model, horizon: float, f0: float | None = None, steps: int = STEPS) -> Solution:
+    return solve(model, horizon, f0, steps)
+
+
+def caveat(solution: Solution) -> str:
+    return (
+        "" if solution.converged else " The solver did not converge here: a better one may exist."
+    )
+
+
+def dose_curve(schedule: Schedule) -> tuple[Array, Array]:
+    """Return a curve through the middle of each of a schedule's many steps."""
+    return midpoints(schedule.times), schedule.doses
+
+
+def stairs(schedule: Schedule) -> tuple[Array, Array]:
+    """Return the outline of a schedule's few steps."""
+    return np.repeat(schedule.times, 2)[1:-1], np.repeat(schedule.doses, 2)
+
+
+@lru_cache(maxsize=16)
+def _feedback_law(model: Model) -> tuple[Array, Array]:
+    fractions = np.union1d(np.sin(np.linspace(0, np.pi / 2, 40)) ** 2, long_run_optimum(model).f0)
+    return fractions, transient_dose(model, fractions)
+
+
+def boundary_start(model: Model, solution: Solution) -> float:
+    """Return when the dose parts for good, by over 2%, from what a longer treatment would give."""
+    patient = np.interp(midpoints(solution.trajectory.f0), *_feedback_law(model))
+    agreed = np.flatnonzero(solution.schedule.doses <= 1.02 * patient)
+    return float(solution.schedule.times[agreed[-1] + 1 if agreed.size else 0])
+
+
+def schedule_plots(
+    model: Model, solution: Solution, span: float, *behind: tuple[Mark, Mark]
+) -> list[Plot]:
+    """Return the dose and the fraction over time, in front of the given pairs of marks."""
+    best, path, time = long_run_optimum(model), solution.trajectory, time_axis(model, span)
+    boundary = (boundary_start(model, solution), path.times[-1])
+    doses: list[Mark] = [
+        Band(*boundary, label="boundary effect"),
+        Rule("y", best.dose, Role.DOSE, "c*"),
+        *(dose for dose, _ in behind),
+        Line(*dose_curve(solution.schedule), Role.OPTIMUM, "optimum"),
+    ]
+    fractions: list[Mark] = [
+        Band(*boundary),
+        Rule("y", best.f0, Role.DOSE, "f̄₀*"),
+        *(fraction for _, fraction in behind),
+        Line(path.times, path.f0, Role.OPTIMUM, "optimum"),
+    ]
+    return [Plot(time, dose_axis(model, 1.03), doses), Plot(time, FRACTION, fractions)]
+
+
+def long_run_dosing(model: Model) -> str:
+    """Name the long-run optimum, which outside the linear setting may be pulses."""
+    best = long_run_optimum(model)
+    if best.exposure == 1:
+        return f"c* = **{words.number(best.dose)}**"
+    return f"**{words.number(best.dose)}** for {words.percent(best.exposure)} of the time"

@@ -1,0 +1,67 @@
+"""Cases I to III: which switch the drug acts on."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from dosinglab.core.model import Model
+from dosinglab.kit import (
+    Axis,
+    Panel,
+    Plot,
+    Role,
+    Rule,
+    Scene,
+    words,
+)
+from dosinglab.kit.panel import Controls, Settings
+from dosinglab.panels._common import (
+    count_lines,
+    course,
+    dose_slider,
+    switching_plot,
+    time_axis,
+)
+
+_STORIES = {
+    "none": "The drug leaves both switches alone",
+    "I": "In Case I the drug pushes cells into tolerance",
+    "II": "In Case II the drug blocks the way back",
+    "III": "In Case III the drug pushes cells into tolerance and blocks the way back",
+}
+
+
+class Cases(Panel):
+    """The switching rates of each case, and the tolerant cells that they leave."""
+
+    title = "Push them in, or keep them there"
+    default_preset = "linear-I"
+
+    def controls(self, model: Model) -> Controls:
+        return ["case", dose_slider(model, 1)]
+
+    def compute(self, model: Model, settings: Settings) -> Scene:
+        plain, horizon = self.model_at(settings, case="none"), self.horizon / 2
+        yours, without, most = (
+            count_lines(course(each, dose, horizon))[1]
+            for each, dose in (
+                (model, settings.dose),
+                (plain, settings.dose),
+                (self.model_at(settings, case="III"), model.c_max),
+            )
+        )
+        floor = count_lines(course(plain, model.c_max, horizon))[1]
+        cells = Axis.around(
+            "Tolerant cells, relative to the starting total", most.y, floor.y, 0, scale="ln"
+        )
+        marks = [replace(without, role=Role.GUIDE, label="if the drug only killed"), yours]
+        last, otherwise = (np.asarray(line.y)[-1] for line in (yours, without))
+        return Scene(
+            [
+                switching_plot(model, Rule("x", settings.dose, Role.YOURS, "your dose")),
+                Plot(time_axis(model, horizon), cells, marks),
+            ],
+            f"{_STORIES[settings.case]}. After {words.duration(horizon, model.time_unit)} at dose "
+            f"{words.number(settings.dose)}, tolerant cells number **{words.factor(last)}** times "
+            f"the starting tumor, against {words.factor(otherwise)} if the drug only killed.",
+        )

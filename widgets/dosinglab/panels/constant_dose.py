@@ -1,0 +1,73 @@
+"""The two phases of a tumor's response to a constant dose."""
+
+import numpy as np
+
+from dosinglab.core.model import Model
+from dosinglab.kit import (
+    Axis,
+    Dots,
+    Line,
+    Panel,
+    Plot,
+    Role,
+    Rule,
+    Scene,
+    words,
+)
+from dosinglab.kit.panel import Controls, Settings
+from dosinglab.kit.scene import Mark
+from dosinglab.panels._common import (
+    course,
+    dose_axis,
+    dose_range,
+    dose_slider,
+    size_axis,
+    time_axis,
+    zero_growth,
+)
+
+
+class ConstantDose(Panel):
+    """The tumor's size as the sum of two exponentials, beside their two rates."""
+
+    title = "Two phases, two eigenvalues"
+    default_preset = "linear-I"
+
+    def controls(self, model: Model) -> Controls:
+        return [dose_slider(model, 0.3), "case"]
+
+    def compute(self, model: Model, settings: Settings) -> Scene:
+        dose, horizon, unit = settings.dose, self.horizon / 2, model.time_unit
+        rates, path, doses = model.rates(dose), course(model, dose, horizon), dose_range(model)
+        now, every = rates.spectrum(), model.rates(doses).spectrum()
+        slow, ends = float(rates.slow_share(path.f0[0])), np.array([0, horizon])
+        # A negative term has no logarithm, and is not drawn.
+        slow_term, fast_term = (
+            np.log(share) + rate * ends if share > 1e-12 else np.nan * ends
+            for share, rate in ((slow, now.sigma), (1 - slow, now.rho))
+        )
+        sizes: list[Mark] = [
+            Rule("y", 0),
+            Line(path.times, path.log_size, Role.YOURS, "tumor"),
+            Line(ends, slow_term, Role.TOLERANT, "σ term"),
+            Line(ends, fast_term, Role.SENSITIVE, "ρ term"),
+        ]
+        eigenvalues: list[Mark] = [
+            zero_growth(),
+            Line(doses, every.sigma, Role.TOLERANT, "σ"),
+            Line(doses, every.rho, Role.SENSITIVE, "ρ"),
+            Dots([dose, dose], [now.sigma, now.rho], Role.YOURS, "your dose"),
+        ]
+        return Scene(
+            [
+                Plot(time_axis(model, horizon), size_axis(model, horizon), sizes),
+                Plot(
+                    dose_axis(model),
+                    Axis.around(f"Eigenvalues (per {unit})", 0, every.sigma, every.rho),
+                    eigenvalues,
+                ),
+            ],
+            f"At dose {words.number(dose)} the eigenvalues are ρ = **{words.number(now.rho)}** and "
+            f"σ = **{words.number(now.sigma)}**. The σ term starts at {words.percent(slow)} of the "
+            f"tumor and outlasts the other, so in the end the tumor **{words.pace(now.sigma, unit)}**.",
+        )

@@ -1,0 +1,82 @@
+"""The learner draws a schedule, and is scored against the optimum."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from dosinglab.core.model import Model
+from dosinglab.core.schedule import Schedule, even_times
+from dosinglab.core.simulation import simulate
+from dosinglab.kit import (
+    Dots,
+    Line,
+    Panel,
+    Plot,
+    Role,
+    Rule,
+    Scene,
+    Sketch,
+    Switch,
+    words,
+)
+from dosinglab.kit.panel import Controls, Settings
+from dosinglab.kit.parameters import dose_unit
+from dosinglab.kit.scene import Mark
+from dosinglab.panels._common import (
+    dose_axis,
+    size_axis,
+    time_axis,
+)
+from dosinglab.panels._optimal import (
+    caveat,
+    optimum,
+    stairs,
+)
+
+BLOCKS = 24
+
+
+class DrawSchedule(Panel):
+    """A schedule of 24 blocks to draw, and the best schedule on the same blocks."""
+
+    title = "Draw your own schedule"
+    default_preset = "linear-II"
+
+    def controls(self, model: Model) -> Controls:
+        flat = (model.c_max / 2,) * BLOCKS
+        return [
+            Sketch("doses", flat, model.c_max, self.horizon, model.time_unit),
+            "case",
+            Switch("answer", "The optimal schedule", ("hide", "show"), "hide"),
+        ]
+
+    def compute(self, model: Model, settings: Settings) -> Scene:
+        best, time = optimum(model, self.horizon, steps=BLOCKS), time_axis(model, self.horizon)
+        times = even_times(self.horizon, 10 * BLOCKS)
+        yours, goal = (
+            simulate(model, schedule, times=times).log_size
+            for schedule in (Schedule(best.schedule.times, settings.doses), best.schedule)
+        )
+        shown = slice(None if settings.answer == "show" else 0)
+        edges, doses = stairs(best.schedule)
+        sizes: list[Mark] = [
+            Rule("y", 0),
+            Line(times, yours, Role.YOURS, "yours"),
+            Line(times[shown], goal[shown], Role.OPTIMUM),
+            Dots(self.horizon, goal[-1], Role.OPTIMUM, "the optimum’s final size"),
+        ]
+        drawing = replace(dose_axis(model), label=f"Draw here: dose c ({dose_unit(model)})")
+        behind = max(yours[-1] - goal[-1], 0)
+        return Scene(
+            [
+                Plot(
+                    time,
+                    drawing,
+                    [Line(edges[shown], doses[shown], Role.OPTIMUM, "optimum, when shown")],
+                ),
+                Plot(time, size_axis(model, self.horizon, goal), sizes),
+            ],
+            f"Your schedule ends with the tumor at {words.size(yours[-1])}, which is "
+            f"**{words.factor(behind)} times** as many cells as the best schedule on these blocks "
+            f"leaves. Score: **{int(100 * np.exp(-behind) + 0.5)} of 100**.{caveat(best)}",
+        )

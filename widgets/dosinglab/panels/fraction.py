@@ -1,0 +1,61 @@
+"""From two counts to one fraction."""
+
+import numpy as np
+
+from dosinglab.core.model import Model
+from dosinglab.kit import (
+    Axis,
+    Line,
+    Panel,
+    Plot,
+    Role,
+    Scene,
+    Slider,
+    words,
+)
+from dosinglab.kit.panel import Controls, Settings
+from dosinglab.panels._common import (
+    FRACTION,
+    count_lines,
+    course,
+    dose_slider,
+    start_slider,
+    time_axis,
+)
+
+
+class Fraction(Panel):
+    """The counts and the sensitive fraction, which does not depend on the tumor's size."""
+
+    title = "Size drops out, composition stays"
+
+    def controls(self, model: Model) -> Controls:
+        cells = Slider("cells", "Cells at the start", "n(0)", "cells", 1e6, 1e3, 1e9, log_from=1e3)
+        return [cells, start_slider(model), dose_slider(model, 0.3)]
+
+    def compute(self, model: Model, settings: Settings) -> Scene:
+        horizon, unit = self.horizon / 2, model.time_unit
+        path, rates = (
+            course(model, settings.dose, horizon, settings.start),
+            model.rates(settings.dose),
+        )
+        time, log_cells = time_axis(model, horizon), np.log(settings.cells)
+        first, last = rates.growth(path.f0[[0, -1]])
+        return Scene(
+            [
+                Plot(
+                    time,
+                    Axis("Number of cells", 0, np.log(1e10), "ln"),
+                    count_lines(path, log_cells),
+                ),
+                Plot(
+                    time,
+                    FRACTION,
+                    [Line(path.times, path.f0, Role.SENSITIVE, "f₀ = n₀ / (n₀ + n₁)")],
+                ),
+            ],
+            f"In {words.duration(horizon, unit)} the tumor goes from {words.number(settings.cells)} "
+            f"cells to {words.factor(log_cells + path.log_size[-1])}. Its sensitive fraction goes "
+            f"from {words.number(settings.start)} to **{words.number(path.f0[-1])}**, and with it "
+            f"the growth rate u from {words.number(first)} to **{words.number(last)}** per {unit}.",
+        )

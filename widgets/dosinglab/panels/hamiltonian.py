@@ -1,0 +1,93 @@
+"""Pontryagin's principle at one moment of the optimal schedule."""
+
+from functools import lru_cache
+
+import numpy as np
+
+from dosinglab.core.checks import Array
+from dosinglab.core.model import Model, start_fraction
+from dosinglab.core.pontryagin import Sensitivity, hamiltonian, sensitivity
+from dosinglab.core.search import dose_grid, minimize_dose
+from dosinglab.kit import (
+    Axis,
+    Dots,
+    Line,
+    Panel,
+    Plot,
+    Role,
+    Rule,
+    Scene,
+    Slider,
+    words,
+)
+from dosinglab.kit.panel import Controls, Settings
+from dosinglab.kit.scene import Mark
+from dosinglab.panels._common import (
+    dose_axis,
+    dose_range,
+    time_axis,
+)
+from dosinglab.panels._optimal import (
+    STEPS,
+    caveat,
+    dose_curve,
+    optimum,
+)
+
+
+class Hamiltonian(Panel):
+    """The Hamiltonian against dose at a chosen time, with the costate that prices it."""
+
+    title = "The best dose at one moment"
+
+    def controls(self, model: Model) -> Controls:
+        unit = f"{model.time_unit}s"
+        return [Slider("time", "Time", "t", unit, self.horizon / 12, 0, self.horizon), "case"]
+
+    def compute(self, model: Model, settings: Settings) -> Scene:
+        solution, passes = optimum(model, self.horizon), _passes(model, self.horizon)
+        times, now, unit = solution.schedule.times, settings.time, model.time_unit
+        costates = np.nan_to_num(passes.costate, posinf=0, neginf=0)
+        f0, costate = (float(np.interp(now, times, each)) for each in (passes.f0, costates))
+
+        def total(doses: Array | float) -> Array:
+            return np.asarray(hamiltonian(model.rates(doses), f0, costate))
+
+        doses, best = dose_range(model), float(minimize_dose(total, dose_grid(model, 60))[0])
+        growth, time = model.rates(doses).growth(f0), time_axis(model, self.horizon)
+        sum_ = total(doses)
+        parts: list[Mark] = [
+            Rule("y", 0),
+            Line(doses, growth, Role.SENSITIVE, "u, now"),
+            Line(doses, sum_ - growth, Role.TOLERANT, "γg, later"),
+            Line(doses, sum_, Role.YOURS, "H"),
+            Dots(best, total(best), Role.OPTIMUM, "least H"),
+        ]
+        schedule: list[Mark] = [
+            Line(*dose_curve(solution.schedule), Role.OPTIMUM, "optimum"),
+            Dots(now, best, Role.OPTIMUM, "least H, now"),
+        ]
+        prices: list[Mark] = [
+            Line(times, costates, Role.OPTIMUM, "optimum"),
+            Dots(now, costate, Role.YOURS, "now"),
+        ]
+        return Scene(
+            [
+                Plot(
+                    dose_axis(model),
+                    Axis.around(f"Hamiltonian H (per {unit})", 0, growth, sum_ - growth, sum_),
+                    parts,
+                ),
+                Plot(time, dose_axis(model, 1.03), schedule),
+                Plot(time, Axis.around("Costate γ", 0, costates), prices),
+            ],
+            f"At {unit} {words.number(now, 4)}, f₀ = {words.number(f0)} and the costate is "
+            f"γ = **{words.number(costate)}**. The Hamiltonian is least at dose "
+            f"**{words.number(best)}**, where H = {words.number(float(total(best)))}.{caveat(solution)}",
+        )
+
+
+@lru_cache(maxsize=8)
+def _passes(model: Model, horizon: float) -> Sensitivity:
+    doses = optimum(model, horizon).schedule.doses
+    return sensitivity(model, doses, horizon / STEPS, start_fraction(model, None))

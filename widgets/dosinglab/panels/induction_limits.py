@@ -1,0 +1,80 @@
+"""Linear and uniform induction as the two limits of one saturating curve."""
+
+import numpy as np
+
+from dosinglab.core.model import Model
+from dosinglab.core.responses import Hill, Linear, Uniform
+from dosinglab.kit import (
+    Axis,
+    Band,
+    Dots,
+    Line,
+    Panel,
+    Plot,
+    Role,
+    Scene,
+    Slider,
+    words,
+)
+from dosinglab.kit.panel import Controls, Settings
+from dosinglab.kit.parameters import dose_unit
+from dosinglab.kit.scene import Mark
+from dosinglab.panels._common import (
+    dose_axis,
+    dose_range,
+)
+
+
+class InductionLimits(Panel):
+    """A Michaelis-Menten induction curve, and the part of it that the allowed doses see."""
+
+    title = "One curve, two limits"
+
+    def controls(self, model: Model) -> Controls:
+        low, high = model.c_max / 1e4, model.c_max * 10
+        half = Slider(
+            "half", "Half-induction dose", "K", dose_unit(model), model.c_max / 10, low, high, low
+        )
+        return [half, "c_max"]
+
+    def compute(self, model: Model, settings: Settings) -> Scene:
+        top, induction = model.c_max, Hill(1, min(max(settings.half, 1e-15), 1e15))
+        near, wide = dose_range(model), top * np.geomspace(1e-5, 100, 150)
+        seen = induction(near) / induction(top)
+        linear, uniform = Linear(1 / top)(near), Uniform(1)(near)
+        whole: list[Mark] = [
+            Band(wide[0], top, label="doses allowed"),
+            Line(wide, induction(wide), Role.TOLERANT, "induction"),
+            Dots(settings.half, 0.5, Role.YOURS, "K"),
+        ]
+        window: list[Mark] = [
+            Line(near, linear, Role.GUIDE, "linear limit"),
+            Line(near, uniform, Role.DOSE, "uniform limit"),
+            Line(near, seen, Role.TOLERANT, "induction"),
+        ]
+        tenth = induction(top / 10) / induction(top)
+        looks = (
+            "nearly linear"
+            if tenth < 0.15
+            else "nearly uniform"
+            if tenth > 0.9
+            else "between the limits"
+        )
+        log_dose = Axis(f"{dose_axis(model).label}, logarithmic", wide[0], wide[-1], "log")
+        return Scene(
+            [
+                Plot(
+                    log_dose,
+                    Axis("Induction, as a share of its ceiling", 0, 1.04, "percent"),
+                    whole,
+                ),
+                Plot(
+                    Axis(dose_axis(model).label, -0.02 * top, top),
+                    Axis("Induction, as a share of the top dose’s", 0, 1.04, "percent"),
+                    window,
+                ),
+            ],
+            f"With K = {words.number(settings.half)}, a tenth of the top dose induces "
+            f"**{words.percent(tenth)}** as much as the top dose does. Linear would be 10% and "
+            f"uniform 100%, so this is **{looks}**.",
+        )

@@ -1,0 +1,66 @@
+"""Kill against dose, on a linear and a logarithmic axis."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from dosinglab.core.model import Model
+from dosinglab.kit import (
+    Axis,
+    Band,
+    Dots,
+    Line,
+    Panel,
+    Plot,
+    Role,
+    Rule,
+    Scene,
+    words,
+)
+from dosinglab.kit.panel import Controls, Settings
+from dosinglab.panels._common import (
+    dose_axis,
+    dose_range,
+    dose_slider,
+)
+
+
+class KillCurve(Panel):
+    """The same saturating curve, seen two ways."""
+
+    title = "Each extra unit of dose kills less"
+
+    def controls(self, model: Model) -> Controls:
+        return [dose_slider(model, 0.1), "kill"]
+
+    def compute(self, model: Model, settings: Settings) -> Scene:
+        dose, top, unit = settings.dose, model.c_max, model.time_unit
+        near, wide = dose_range(model), top * np.geomspace(1e-3, 10, 120)
+        kill = Axis.around(f"Kill rate (per {unit})", 0, model.kill(wide), model.lambda0)
+        even = Rule("y", model.lambda0, label="λ₀: kill cancels growth")
+        yours = Dots(dose, model.kill(dose), Role.YOURS, "your dose")
+        log_dose = Axis(f"{dose_axis(model).label}, logarithmic", wide[0], wide[-1], "log")
+        allowed = Band(wide[0], top, label="doses allowed")
+        return Scene(
+            [
+                Plot(
+                    dose_axis(model),
+                    kill,
+                    [even, Line(near, model.kill(near), Role.DOSE, "kill"), yours],
+                ),
+                Plot(
+                    log_dose,
+                    replace(kill, label="The same curve"),
+                    [
+                        allowed,
+                        replace(even, label=""),
+                        Line(wide, model.kill(wide), Role.DOSE),
+                        replace(yours, label=""),
+                    ],
+                ),
+            ],
+            f"Dose {words.number(dose)} kills at rate **{words.number(model.kill(dose))}** per "
+            f"{unit}; twice that dose would kill at {words.number(model.kill(2 * dose))}. "
+            f"Without switching, a sensitive population "
+            f"**{words.pace(model.rates(dose).lambda0, unit)}**.",
+        )

@@ -1,0 +1,85 @@
+"""Which tumors a constant dose can shrink at all."""
+
+from functools import lru_cache
+
+import numpy as np
+
+from dosinglab.core.checks import Array
+from dosinglab.core.long_run import best_constant_dose, equilibrium
+from dosinglab.core.model import Model
+from dosinglab.core.rates import Rates
+from dosinglab.core.search import dose_grid
+from dosinglab.kit import (
+    Axis,
+    Dots,
+    Heat,
+    Line,
+    Panel,
+    Plot,
+    Role,
+    Scene,
+    words,
+)
+from dosinglab.kit.axes import round_up
+from dosinglab.kit.panel import Controls, Settings
+from dosinglab.kit.scene import Mark
+from dosinglab.panels._common import (
+    dose_axis,
+    dose_range,
+    zero_growth,
+)
+
+_CELLS = 64
+
+
+class ShrinkMap(Panel):
+    """The best long-run growth rate, over the tolerant cells' growth and return rates."""
+
+    title = "Can this tumor be shrunk at all?"
+    default_preset = "linear-I"
+
+    def controls(self, model: Model) -> Controls:
+        return ["lambda1", "nu0", "case"]
+
+    def compute(self, model: Model, settings: Settings) -> Scene:
+        growth, fastest = self.parameter("lambda1"), self.parameter("nu0").high
+        unit, doses, best = model.time_unit, dose_range(model), best_constant_dose(model)
+        x = Axis(f"Switch back ν₀ (per {unit}), logarithmic", fastest / 1000, fastest, "log")
+        y = Axis(f"Tolerant growth λ₁ (per {unit})", growth.low, growth.high)
+        heat, border = _survey(self.model_at(settings, lambda1=0, nu0=1), x, y)
+        returns = np.asarray(heat.x)
+        marks: list[Mark] = [
+            heat,
+            Line(returns, returns, Role.GUIDE, "λ₁ = ν₀"),
+            Line(returns, border, Role.YOURS, "zero growth"),
+            Dots(max(model.nu0, x.low), model.lambda1, Role.YOURS, "your tumor"),
+        ]
+        rates, least = equilibrium(model, doses).growth_rate, equilibrium(model, best).growth_rate
+        curve: list[Mark] = [
+            zero_growth(),
+            Line(doses, rates, Role.YOURS),
+            Dots(best, least, Role.OPTIMUM, "best dose c*"),
+        ]
+        scale = Axis(f"Your tumor’s long-run growth rate σ (per {unit})", -growth.high, growth.high)
+        verdict = (
+            "This tumor **can be shrunk**"
+            if least < 0
+            else "**No constant dose shrinks** this tumor"
+        )
+        return Scene(
+            [Plot(x, y, marks), Plot(dose_axis(model), scale, curve)],
+            f"{verdict}: at the best dose, {words.number(best)}, it {words.pace(least, unit)} "
+            f"(σ = {words.number(least)}).",
+        )
+
+
+@lru_cache(maxsize=8)
+def _survey(template: Model, x: Axis, y: Axis) -> tuple[Heat, Array]:
+    """Return the map and its zero contour. `template` has nu0 = 1, so its nu is a share."""
+    returns, growths = np.geomspace(x.low, x.high, _CELLS), np.linspace(y.low, y.high, _CELLS)
+    lambda0, _, mu, open_share = template.rates(dose_grid(template, 60))
+    rates = Rates(lambda0, growths[:, None, None], mu, returns[:, None] * open_share)
+    best = rates.spectrum().sigma.min(axis=-1)
+    # The growth rate rises with lambda1, so each column crosses zero once at most.
+    border = np.array([np.interp(0, column, growths, np.nan, np.nan) for column in best.T])
+    return Heat(returns, growths, best, limit=round_up(y.high / 3), label="best σ:"), border

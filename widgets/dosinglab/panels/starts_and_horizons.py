@@ -1,0 +1,50 @@
+"""Other starts and longer horizons: the paper's Figures 2e and S1."""
+
+from dosinglab.core.model import Model
+from dosinglab.kit import Panel, Role, Scene, Slider, words
+from dosinglab.kit.panel import Controls, Settings
+from dosinglab.panels._common import family, start_slider
+from dosinglab.panels._optimal import (
+    STEPS,
+    boundary_start,
+    caveat,
+    dose_curve,
+    long_run_dosing,
+    optimum,
+    schedule_plots,
+)
+
+
+class StartsAndHorizons(Panel):
+    """The optimum from any start and for any horizon, over those from other starts."""
+
+    title = "Change the start, or the deadline"
+
+    def controls(self, model: Model) -> Controls:
+        usual, unit = self.horizon, f"{model.time_unit}s"
+        return [
+            start_slider(model),
+            Slider("horizon", "Horizon", "T", unit, usual, usual / 12, 2 * usual),
+            "case",
+        ]
+
+    def compute(self, model: Model, settings: Settings) -> Scene:
+        solution = optimum(model, settings.horizon, settings.start, steps=STEPS // 2)
+        others = [optimum(model, self.horizon, f0, steps=STEPS // 4) for f0 in (0.05, 0.5, 0.9)]
+        behind = (
+            family(
+                (dose_curve(each.schedule) for each in others),
+                Role.GUIDE,
+                f"other starts, T = {words.number(self.horizon)}",
+            ),
+            family(((each.trajectory.times, each.trajectory.f0) for each in others), Role.GUIDE),
+        )
+        burst = settings.horizon - boundary_start(model, solution)
+        return Scene(
+            schedule_plots(model, solution, 2 * self.horizon, behind),
+            f"From f₀ = {words.number(settings.start)} the optimum opens near dose "
+            f"**{words.number(solution.schedule.doses[0], 2)}**, and its long-run dose is "
+            f"{long_run_dosing(model)}. The boundary effect takes about the last "
+            f"**{words.number(burst, 2)}** of "
+            f"{words.duration(settings.horizon, model.time_unit)}.{caveat(solution)}",
+        )

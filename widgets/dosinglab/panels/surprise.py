@@ -1,0 +1,55 @@
+"""The opening panel: a lower dose can beat the highest."""
+
+from dosinglab.core.long_run import equilibrium
+from dosinglab.core.model import Model
+from dosinglab.core.schedule import Schedule
+from dosinglab.core.simulation import simulate
+from dosinglab.kit import Axis, Dots, Line, Panel, Plot, Role, Rule, Scene, Slider, words
+from dosinglab.kit.panel import Controls, Settings
+from dosinglab.kit.scene import Mark
+from dosinglab.panels._common import course, dose_slider, size_axis, time_axis
+
+
+class Surprise(Panel):
+    """One constant dose against the top dose."""
+
+    title = "Can you beat the top dose?"
+
+    def controls(self, model: Model) -> Controls:
+        when = Slider(
+            "time", "Measure after", "t", f"{model.time_unit}s", self.horizon, 0, self.horizon
+        )
+        return [dose_slider(model, 0.3), when]
+
+    def compute(self, model: Model, settings: Settings) -> Scene:
+        time, unit = time_axis(model, self.horizon), model.time_unit
+        sizes: list[Mark] = [Rule("y", 0)]
+        tolerant: list[Mark] = []
+        outcomes = []
+        for dose, role, label in (
+            (model.c_max, Role.DOSE, f"top dose, {words.number(model.c_max)}"),
+            (settings.dose, Role.YOURS, "your dose"),
+        ):
+            path = course(model, dose, self.horizon)
+            size = simulate(
+                model, Schedule.constant(dose, self.horizon), times=settings.time
+            ).log_size[0]
+            sizes += [Line(path.times, path.log_size, role, label), Dots(settings.time, size, role)]
+            tolerant.append(Line(path.times, 1 - path.f0, role, label))
+            outcomes.append(
+                (words.size(size), words.pace(equilibrium(model, dose).growth_rate, unit))
+            )
+        (top_size, top_pace), (your_size, your_pace) = outcomes
+        return Scene(
+            [
+                Plot(time, size_axis(model, self.horizon), sizes),
+                Plot(
+                    time,
+                    Axis("Share of cells that tolerate the drug", 0, 1.03, "percent"),
+                    tolerant,
+                ),
+            ],
+            f"After {words.duration(settings.time, unit)} at dose {words.number(settings.dose)} "
+            f"the tumor is **{your_size}**, and in the long run it **{your_pace}**. "
+            f"At the top dose it is {top_size}, and in the long run it {top_pace}.",
+        )

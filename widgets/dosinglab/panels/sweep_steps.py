@@ -1,0 +1,115 @@
+"""The forward-backward sweep, one round at a time."""
+
+from dataclasses import replace
+from functools import lru_cache
+from itertools import islice
+
+import numpy as np
+
+from dosinglab.core.checks import Array
+from dosinglab.core.model import Model, start_fraction
+from dosinglab.core.schedule import even_times, midpoints
+from dosinglab.core.sweep import ANDERSON_DEPTH, Sweep, sweeps
+from dosinglab.kit import (
+    Axis,
+    Dots,
+    Line,
+    Panel,
+    Plot,
+    Role,
+    Rule,
+    Scene,
+    Slider,
+    Switch,
+    words,
+)
+from dosinglab.kit.panel import Controls, Settings
+from dosinglab.kit.scene import Mark
+from dosinglab.panels._common import (
+    dose_axis,
+    time_axis,
+)
+from dosinglab.panels._optimal import (
+    dose_curve,
+    optimum,
+)
+
+ROUNDS, _STEPS = 40, 160
+# Of the top dose: a mismatch too small to see, and the floor of the plot.
+_SETTLED, _FLOOR = 1e-4, 1e-7
+
+
+class SweepSteps(Panel):
+    """A guess, the costate that it implies, the best response, and whether they ever meet."""
+
+    title = "The sweep, round by round"
+    default_preset = "linear-I"
+
+    def controls(self, model: Model) -> Controls:
+        return [
+            Slider("round", "Round", "j", "", 0, 0, ROUNDS, step=1),
+            Slider("damping", "Damping", "θ", "share kept", 0, 0, 0.95),
+            "case",
+            Switch("mixing", "Anderson mixing", ("off", "on"), "off"),
+        ]
+
+    def compute(self, model: Model, settings: Settings) -> Scene:
+        depth = ANDERSON_DEPTH if settings.mixing == "on" else 0
+        rounds, index = _rounds(model, self.horizon, settings.damping, depth), int(settings.round)
+        this, times, time = (
+            rounds[index],
+            even_times(self.horizon, _STEPS),
+            time_axis(model, self.horizon),
+        )
+        doses: list[Mark] = [
+            Line(*dose_curve(optimum(model, self.horizon).schedule), Role.OPTIMUM, "optimum"),
+            Line(midpoints(times), this.doses, Role.YOURS, "guess"),
+            Line(midpoints(times), this.proposal, Role.DOSE, "best response"),
+        ]
+        passes: list[Mark] = [
+            Rule("y", 0),
+            Line(times, this.passes.f0, Role.SENSITIVE, "f₀, forward"),
+            Line(times, this.passes.costate, Role.TOLERANT, "γ, backward"),
+        ]
+        mismatches = np.maximum([each.mismatch for each in rounds], _FLOOR * model.c_max)
+        progress: list[Mark] = [
+            Line(np.arange(ROUNDS + 1), mismatches, Role.GUIDE, "every round"),
+            Dots(index, mismatches[index], Role.YOURS, "this round"),
+        ]
+        dose = replace(dose_axis(model, 1.03), low=-0.03 * model.c_max)
+        gap = Axis(
+            "Largest gap, guess to response", _FLOOR * model.c_max / 2, 3 * model.c_max, "log"
+        )
+        return Scene(
+            [
+                Plot(time, dose, doses),
+                Plot(
+                    time,
+                    Axis.around(
+                        "The two passes", 0, 1, rounds[-1].passes.costate, this.passes.costate
+                    ),
+                    passes,
+                ),
+                Plot(Axis("Round j", 0, ROUNDS), gap, progress),
+            ],
+            f"In round {index} the guess leaves the tumor at {words.size(this.passes.log_size)}, and "
+            f"differs from its best response by up to **{words.number(this.mismatch)}**. "
+            f"{_outlook(mismatches / model.c_max)}",
+        )
+
+
+@lru_cache(maxsize=16)
+def _rounds(model: Model, horizon: float, damping: float, depth: int) -> list[Sweep]:
+    f0 = start_fraction(model, None)
+    return list(
+        islice(sweeps(model, np.zeros(_STEPS), horizon / _STEPS, f0, damping, depth), ROUNDS + 1)
+    )
+
+
+def _outlook(mismatches: Array) -> str:
+    settled = np.flatnonzero(mismatches <= _SETTLED)
+    if settled.size:
+        return f"The sweep **settles in round {settled[0]}**."
+    if mismatches[-10:].max() < 0.8 * mismatches[-20:-10].max():
+        return f"The sweep is **closing in**, but has not settled by round {ROUNDS}."
+    return f"The sweep **does not settle** in {ROUNDS} rounds."
