@@ -70,7 +70,7 @@ def visit(browser, server, name):
     page.add_init_script(PROBE)
     page.goto(server.lesson(name))
     first = page.wait_for_function("window.firstFigure", polling=100).json_value()
-    page.wait_for_function("!document.querySelector('.output.panel:not(:has(.dl-sentence))')")
+    page.wait_for_function("!document.querySelector('[data-waiting-cell]')")
     page.wait_for_timeout(1500)
     repaints = {}
     if name == "bare":

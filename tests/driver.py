@@ -61,9 +61,9 @@ def running(*arguments, port=None, env=None, browser=False):
         log_path = Path(scratch) / "log.txt"
         command = [sys.executable, "-m", "dosinglab", *map(str, arguments)]
         command += ["--port", str(port or free_port()), *([] if browser else ["--no-browser"])]
-        settings = {
-            name: scratch for name in ("JUPYTER_CONFIG_DIR", "JUPYTER_RUNTIME_DIR", "IPYTHONDIR")
-        }
+        settings = dict.fromkeys(
+            ("JUPYTER_CONFIG_DIR", "JUPYTER_RUNTIME_DIR", "IPYTHONDIR"), scratch
+        )
         with log_path.open("w") as log:
             process = subprocess.Popen(
                 command, cwd=scratch, env=os.environ | settings | (env or {}),

@@ -72,7 +72,7 @@ class CourseServer(Voila):
 
     def launch_browser(self) -> None:
         """Announce the address. Voilà calls this once it listens, on whichever port was free."""
-        host = {"0.0.0.0": "127.0.0.1", "::": "::1"}.get(self.ip, self.ip)
+        host = {"0.0.0.0": "127.0.0.1", "::": "::1"}.get(self.ip) or str(self.ip)
         url = f"http://[{host}]:{self.port}/" if ":" in host else f"http://{host}:{self.port}/"
         if self.identity_provider.token:
             url += f"?token={self.identity_provider.token}"

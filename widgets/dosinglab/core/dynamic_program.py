@@ -1,6 +1,7 @@
 """Dynamic programming on a grid of compositions: slower than the sweep, but global."""
 
 import numpy as np
+from numpy.typing import NDArray
 
 from dosinglab.core import flow
 from dosinglab.core.checks import Array
@@ -35,7 +36,7 @@ def solve_on_grid(
     grid = _log_odds_grid(model, choices, steps * step, f0, states)
     nodes = np.array([-np.logaddexp(0, -grid), -np.logaddexp(0, grid)])
 
-    def landing(counts: Array) -> tuple[Array, Array]:
+    def landing(counts: Array) -> tuple[NDArray[np.intp], Array]:
         """Write tumors as sums of the two neighbouring nodes: the lower one, and log amounts."""
         odds = np.clip(counts[0] - counts[1], -1e300, 1e300)
         below = np.searchsorted(grid[1:-1], odds, side="right")
@@ -45,11 +46,11 @@ def solve_on_grid(
         upper = counts[0] - nodes[0, below + 1] + flow.log(-np.expm1(low - odds))
         return below, np.array([lower, upper]) - width
 
-    def outlook(value: Array, below: Array, amounts: Array) -> Array:
+    def outlook(value: Array, below: NDArray[np.intp], amounts: Array) -> Array:
         lower, upper = amounts[0] + value.take(below), amounts[1] + value[1:].take(below)
         # This is logaddexp, which numpy does not vectorise.
         larger = np.maximum(lower, upper)
-        return np.asarray(larger + np.log(1 + np.exp(np.maximum(-np.abs(lower - upper), -40))))
+        return larger + np.log(1 + np.exp(np.maximum(-np.abs(lower - upper), -40)))
 
     moves = landing(flow.apply(matrices[..., None], nodes[:, None]))
     values = np.zeros((steps + 1, grid.size))

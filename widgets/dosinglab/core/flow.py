@@ -18,7 +18,7 @@ Product = Callable[[Array, Array], Array]
 def log(values: Values) -> Array:
     """Return the logarithm, which is -inf for an empty population."""
     with np.errstate(divide="ignore"):
-        return np.asarray(np.log(values))
+        return np.log(values)
 
 
 def log_counts(f0: Values) -> Array:
@@ -28,7 +28,7 @@ def log_counts(f0: Values) -> Array:
 
 def log_total(counts: Array) -> Array:
     """Return the log size, from log counts."""
-    return np.asarray(np.logaddexp(counts[0], counts[1]))
+    return np.logaddexp(counts[0], counts[1])
 
 
 def advance(rates: Rates, duration: Values) -> tuple[Array, Array]:
@@ -47,7 +47,7 @@ def advance(rates: Rates, duration: Values) -> tuple[Array, Array]:
         lost = lag * w
         near_one = np.log1p(-np.minimum(lost, 0.9))
         if lost.max(initial=0) <= 0.9:
-            return np.asarray(near_one)
+            return near_one
         # 1 - lost would cancel, so write it as a sum.
         return np.where(
             lost <= 0.9, near_one, np.logaddexp(log(other_lag / gap), log(lag / gap) + decay)
@@ -63,7 +63,7 @@ def advance(rates: Rates, duration: Values) -> tuple[Array, Array]:
 
 def apply(matrix: Array, vector: Array) -> Array:
     """Return matrix @ vector, all in logarithms."""
-    return np.asarray(np.logaddexp(matrix[:, 0] + vector[0], matrix[:, 1] + vector[1]))
+    return np.logaddexp(matrix[:, 0] + vector[0], matrix[:, 1] + vector[1])
 
 
 def compose(later: Array, earlier: Array) -> Array:
@@ -94,4 +94,4 @@ def log_perron_root(matrix: Array) -> Array:
     cross = (matrix[0, 1] + matrix[1, 0]) / 2
     top = np.maximum(np.maximum(matrix[0, 0], matrix[1, 1]), cross)
     a, d = np.expm1(matrix[0, 0] - top), np.expm1(matrix[1, 1] - top)
-    return np.asarray(top + np.log1p((a + d) / 2 + np.hypot((a - d) / 2, np.exp(cross - top))))
+    return top + np.log1p((a + d) / 2 + np.hypot((a - d) / 2, np.exp(cross - top)))

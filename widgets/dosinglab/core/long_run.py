@@ -118,7 +118,7 @@ def _optimum(model: Model) -> LongRunOptimum:
 
     def pair_rate(first: Array, second: Array) -> Array:
         one, other = model.rates(first), model.rates(second)
-        return np.asarray(one.mixed(other, _best_share(one, other)).spectrum().sigma)
+        return one.mixed(other, _best_share(one, other)).spectrum().sigma
 
     dose, rest = minimize_pair(pair_rate, np.union1d(dose_grid(model, 120), constant.dose))
     exposure = float(_best_share(model.rates(dose), model.rates(rest)))

@@ -77,7 +77,8 @@ class Model:
         nu = self.nu0 - (self.inhibition.at(c) if self.inhibition else 0 * c)
         # An inhibition that just cancels nu0 can round to either side of 0.
         nu = np.where(nu > 4 * np.finfo(float).eps * self.nu0, nu, 0.0)
-        return Rates(*map(checks.plain, (self.lambda0 - self.kill.at(c), self.lambda1, mu, nu)))
+        lambda0 = self.lambda0 - self.kill.at(c)
+        return Rates(checks.plain(lambda0), self.lambda1, checks.plain(mu), checks.plain(nu))
 
 
 def allowed_doses(model: Model, name: str, doses: ArrayLike) -> Array:

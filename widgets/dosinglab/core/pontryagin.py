@@ -41,13 +41,13 @@ class Sensitivity:
     @property
     def f0(self) -> Array:
         """The sensitive fraction at the edges of the steps."""
-        return np.asarray(self.shares[0])
+        return self.shares[0]
 
     @property
     def costate(self) -> Array:
         """The multiplier gamma at the edges of the steps: d ln n(T) / d f0."""
         with np.errstate(all="ignore"):
-            return np.asarray(np.subtract(*self.weights) / (self.weights * self.shares).sum(0))
+            return np.subtract(*self.weights) / (self.weights * self.shares).sum(0)
 
 
 @np.errstate(all="ignore")
@@ -108,7 +108,7 @@ def best_response(model: Model, passes: Sensitivity) -> Array:
         grid = candidate_doses(model, 100)
         lambda0, _, mu, nu = model.rates(grid[:, None])
         costs = lambda0 * passes.per_lambda0 + mu * passes.per_mu + nu * passes.per_nu
-        return np.asarray(grid[costs.argmin(axis=0)])
+        return grid[costs.argmin(axis=0)]
     k, m = (r.slope if isinstance(r, Linear) else 0 for r in (model.induction, model.inhibition))
     price = k * passes.per_mu - m * passes.per_nu
     kill = model.kill
@@ -116,14 +116,14 @@ def best_response(model: Model, passes: Sensitivity) -> Array:
     worth = passes.per_lambda0 * (kill.effect / kill.ec50)
     bargain = np.divide(worth, price, out=np.full_like(price, np.inf), where=price > 0)
     doses = np.sqrt(bargain) - 1 if isinstance(kill, Hill) else np.log2(LN2 * bargain)
-    return np.asarray(np.fmin(np.fmax(kill.ec50 * doses, 0), model.c_max))
+    return np.fmin(np.fmax(kill.ec50 * doses, 0), model.c_max)
 
 
 def _apply(matrix: Array, vector: Array) -> Array:
-    return np.asarray(np.einsum("ij...,j...->i...", matrix, vector))
+    return np.einsum("ij...,j...->i...", matrix, vector)
 
 
 def _compose(later: Array, earlier: Array) -> Array:
     # Only directions matter, so long products are scaled back before they can overflow.
     product = np.einsum("ij...,jk...->ik...", later, earlier)
-    return np.asarray(product / product.sum(axis=(0, 1)))
+    return product / product.sum(axis=(0, 1))

@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from dosinglab.core.checks import Array
+from dosinglab.core.checks import Array, Values
 from dosinglab.core.model import Model
 
 # Stands for "as little as possible, but not none", which matters to a uniform response.
@@ -45,7 +45,7 @@ def minimize_dose(cost: Callable[[Array], Array], grid: Array) -> Array:
         best, least = np.where(better, found, best), np.where(better, costs.min(-1), least)
         step = (high - low) / 32
         low, high = np.maximum(best - step, low), np.minimum(best + step, high)
-    return np.asarray(best[np.arange(problems), least.argmin(-1)])
+    return best[np.arange(problems), least.argmin(-1)]
 
 
 def minimize_pair(cost: Callable[[Array, Array], Array], grid: Array) -> tuple[float, float]:
@@ -69,6 +69,6 @@ def minimize_pair(cost: Callable[[Array, Array], Array], grid: Array) -> tuple[f
     return high, low
 
 
-def clearly_less(new: Array, old: Array) -> Array:
+def clearly_less(new: Array, old: Array) -> Values:
     """Tell where `new` wins by more than rounding, so that noise moves no dose off 0 or c_max."""
-    return np.asarray(new + 1e-15 * np.abs(new) < old)
+    return new + 1e-15 * np.abs(new) < old

@@ -52,5 +52,6 @@ def transient_dose(model: Model, f0: ArrayLike) -> Values:
     tied = np.isclose(cost(np.array([[best.dose]])), least, rtol=1e-14, atol=0)
     doses = np.where(tied, best.dose, doses)
     doses = np.where(np.isposinf(least) & (column > 0), model.c_max, doses)
-    doses = np.where(np.abs(column - best.f0) <= 1e-8 * best.f0, best.dose, doses)
+    movable = model.rates(grid).drift(column).any(axis=1, keepdims=True)
+    doses = np.where(movable & (np.abs(column - best.f0) <= 1e-8 * best.f0), best.dose, doses)
     return checks.plain(doses.reshape(fractions.shape))

@@ -43,7 +43,7 @@ class Axis:
     def around(cls, label: str, *data: ArrayLike, scale: Scale = "linear") -> "Axis":
         """Return an axis that holds all the data, with a little air."""
         values = np.concatenate([np.ravel(each) for each in data])
-        values = values[np.isfinite(values)]
+        values = values[np.abs(values) < 1e30]  # The browser gets 32-bit floats.
         low, high = (float(values.min()), float(values.max())) if values.size else (0.0, 1.0)
         air = 0.05 * (high - low if high - low > 1e-9 * abs(high) else abs(high) or 1)
         return cls(label, low - air, high + air, scale)
@@ -52,7 +52,7 @@ class Axis:
         """Return the positions of `values`, in decades on a logarithmic axis."""
         array = np.asarray(values, dtype=float)
         if self.scale == "log":
-            return np.asarray(np.log10(np.maximum(array, 1e-300)))
+            return np.log10(np.maximum(array, 1e-300))
         return array / _LN10 if self.scale == "ln" else array
 
     @property
@@ -65,14 +65,14 @@ class Axis:
         """Return round positions and their labels."""
         low, high = self.ends
         if self.scale in ("linear", "percent"):
-            name = words.percent if self.scale == "percent" else words.number
-            return {value: name(value) for value in _round_values(low, high)}
+            times, sign = (100, "%") if self.scale == "percent" else (1, "")
+            return {at: words.number(times * at, 9) + sign for at in _round_values(low, high)}
         if high - low < 3:
             stops = (1, 2, 5) if high - low < 2 else (1, 3)
             values = [m * 10.0**e for e in range(math.floor(low), math.ceil(high)) for m in stops]
             if high - low < 0.9:
                 values = [value for value in _round_values(10**low, 10**high) if value > 0]
-            places = {math.log10(value): words.number(value) for value in values}
+            places = {math.log10(value): words.number(value, 9) for value in values}
             return {place: label for place, label in places.items() if low <= place <= high}
         return {
             power: words.number(10**power) if abs(power) <= 3 else words.power_of_ten(int(power))

@@ -65,7 +65,6 @@ class Canvas:
             image = widgets.Image(value=heat.picture(mark), layout=layout)
             return bq.Image(scales=scales, image=image, pixelated=False, **state)
         if isinstance(mark, Dots):
-            # Not Scatter, which animates every move and logs errors when it starts out of view.
             return bq.Lines(
                 scales=scales, stroke_width=0, marker_size=90, apply_clip=False, **state
             )
@@ -114,7 +113,10 @@ class Canvas:
             inside = _within(x, across) & _within(y, up)
             across, up = across[inside], up[inside]
             state["marker"] = mark.role.marker
-        return {**state, "x": across, "y": up}
+        # bqplot cannot draw a line that ends in a gap.
+        known = np.flatnonzero(np.isfinite(across + up))
+        end = known[-1] + 1 if known.size else 0
+        return {**state, "x": across[:end], "y": up[:end]}
 
 
 def _placed(axis: Axis, values: ArrayLike) -> NDArray[np.float32]:
@@ -136,7 +138,7 @@ def _width(mark: Line | Rule) -> float:
 
 def _within(axis: Axis, places: NDArray[np.float32]) -> NDArray[np.bool_]:
     low, high = axis.ends
-    return np.asarray(np.abs(places - (low + high) / 2) <= 0.501 * (high - low))
+    return np.abs(places - (low + high) / 2) <= 0.501 * (high - low)
 
 
 def _limits(axis: Axis) -> dict[str, Any]:

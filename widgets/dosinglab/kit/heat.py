@@ -9,8 +9,8 @@ from dosinglab.kit.scene import Heat
 
 SHRINKS, GROWS = (38, 166, 154), (204, 143, 34)
 _STRONGEST = 0.85
-RAMP = "linear-gradient(90deg, rgba{}, transparent, rgba{})".format(
-    (*SHRINKS, _STRONGEST), (*GROWS, _STRONGEST)
+RAMP = (
+    f"linear-gradient(90deg, rgba{(*SHRINKS, _STRONGEST)}, transparent, rgba{(*GROWS, _STRONGEST)})"
 )
 
 

@@ -184,7 +184,7 @@ class Panel(widgets.Box):
         released = change.name == "dragging" and not console.dragging
         self._respond(console.values, released)
 
-    def _on_message(self, _: Console, message: dict[str, Any], buffers: object) -> None:
+    def _on_message(self, console: Console, message: dict[str, Any], buffers: object) -> None:
         if message.get("reset"):
             self.reset()
             return

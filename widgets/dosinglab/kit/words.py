@@ -31,7 +31,7 @@ def percent(share: float) -> str:
 
 def factor(log_ratio: float) -> str:
     """Return exp(log_ratio), however large or small."""
-    if abs(log_ratio) < 700:
+    if not 700 <= abs(log_ratio) < math.inf:
         return number(math.exp(log_ratio))
     return power_of_ten(round(log_ratio / math.log(10)))
 

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from dosinglab.core.long_run import best_constant_dose
 from dosinglab.core.model import Model
 from dosinglab.core.schedule import Schedule, even_times
 from dosinglab.core.simulation import simulate
@@ -72,11 +73,15 @@ class DrawSchedule(Panel):
                 Plot(
                     time,
                     drawing,
-                    [Line(edges[shown], doses[shown], Role.OPTIMUM, "optimum, when shown")],
+                    [
+                        Rule("y", best_constant_dose(model), Role.DOSE, "c*"),
+                        Line(edges[shown], doses[shown], Role.OPTIMUM, "optimum, when shown"),
+                    ],
                 ),
                 Plot(time, size_axis(model, self.horizon, goal), sizes),
             ],
+            f"Score: **{int(100 * np.exp(-behind) + 0.5)} of 100**. "
             f"Your schedule ends with the tumor at {words.size(yours[-1])}, which is "
             f"**{words.factor(behind)} times** as many cells as the best schedule on these blocks "
-            f"leaves. Score: **{int(100 * np.exp(-behind) + 0.5)} of 100**.{caveat(best)}",
+            f"leaves.{caveat(best)}",
         )

@@ -51,7 +51,7 @@ class Hamiltonian(Panel):
         f0, costate = (float(np.interp(now, times, each)) for each in (passes.f0, costates))
 
         def total(doses: Array | float) -> Array:
-            return np.asarray(hamiltonian(model.rates(doses), f0, costate))
+            return hamiltonian(model.rates(doses), f0, costate)
 
         doses, best = dose_range(model), float(minimize_dose(total, dose_grid(model, 60))[0])
         growth, time = model.rates(doses).growth(f0), time_axis(model, self.horizon)

@@ -1,0 +1,98 @@
+import os
+import socket
+import subprocess
+import sys
+import zipfile
+from pathlib import Path
+from urllib.error import HTTPError
+from urllib.request import ProxyHandler, Request, build_opener
+
+import psutil
+import pytest
+
+from dosinglab.app.cli import main
+from dosinglab.app.course import contents, copy_lessons
+from tests import course
+from tests.driver import running, wait_until
+
+fetch = build_opener(ProxyHandler({})).open
+
+
+def test_copying_never_overwrites_and_restores_what_is_missing(tmp_path):
+    folder = tmp_path / "my lessons" / "é"
+    copied, kept = copy_lessons(folder)
+    assert (len(copied), kept) == (len(course.NAMES), [])
+    (folder / "01-model.ipynb").write_text("my work")
+    (folder / "index.ipynb").unlink()
+    assert copy_lessons(folder)[0] == ["index.ipynb"]
+    assert (folder / "01-model.ipynb").read_text() == "my work"
+    assert [lesson["title"] for lesson in contents(folder)][1:3] == [
+        "01-model",
+        "2. A constant dose",
+    ]
+
+
+def test_refusals_name_the_cause(tmp_path, capsys):
+    (tmp_path / "file").touch()
+    for arguments, cause in (
+        (["serve", tmp_path / "absent"], "is not a folder"),
+        (["serve", tmp_path], "holds no notebook"),
+        (["lab", tmp_path / "file"], "cannot copy"),
+    ):
+        assert main(list(map(str, arguments))) == 1
+        assert cause in capsys.readouterr().err
+    with pytest.raises(SystemExit):
+        main(["--port", "70000"])
+    assert "from 1 to 65535" in capsys.readouterr().err
+
+
+def test_serves_on_loopback_and_steps_past_a_taken_port():
+    with (
+        socket.create_server(("127.0.0.1", 0)) as taken,
+        running(port=taken.getsockname()[1]) as server,
+    ):
+        assert "is taken" in server.log()
+        listening = [
+            c.laddr.ip for c in server.process.net_connections() if c.status == psutil.CONN_LISTEN
+        ]
+        assert listening == ["127.0.0.1"]
+        assert fetch(server.url).url == server.lesson("index")
+        for request, status in (
+            (server.lesson("absent"), 404),
+            (f"{server.url}voila/api/contents/01-model.ipynb", 404),
+            (Request(server.url, headers={"Host": "other.example"}), 403),
+        ):
+            with pytest.raises(HTTPError) as refusal:
+                fetch(request)
+            assert refusal.value.code == status
+            assert b"https://" not in refusal.value.read()
+        kernels = server.kernels()
+    assert kernels
+    assert not psutil.wait_procs(kernels, timeout=10)[1]
+
+
+def test_opens_the_browser(tmp_path):
+    script, opened = tmp_path / "browser.py", tmp_path / "opened"
+    script.write_text(f"import sys, pathlib; pathlib.Path({str(opened)!r}).write_text(sys.argv[1])")
+    with running(browser=True, env={"BROWSER": f'"{sys.executable}" "{script}" %s'}) as server:
+        assert (
+            wait_until(lambda: opened.exists() and opened.read_text(), "the browser") == server.url
+        )
+
+
+def test_a_wheel_built_from_the_sdist_serves_the_course_from_any_folder(tmp_path):
+    root, site = Path(__file__).parents[2], tmp_path / "site"
+    subprocess.run(
+        [sys.executable, "-m", "build", "--no-isolation", "-o", tmp_path, root],
+        check=True,
+        capture_output=True,
+    )
+    zipfile.ZipFile(next(tmp_path.glob("*.whl"))).extractall(site)
+    # Only a page served from the wheel's own copy of the lessons has this title.
+    index = site / "dosinglab" / "lessons" / "index.ipynb"
+    index.write_bytes(index.read_bytes().replace(b"When less drug", b"From the wheel"))
+    with running(env={"PYTHONPATH": os.fspath(site)}) as server:
+        page = fetch(server.url).read().decode()
+    assert "From the wheel" in page
+    assert "output panel" in page
+    assert "cell-error" not in page

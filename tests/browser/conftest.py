@@ -1,0 +1,46 @@
+import os
+
+import pytest
+from playwright.sync_api import Error, expect, sync_playwright
+
+from tests.browser.reader import Reader
+from tests.driver import launch_chromium, running
+
+expect.set_options(timeout=20_000)
+
+
+@pytest.fixture(scope="package")
+def browser():
+    with sync_playwright() as playwright:
+        try:
+            chromium = launch_chromium(playwright)
+        except Error as error:
+            if os.environ.get("CI"):
+                raise
+            pytest.skip(f"no Chromium: install one, or name it in CHROMIUM ({error.message[:80]})")
+        yield chromium
+
+
+@pytest.fixture(scope="package")
+def server():
+    with running("serve") as served:
+        yield served
+
+
+@pytest.fixture
+def visit(browser):
+    """Open pages. Whatever goes wrong on one, in the browser or the kernel, fails the test."""
+    readers = []
+
+    def open_page(url, **context):
+        readers.append(
+            Reader(browser.new_context(**{"viewport": {"width": 1366, "height": 768}, **context}))
+        )
+        readers[-1].open(url)
+        return readers[-1]
+
+    yield open_page
+    problems = [problem for reader in readers for problem in reader.problems]
+    for reader in readers:
+        reader.leave()
+    assert not problems, "\n".join(dict.fromkeys(problems))

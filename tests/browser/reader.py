@@ -1,0 +1,96 @@
+"""A browser tab that does what a learner does, and notes everything that goes wrong."""
+
+import re
+from contextlib import contextmanager
+
+from playwright.sync_api import expect
+
+# "No such comm" is chatter from ipywidgets' own handshake.
+KERNEL_TROUBLE = re.compile(r'"msg_type": ?"error"|"name": ?"stderr", ?"text": ?"(?!No such comm)')
+DRAWING = """panel => [...panel.querySelectorAll(".bqplot path, .bqplot image, .dl-caption svg[role]")]
+    .map(part => part.outerHTML).join()"""
+
+
+class Reader:
+    def __init__(self, context):
+        self.page, self.problems = context.new_page(), []
+        self.page.on("pageerror", lambda error: self.problems.append(f"page: {error}"))
+        self.page.on("console", self._on_console)
+        self.page.on("websocket", lambda socket: socket.on("framereceived", self._on_frame))
+        context.route(re.compile(r"^https?://(?!127\.0\.0\.1[:/]|localhost[:/])"), self._on_outside)
+
+    def _on_console(self, message):
+        if message.type == "error":
+            self.problems.append(f"console: {message.text} at {message.location['url']}")
+
+    def _on_frame(self, frame):
+        text = frame if isinstance(frame, str) else frame.decode(errors="replace")
+        if KERNEL_TROUBLE.search(text):
+            self.problems.append(f"kernel: {text[-600:]!r}")
+
+    def _on_outside(self, route):
+        self.problems.append(f"request off the machine: {route.request.url}")
+        route.abort()
+
+    def open(self, url):
+        self.page.goto(url)
+        self.wait_for_lesson()
+
+    def wait_for_lesson(self):
+        self.page.wait_for_load_state()
+        expect(self.page.locator("[data-waiting-cell]")).to_have_count(0, timeout=60_000)
+        self.problems += self.page.locator(".cell-error, .cell-stderr").all_inner_texts()
+
+    def leave(self):
+        # Closing the context outright would drop the page's goodbye to its kernel.
+        if not self.page.is_closed():
+            self.page.goto("about:blank")
+        self.page.context.close()
+
+    @property
+    def panels(self):
+        return self.page.locator(".dl-panel").all()
+
+
+def drawing(panel):
+    return panel.evaluate(DRAWING)
+
+
+@contextmanager
+def answered(panel):
+    """Wait, after the block, until the kernel has answered and the browser has painted."""
+    count = panel.locator(".dl-console").get_attribute("data-answers")
+    yield
+    panel.evaluate(
+        """async (panel, count) => {
+            const { dataset } = panel.querySelector(".dl-console"), began = Date.now();
+            while (dataset.answers === count || "waiting" in dataset) {
+                if (Date.now() - began > 60000) throw new Error("the kernel did not answer");
+                await new Promise(resume => setTimeout(resume, 5));
+            }
+            await new Promise(requestAnimationFrame);
+        }""",
+        count,
+    )
+
+
+def type_value(panel, name, text):
+    box = panel.locator(f"[data-name={name}] [type=text]")
+    with answered(panel):
+        box.fill(text)
+        box.press("Enter")
+
+
+def positions(panel, control):
+    """Take a control to both ends, or through all its options, and yield at each."""
+    for radio in control.locator("[type=radio]").all():
+        if not radio.is_checked():
+            with answered(panel):
+                radio.check()
+            yield
+    for slider in control.locator("[type=range]").all():
+        for key, end in (("Home", "min"), ("End", "max")):
+            if slider.input_value() != slider.get_attribute(end):
+                with answered(panel):
+                    slider.press(key)
+                yield

@@ -1,0 +1,85 @@
+import pytest
+from playwright.sync_api import expect
+
+from tests import course
+from tests.browser.reader import answered, drawing, positions
+
+
+def check_page(reader, name):
+    page = reader.page
+    assert len(reader.panels) == course.panel_count(name) > 0
+    for figure in page.locator(".bqplot").all():
+        expect(figure.locator("path.line[d^=M]").first).to_be_attached()
+    assert "$" not in "".join(page.locator(".prose").all_text_contents())
+    assert (page.locator("mjx-container").count() > 0) == ("$" in course.text(name))
+    if "$" in course.text(name):
+        page.wait_for_function(
+            "[...document.fonts].some(f => /MJXTEX/.test(f.family) && f.status === 'loaded')"
+        )
+    assert page.locator("mjx-merror").count() == 0
+    assert "return None" not in page.content()
+    assert page.get_by_role("heading", name="Exercise").count() == 0
+
+
+def check_panel(panel):
+    title, sentence = panel.locator(".dl-head strong").inner_text(), panel.locator(".dl-sentence")
+    assert panel.bounding_box()["height"] <= 768 - 47, f"{title} does not fit under the bar"
+    opening = sentence.inner_text()
+
+    def reset():
+        with answered(panel):
+            panel.get_by_role("button", name="Reset").click()
+
+    for control in panel.locator(".dl-console > .dl-controls > *:has(:enabled)").all():
+        before = drawing(panel)
+        seen = {drawing(panel) for _ in positions(panel, control)}
+        assert seen - {before}, f"{title}: {control.get_attribute('data-name')} moves no plot"
+        reset()
+    panel.get_by_text("Model parameters").click()
+    # Case III, the last option, enables every slider.
+    for control in [
+        *panel.locator("[data-name=case]").all(),
+        *panel.locator(".dl-fold .dl-slider").all(),
+    ]:
+        for _ in positions(panel, control):
+            assert panel.locator(".dl-notice").inner_text() == "", title
+    reset()
+    assert sentence.inner_text() == opening
+
+
+def check_question(question):
+    feedback = question.locator(".dl-feedback")
+    if question.get_attribute("data-kind") == "numeric":
+        question.locator("input").fill("123456")
+        question.get_by_role("button", name="Check").click()
+        question.get_by_role("button", name="Show the answer").click()
+        expect(feedback).to_contain_text("The answer:")
+        question.locator("input").fill(feedback.locator("strong").nth(1).inner_text())
+        question.locator("input").press("Enter")
+        expect(feedback).to_contain_text("Right.")
+        return
+    question.locator(".dl-options button").first.click()
+    if question.get_attribute("data-kind") == "predict":
+        expect(feedback).to_contain_text("Now try it.")
+        question.get_by_role("button", name="was I right").click()
+    expect(question.locator("[data-mark=right], [data-mark=wrong]").first).to_be_visible()
+
+
+def check_phone(reader):
+    reader.page.set_viewport_size({"width": 390, "height": 800})
+    reader.page.wait_for_function("document.documentElement.scrollWidth <= innerWidth")
+    for plot in reader.page.locator(".dl-plot").all():
+        assert 300 < plot.bounding_box()["width"] < 390
+
+
+@pytest.mark.parametrize("name", course.NAMES)
+def test_lesson(name, server, visit):
+    reader = visit(server.lesson(name))
+    check_page(reader, name)
+    for panel in reader.panels:
+        check_panel(panel)
+    questions = reader.page.locator(".dl-question").all()
+    assert len(questions) == course.question_count(name)
+    for question in questions:
+        check_question(question)
+    check_phone(reader)

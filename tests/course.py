@@ -1,0 +1,42 @@
+"""The lessons, as the tests read them."""
+
+from functools import cache
+
+import nbformat
+
+from dosinglab.app.course import bundled_lessons
+
+NAMES = sorted(path.stem for path in bundled_lessons().glob("*.ipynb"))
+LESSONS = [name for name in NAMES if name[0].isdigit()]
+
+
+@cache
+def notebook(name):
+    return nbformat.read(bundled_lessons() / f"{name}.ipynb", 4)
+
+
+def tagged(name, tag):
+    (cell,) = (cell for cell in notebook(name).cells if tag in cell.metadata.get("tags", ()))
+    return cell
+
+
+def text(name):
+    return "\n".join(cell.source for cell in notebook(name).cells)
+
+
+def solution(name):
+    return tagged(name, "solution").source.split("```python\n")[1].split("```")[0]
+
+
+def count(name, *calls):
+    """Count the code cells that end by showing one of these."""
+    code = [cell.source for cell in notebook(name).cells if cell.cell_type == "code"]
+    return sum(any(line.startswith(calls) for line in source.splitlines()) for source in code)
+
+
+def panel_count(name):
+    return count(name, "panels.")
+
+
+def question_count(name):
+    return count(name, "Predict(", "Choice(", "Numeric(")

@@ -1,0 +1,123 @@
+from dataclasses import astuple, replace
+
+import bqplot as bq
+import numpy as np
+import pytest
+from hypothesis import given
+
+import dosinglab as dl
+from dosinglab.kit import Axis, Line, Panel, Plot, Role, Scene, Slider
+from dosinglab.kit import panel as frame
+from dosinglab.kit.parameters import Parameters
+from tests.strategies import models
+
+
+class Ramp(Panel):
+    title = "Ramp"
+
+    def controls(self, model):
+        return [Slider("dose", "Dose", "c", "", 1, 0, model.c_max)]
+
+    def compute(self, model, settings):
+        if settings.dose == 7:
+            raise ArithmeticError("seven")
+        marks = [
+            Line([0, 1], [0, settings.dose], Role.YOURS, f"per {model.time_unit}"),
+            Line([0, 1], [1, 1], Role.GUIDE),
+        ]
+        return Scene(
+            [Plot(Axis("x", 0, 1), Axis("y", 0, 1 + settings.dose), marks)], f"{settings.dose:g}"
+        )
+
+
+def parts(panel):
+    console, plots = panel.children
+    caption, figure = plots.children[0].children
+    assert isinstance(figure, bq.Figure)
+    return console, caption, figure
+
+
+def drag(console, dose):
+    console.set_state({"values": console.values | {"dose": dose}, "dragging": True})
+
+
+def test_marks_are_mutated_and_only_when_they_change():
+    panel = Ramp()
+    moving, still = marks = parts(panel)[2].marks
+    before = still.y
+    panel.set(dose=4)
+    assert parts(panel)[2].marks == marks
+    assert moving.y.tolist() == [0, 4]
+    assert still.y is before
+
+
+def test_axes_hold_still_until_release():
+    console, _, figure = parts(Ramp())
+    drag(console, 5)
+    assert (figure.marks[0].y[1], figure.scale_y.max) == (5, 2)
+    console.set_state({"dragging": False})
+    assert figure.scale_y.max == 6
+
+
+def test_slow_work_waits_for_release(monkeypatch):
+    monkeypatch.setattr(frame, "FRAME_BUDGET", -1)
+    console, _, _ = parts(Ramp())
+    drag(console, 2)
+    drag(console, 3)
+    assert console.sentence == "2"
+    console.set_state({"dragging": False})
+    assert console.sentence == "3"
+
+
+def test_a_control_follows_its_range_and_reset_restores_the_start():
+    panel = Ramp(dose=8)
+    panel.set(c_max=5)
+    assert panel.settings.dose == 5
+    panel.reset()
+    assert (panel.settings.dose, panel.model) == (8, dl.preset("linear-III"))
+
+
+@pytest.mark.parametrize("changes", [{"dose": 11}, {"dose": 2, "case": "IV"}, {"does": 1}])
+def test_a_bad_setting_is_named_and_moves_nothing(changes):
+    panel = Ramp()
+    with pytest.raises(ValueError, match=list(changes)[-1]):
+        panel.set(**changes)
+    assert panel.settings.dose == 1
+
+
+def test_a_failure_is_shown_and_raised():
+    console, _, _ = parts(Ramp())
+    with pytest.raises(ArithmeticError):
+        drag(console, 7)
+    assert "seven" in console.notice
+    assert console.sentence == "1"
+
+
+def test_a_models_text_stays_text():
+    assert "<img" not in parts(Ramp(replace(dl.preset("widr"), time_unit="<img src=x>")))[1].value
+
+
+def test_an_ambiguous_comma_is_settled_by_the_range_or_refused():
+    assert Slider("t", "Time", "t", "", 0, 0, 10).read("1,200") == 1.2
+    with pytest.raises(ValueError, match=r"1\.2 or 1200"):
+        Slider("t", "Time", "t", "", 0, 0, 2000).read("1,200")
+
+
+@given(models)
+def test_the_folded_controls_start_on_the_users_model(model):
+    parameters = Parameters(model)
+    rebuilt = parameters.model(
+        {each.name: each.nearest(each.value) for each in parameters.controls()}
+    )
+    doses = np.linspace(0, model.c_max, 7)
+    for ours, theirs in zip(rebuilt.rates(doses), model.rates(doses), strict=True):
+        np.testing.assert_allclose(ours, theirs, atol=1e-16)
+    assert astuple(rebuilt.kill) == astuple(model.kill)
+
+
+@pytest.mark.parametrize("form", ["linear", "uniform"])
+def test_the_case_switch_leads_to_the_papers_presets(form):
+    panel = Ramp(dl.preset(f"{form}-I"))
+    for case in ("II", "III"):
+        panel.set(case=case)
+        assert panel.model.rates(4) == pytest.approx(dl.preset(f"{form}-{case}").rates(4))

@@ -1,0 +1,67 @@
+import pytest
+
+from dosinglab.kit import Choice, Exercise, Numeric, Predict
+
+OPTIONS = {"a": "why not a", "b": "why b"}
+
+
+def test_a_choice_explains_each_option_and_can_be_retried():
+    question = Choice("?", OPTIONS, "b")
+    question.answer("a")
+    assert (question.reply["verdict"], question.reply["text"]) == ("wrong", "why not a")
+    question.answer("b")
+    assert question.reply["verdict"] == "right"
+
+
+def test_a_prediction_is_locked_and_judged_only_on_request():
+    question = Predict("?", OPTIONS, "b", task="try")
+    question.answer("a")
+    question.answer("b")
+    assert question.reply == {"given": "a", "verdict": "locked", "text": "try"}
+    question.reveal()
+    assert question.reply == {"given": "a", "verdict": "wrong", "text": "why not a", "correct": "b"}
+
+
+def test_an_author_is_told_of_a_mistyped_answer():
+    with pytest.raises(ValueError, match="correct"):
+        Choice("?", OPTIONS, "c")
+
+
+@pytest.mark.parametrize(
+    ("given", "verdict", "text"),
+    [
+        ("−0,002", "right", "because"),
+        ("-0.00203", "right", "because"),
+        ("-0.0021", "wrong", "hint"),
+        ("0.002", "wrong", "sign"),
+        ("5", "wrong", "slip"),
+        ("dunno", "unread", "not a number"),
+    ],
+)
+def test_numeric_replies(given, verdict, text):
+    question = Numeric("?", -0.002, "because", "hint", slips={5: "slip"})
+    question.answer(given)
+    assert question.reply["verdict"] == verdict
+    assert text in question.reply["text"]
+
+
+@pytest.mark.parametrize(
+    ("attempt", "message"),
+    [
+        (lambda x: 2 * x, "For x=3, your function returned 6, but the answer is 9."),
+        (lambda x: 1 / x, "For x=0, your function raised ZeroDivisionError"),
+        (lambda x: None, "returned nothing"),
+        (lambda x: [x, x], "not one number"),
+        (lambda x: "0", "not one number"),
+        (lambda x: float("nan"), "returned nan"),
+        (9, "without calling it"),
+    ],
+)
+def test_an_exercise_names_the_input_that_went_wrong(attempt, message):
+    verdict = Exercise(lambda x: x * x, [{"x": 0}, {"x": 2}, {"x": 3}]).check(attempt)
+    assert not verdict.passed
+    assert message in verdict.message
+
+
+def test_a_learners_text_stays_text():
+    assert "<img" not in Exercise(abs, [{"x": 1}]).check(lambda x: "<img src=x>")._repr_html_()

@@ -1,0 +1,82 @@
+import ast
+import re
+from functools import cache
+
+import nbformat
+import pytest
+
+from dosinglab import panels
+from dosinglab.kit import Choice, Numeric, Predict
+from tests import course
+
+
+def run_cell(source, names):
+    """Run a cell, and return the value of its last line."""
+    tree = ast.parse(source)
+    last = tree.body.pop().value if isinstance(tree.body[-1], ast.Expr) else None
+    exec(compile(tree, "cell", "exec"), names)
+    return eval(compile(ast.Expression(last), "cell", "eval"), names) if last else None
+
+
+@cache
+def run(name):
+    names = {}
+    cells = [cell for cell in course.notebook(name).cells if cell.cell_type == "code"]
+    return names, [(cell, run_cell(cell.source, names)) for cell in cells]
+
+
+@pytest.mark.parametrize("name", course.NAMES)
+def test_is_a_valid_notebook_without_outputs(name):
+    nbformat.validate(course.notebook(name))
+    assert not any(
+        cell.get("outputs") or cell.get("execution_count") for cell in course.notebook(name).cells
+    )
+
+
+@pytest.mark.parametrize("name", course.NAMES)
+def test_links_lead_to_lessons_and_their_headings(name):
+    links = re.findall(r"\]\(([\w-]+)\.ipynb(?:#([^)]+))?\)", course.text(name))
+    assert links
+    for target, heading in links:
+        assert f"# {heading.replace('-', ' ')}" in course.text(target)
+
+
+def test_the_index_lists_every_lesson_and_every_panel_is_used():
+    assert all(
+        f"({name}.ipynb)" in course.text("index") for name in course.NAMES if name != "index"
+    )
+    used = set(re.findall(r"panels\.([A-Z]\w+)\(", "".join(map(course.text, course.NAMES))))
+    assert used == set(panels.__all__)
+
+
+@pytest.mark.parametrize("name", course.LESSONS)
+def test_has_the_parts_of_a_lesson(name):
+    for part in (
+        "You will learn to",
+        "**Time:**",
+        "**Builds on:**",
+        "## What to take away",
+        "**In the paper:**",
+        "[← ",
+    ):
+        assert part in course.text(name)
+    questions = [
+        (cell, shown) for cell, shown in run(name)[1] if isinstance(shown, Choice | Numeric)
+    ]
+    predictions = sum(isinstance(shown, Predict) for _, shown in questions)
+    assert predictions >= 2
+    assert len(questions) - predictions >= 3
+    for cell in [course.tagged(name, "check"), *(cell for cell, _ in questions)]:
+        assert cell.metadata["jupyter"]["source_hidden"]
+
+
+@pytest.mark.parametrize("name", course.LESSONS)
+def test_the_exercise_passes_with_its_solution_only(name):
+    names, check = dict(run(name)[0]), course.tagged(name, "check").source
+    assert not run_cell(check, names).passed
+    run_cell(course.solution(name), names)
+    assert run_cell(check, names).passed
+    function = re.search(r"\.check\(\s*(\w+)", check)[1]
+    right = names[function]
+    names[function] = lambda *arguments: 1.05 * right(*arguments)
+    assert re.match(r"For \w+=.*but the answer is", run_cell(check, names).message)
