@@ -67,7 +67,7 @@ def check_question(question):
 
 def check_phone(reader):
     reader.page.set_viewport_size({"width": 390, "height": 800})
-    reader.page.wait_for_function("document.documentElement.scrollWidth <= innerWidth")
+    reader.page.wait_for_function("document.documentElement.scrollWidth <= innerWidth", timeout=5000)
     for plot in reader.page.locator(".dl-plot").all():
         assert 300 < plot.bounding_box()["width"] < 390
 
