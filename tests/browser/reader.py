@@ -7,7 +7,7 @@ from playwright.sync_api import expect
 
 # "No such comm" is chatter from ipywidgets' own handshake.
 KERNEL_TROUBLE = re.compile(r'"msg_type": ?"error"|"name": ?"stderr", ?"text": ?"(?!No such comm)')
-DRAWING = """panel => [...panel.querySelectorAll(".bqplot path, .bqplot image, .dl-caption svg[role]")]
+DRAWING = """panel => [...panel.querySelectorAll(".bqplot path, .bqplot image, .dl-caption svg[role], table")]
     .map(part => part.outerHTML).join()"""
 
 
@@ -83,6 +83,10 @@ def type_value(panel, name, text):
 
 def positions(panel, control):
     """Take a control to both ends, or through all its options, and yield at each."""
+    for button in control.locator("button").all():
+        with answered(panel):
+            button.click()
+        yield
     for radio in control.locator("[type=radio]").all():
         if not radio.is_checked():
             with answered(panel):

@@ -34,7 +34,8 @@ def check_panel(panel):
         before = drawing(panel)
         seen = {drawing(panel) for _ in positions(panel, control)}
         assert seen - {before}, f"{title}: {control.get_attribute('data-name')} moves no plot"
-        reset()
+        if not control.locator("button").count():  # One button may undo another.
+            reset()
     panel.get_by_text("Model parameters").click()
     # Case III, the last option, enables every slider.
     for control in [
@@ -67,7 +68,9 @@ def check_question(question):
 
 def check_phone(reader):
     reader.page.set_viewport_size({"width": 390, "height": 800})
-    reader.page.wait_for_function("document.documentElement.scrollWidth <= innerWidth", timeout=5000)
+    reader.page.wait_for_function(
+        "document.documentElement.scrollWidth <= innerWidth", timeout=5000
+    )
     for plot in reader.page.locator(".dl-plot").all():
         assert 300 < plot.bounding_box()["width"] < 390
 

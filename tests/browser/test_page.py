@@ -106,3 +106,17 @@ def test_these_tests_see_an_exception_in_a_callback(tmp_path, visit):
         assert [problem for problem in reader.problems if problem.startswith("kernel")]
         reader.leave()
         reader.problems.clear()
+
+
+def test_dragging_the_point_on_the_map(server, visit):
+    reader = visit(server.lesson("05-pulsed-vs-continuous"))
+    panel, mouse = reader.panels[1], reader.page.mouse
+    panel.scroll_into_view_if_needed()
+    box, before = panel.locator(".dl-pad").bounding_box(), drawing(panel)
+    mouse.move(box["x"] + 0.7 * box["width"], box["y"] + 0.2 * box["height"])
+    mouse.down()
+    mouse.move(box["x"] + box["width"] + 10, box["y"] + 0.4 * box["height"], steps=5)
+    mouse.up()
+    expect(panel.locator(".dl-sentence")).to_contain_text("With dose 10 for 60% of the time")
+    expect(panel.get_by_label("Exposure, typed")).to_have_value("0.6")
+    assert drawing(panel) != before

@@ -47,6 +47,7 @@ def test_random_corners_of_the_controls(name):
                     spec.get("options") or [spec["low"], spec["value"], spec["high"]]
                 ).item()
                 for spec in getattr(console, area)
+                if spec["kind"] != "button"
             }
             # As the browser sends them: a range may have moved under a control.
             console.set_state({"values": console.values | ends})

@@ -6,17 +6,13 @@ from numpy.typing import NDArray
 from dosinglab.core import flow
 from dosinglab.core.checks import Array
 from dosinglab.core.long_run import long_run_optimum
-from dosinglab.core.model import Model
-from dosinglab.core.responses import Uniform
+from dosinglab.core.model import Model, has_uniform_switching
 from dosinglab.core.search import dose_grid
 
 
 def candidate_doses(model: Model, size: int) -> Array:
     """Return the doses worth trying."""
-    if all(
-        each is None or isinstance(each, Uniform) for each in (model.induction, model.inhibition)
-    ):
-        # Every dose above 0 switches cells alike, and the highest kills most.
+    if has_uniform_switching(model):
         return np.array([0, model.c_max])
     # A long treatment spends most of its time at the long-run doses, so they must be exact.
     best = long_run_optimum(model)

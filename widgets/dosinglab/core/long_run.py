@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 
 from dosinglab.core import checks, flow
 from dosinglab.core.checks import MAX_TIME, MIN_TIME, Array, Values
-from dosinglab.core.model import Model, allowed_doses, has_linear_switching
+from dosinglab.core.model import Model, allowed_doses, has_linear_switching, has_uniform_switching
 from dosinglab.core.rates import Rates
 from dosinglab.core.search import dose_grid, minimize_dose, minimize_pair
 
@@ -120,7 +120,10 @@ def _optimum(model: Model) -> LongRunOptimum:
         one, other = model.rates(first), model.rates(second)
         return one.mixed(other, _best_share(one, other)).spectrum().sigma
 
-    dose, rest = minimize_pair(pair_rate, np.union1d(dose_grid(model, 120), constant.dose))
+    if has_uniform_switching(model):
+        dose, rest = model.c_max, 0.0
+    else:
+        dose, rest = minimize_pair(pair_rate, np.union1d(dose_grid(model, 120), constant.dose))
     exposure = float(_best_share(model.rates(dose), model.rates(rest)))
     pulsed = _outcome(model, dose, exposure, rest)
     noise = 1e-13 * max(map(abs, model.rates(constant.dose)))

@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 from dosinglab.core import checks
 from dosinglab.core.checks import MAX_DOSE, MAX_RATE, MIN_DOSE_SCALE, ROUNDING, Array
 from dosinglab.core.rates import Rates
-from dosinglab.core.responses import Exponential, Hill, Linear, Response
+from dosinglab.core.responses import Exponential, Hill, Linear, Response, Uniform
 
 
 @dataclass(frozen=True)
@@ -102,3 +102,9 @@ def has_linear_switching(model: Model) -> bool:
     saturating = isinstance(kill, Exponential) or (isinstance(kill, Hill) and kill.n == 1)
     switching = (model.induction, model.inhibition)
     return saturating and all(each is None or isinstance(each, Linear) for each in switching)
+
+
+def has_uniform_switching(model: Model) -> bool:
+    """Tell whether all doses above 0 switch cells alike, so that only 0 and c_max are of use."""
+    switching = (model.induction, model.inhibition)
+    return all(each is None or isinstance(each, Uniform) for each in switching)

@@ -1,20 +1,22 @@
 """What lessons are built from: the panel frame, its controls and plots, and questions."""
 
 from dosinglab.kit.axes import Axis
-from dosinglab.kit.controls import Sketch, Slider, Switch
+from dosinglab.kit.controls import Button, History, Sketch, Slider, Switch
 from dosinglab.kit.exercise import Exercise
 from dosinglab.kit.panel import Panel
 from dosinglab.kit.questions import Choice, Numeric, Predict
-from dosinglab.kit.scene import Band, Diagram, Dots, Heat, Line, Plot, Role, Rule, Scene
+from dosinglab.kit.scene import Band, Diagram, Dots, Heat, Line, Plot, Role, Rule, Scene, Table
 
 __all__ = [
     "Axis",
     "Band",
+    "Button",
     "Choice",
     "Diagram",
     "Dots",
     "Exercise",
     "Heat",
+    "History",
     "Line",
     "Numeric",
     "Panel",
@@ -26,4 +28,5 @@ __all__ = [
     "Sketch",
     "Slider",
     "Switch",
+    "Table",
 ]

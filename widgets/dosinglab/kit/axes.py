@@ -45,7 +45,8 @@ class Axis:
         values = np.concatenate([np.ravel(each) for each in data])
         values = values[np.abs(values) < 1e30]  # The browser gets 32-bit floats.
         low, high = (float(values.min()), float(values.max())) if values.size else (0.0, 1.0)
-        air = 0.05 * (high - low if high - low > 1e-9 * abs(high) else abs(high) or 1)
+        span = high - low
+        air = 0.05 * (span if span > 1e-5 * abs(high) + 1e-30 else max(abs(high), 1e-6))
         return cls(label, low - air, high + air, scale)
 
     def place(self, values: ArrayLike) -> Array:

@@ -11,10 +11,10 @@ from numpy.typing import ArrayLike, NDArray
 from dosinglab.core.checks import Array
 from dosinglab.kit import heat, words
 from dosinglab.kit.axes import Axis
-from dosinglab.kit.scene import Band, Diagram, Dots, Heat, Line, Mark, Plot, Rule
+from dosinglab.kit.scene import Band, Diagram, Dots, Figure, Heat, Line, Mark, Plot, Rule, Table
 
 # kit.css places the sketch pad over the plot area by these margins.
-MARGIN = {"top": 8, "right": 16, "bottom": 44, "left": 56}
+MARGIN = {"top": 8, "right": 16, "bottom": 44, "left": 62}
 _SWATCHES = {
     "circle": '<circle cx="12" cy="6" r="4.5" stroke="none"/>',
     "diamond": '<path d="M12 0l4.5 6L12 12L7.5 6z" stroke="none"/>',
@@ -27,7 +27,7 @@ class Canvas:
     """One plot or diagram under its heading and legend."""
 
     def __init__(
-        self, plot: Plot | Diagram, layout: widgets.Layout, overlay: widgets.Widget | None = None
+        self, plot: Figure, layout: widgets.Layout, overlay: widgets.Widget | None = None
     ) -> None:
         self._caption = widgets.HTML(layout=layout, _dom_classes=["dl-caption"])
         children = [self._caption]
@@ -72,10 +72,11 @@ class Canvas:
             return bq.Lines(scales=scales, fill="inside", fill_opacities=[0.16], **state)
         return bq.Lines(scales=scales, **state)
 
-    def show(self, plot: Plot | Diagram, hold_axes: bool) -> None:
+    def show(self, plot: Figure, hold_axes: bool) -> None:
         """Bring the widgets up to date. With `hold_axes`, the old limits stay."""
-        if isinstance(plot, Diagram):
-            self._caption.value = f"<b>{escape(plot.heading)}</b>{plot.svg}"
+        if not isinstance(plot, Plot):
+            body = plot.svg if isinstance(plot, Diagram) else _table(plot)
+            self._caption.value = f"<b>{escape(plot.heading)}</b>{body}"
             return
         if not hold_axes:
             self._x, self._y = plot.x, plot.y
@@ -96,7 +97,7 @@ class Canvas:
             return {"x": _edges(x.place(mark.x)), "y": _edges(y.place(mark.y))}
         state: dict[str, Any] = {"colors": [mark.role.color]}
         if isinstance(mark, Line | Rule):
-            state |= {"line_style": mark.role.line_style, "stroke_width": _width(mark)}
+            state["line_style"], state["stroke_width"] = _stroke(mark)
         match mark:
             case Rule("x", at):
                 across, up = _placed(x, [at, at]), _placed(y, [y.low, y.high])
@@ -132,8 +133,10 @@ def _edges(centers: Array) -> Array:
     return np.array([centers[0] - half, centers[-1] + half])
 
 
-def _width(mark: Line | Rule) -> float:
-    return min(mark.role.width, 1.5) if isinstance(mark, Rule) else mark.role.width
+def _stroke(mark: Line | Rule) -> tuple[str, float]:
+    if isinstance(mark, Rule):
+        return mark.role.line_style, min(mark.role.width, 1.5)
+    return ("solid", 1.25) if mark.fine else (mark.role.line_style, mark.role.width)
 
 
 def _within(axis: Axis, places: NDArray[np.float32]) -> NDArray[np.bool_]:
@@ -166,6 +169,15 @@ def _mutate(widget: widgets.Widget, state: dict[str, Any]) -> None:
                 setattr(widget, name, new)
 
 
+def _table(table: Table) -> str:
+    head, *rows = ([escape(text) for text in row] for row in table.rows)
+    lines = ["".join(f'<th scope="col">{text}</th>' for text in head)]
+    lines += [
+        f'<th scope="row">{name}</th><td>{"</td><td>".join(rest)}</td>' for name, *rest in rows
+    ]
+    return f"<table><tr>{'</tr><tr>'.join(lines)}</tr></table>"
+
+
 def _key(mark: Mark) -> str:
     """Return a legend entry."""
     if isinstance(mark, Heat):
@@ -179,8 +191,9 @@ def _key(mark: Mark) -> str:
     elif isinstance(mark, Band):
         shape = '<rect width="24" height="12" stroke="none" opacity=".25"/>'
     else:
-        dashes = _DASHES[mark.role.line_style]
-        shape = f'<path d="M0 6H24" stroke-width="{_width(mark)}" stroke-dasharray="{dashes}"/>'
+        style, width = _stroke(mark)
+        shape = f'<path d="M0 6H24" stroke-width="{width}" stroke-dasharray="{_DASHES[style]}"/>'
     paint = f"stroke:{mark.role.color};fill:{mark.role.color}"
     swatch = f'<svg width="24" height="12" aria-hidden="true" style="{paint}">{shape}</svg>'
-    return f"<span>{swatch}{escape(mark.label)}</span>"
+    label = escape(mark.label).replace("c_min", "c<sub>min</sub>")
+    return f"<span>{swatch}<span>{label}</span></span>"

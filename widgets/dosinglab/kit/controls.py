@@ -122,4 +122,35 @@ class Sketch:
         return {**asdict(self), "kind": "sketch", "step": round_up(self.high / 100)}
 
 
-Control = Slider | Switch | Sketch
+@dataclass(frozen=True)
+class Button:
+    """A button, which calls the panel's `press` with its name."""
+
+    name: str
+    word: str
+    enabled: bool = True
+
+    def spec(self) -> dict[str, Any]:
+        """Describe the control to the browser."""
+        return {**asdict(self), "kind": "button"}
+
+
+@dataclass(frozen=True)
+class History:
+    """Numbers from 0 to `high` that buttons collect. It has no face of its own."""
+
+    name: str
+    high: float
+    value: tuple[float, ...] = ()
+
+    def checked(self, value: Any) -> tuple[float, ...]:
+        """Return `value`, or raise a ValueError if it is not allowed."""
+        return tuple(checks.numbers(self.name, value, 0, self.high).ravel().tolist())
+
+    def nearest(self, value: tuple[float, ...]) -> tuple[float, ...]:
+        """Return the allowed setting nearest to one that was allowed before."""
+        return tuple(min(each, self.high) for each in value)
+
+
+Setting = Slider | Switch | Sketch | History
+Control = Setting | Button

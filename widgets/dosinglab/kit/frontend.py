@@ -44,3 +44,11 @@ class SketchPad(AnyWidget):
 
     spec = traitlets.Dict().tag(sync=True)
     doses = traitlets.List(traitlets.Float()).tag(sync=True, echo_update=False)
+
+
+class PointerPad(AnyWidget):
+    """Reports where on a plot the learner drags, as shares of its width and height."""
+
+    _esm = module("pointer.js")
+
+    place = traitlets.List(traitlets.Float()).tag(sync=True, echo_update=False)

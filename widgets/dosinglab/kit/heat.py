@@ -5,6 +5,7 @@ import zlib
 
 import numpy as np
 
+from dosinglab.core.checks import Array
 from dosinglab.kit.scene import Heat
 
 SHRINKS, GROWS = (38, 166, 154), (204, 143, 34)
@@ -30,3 +31,19 @@ def picture(heat: Heat) -> bytes:
         struct.pack(">I", len(chunk) - 4) + chunk + struct.pack(">I", zlib.crc32(chunk))
         for chunk in chunks
     )
+
+
+def zero_contour(heat: Heat) -> tuple[Array, Array]:
+    """Return the curve where the map is 0, as a short segment for each cell that it crosses."""
+    x, y = np.meshgrid(np.asarray(heat.x), np.asarray(heat.y))
+    points = np.array([x, y, np.asarray(heat.z)])
+    # A cell's corners, in order round it.
+    corners = np.stack(
+        [points[:, :-1, :-1], points[:, :-1, 1:], points[:, 1:, 1:], points[:, 1:, :-1]], axis=-1
+    )
+    following = np.roll(corners, -1, axis=-1)
+    crossed = (corners[2] < 0) != (following[2] < 0)
+    start, end = corners[:, crossed], following[:, crossed]
+    crossings = start[:2] + start[2] / (start[2] - end[2]) * (end[:2] - start[:2])
+    segments = np.pad(crossings.reshape(2, -1, 2), ((0, 0), (0, 0), (0, 1)), constant_values=np.nan)
+    return segments[0].ravel(), segments[1].ravel()

@@ -13,10 +13,10 @@ from dosinglab.core.model import Model
 from dosinglab.core.presets import preset
 from dosinglab.kit.axes import round_up
 from dosinglab.kit.canvas import Canvas
-from dosinglab.kit.controls import Control, Sketch, Slider
-from dosinglab.kit.frontend import Console, SketchPad
+from dosinglab.kit.controls import Button, Control, Setting, Sketch, Slider, Switch
+from dosinglab.kit.frontend import Console, PointerPad, SketchPad
 from dosinglab.kit.parameters import Parameters, fastest_rate
-from dosinglab.kit.scene import Scene
+from dosinglab.kit.scene import Plot, Scene
 
 # A named tuple with a field for each control.
 Settings = Any
@@ -54,6 +54,8 @@ class Panel(widgets.Box):
 
     title = ""
     default_preset = "linear-III"
+    # The two sliders, along x and y, that follow a drag on the first plot. Its axes are linear.
+    dragged: tuple[str, str] | None = None
 
     def controls(self, model: Model) -> Controls:
         """Return the controls on show. A string brings up a folded parameter, such as "case"."""
@@ -61,6 +63,10 @@ class Panel(widgets.Box):
 
     def compute(self, model: Model, settings: Settings) -> Scene:
         """Return what to show. This touches no widget."""
+        raise NotImplementedError
+
+    def press(self, button: str, settings: Settings) -> dict[str, Any]:
+        """Return the changes to the settings that a button makes."""
         raise NotImplementedError
 
     def __init__(self, model: Model | None = None, **start: Any) -> None:
@@ -73,7 +79,10 @@ class Panel(widgets.Box):
         self._parameters = Parameters(model)
         self._console = Console(title=self.title, layout=layout, _dom_classes=["dl-console"])
         self._canvases: list[Canvas] = []
-        self._pad: SketchPad | None = None
+        self._pad: SketchPad | PointerPad | None = None
+        if self.dragged:
+            self._pad = PointerPad(layout=layout, _dom_classes=["dl-sketch"])
+            self._pad.observe(self._on_drag, "place")
         self._slow: set[str] = set()
         self._values: dict[str, Any] = {}
         self._show(self._checked(start))
@@ -108,7 +117,7 @@ class Panel(widgets.Box):
         """Return the model that `settings` describe, with some parameters changed."""
         return self._parameters.model(settings._asdict() | changes)
 
-    def _arrange(self, values: dict[str, Any]) -> tuple[Model, list[Control], list[Control]]:
+    def _arrange(self, values: dict[str, Any]) -> tuple[Model, list[Control], list[Setting]]:
         """Return the model, the controls on show and the folded ones, for these values."""
         folded = {each.name: each for each in self._parameters.controls(values.get("case"))}
         model = self._parameters.model(_settled(list(folded.values()), values))
@@ -121,7 +130,7 @@ class Panel(widgets.Box):
         # Parameters go first, since they set the ranges of the other controls.
         known = {each.name: each for each in self._parameters.controls()}
         values = self._values | {n: known[n].checked(v) for n, v in changes.items() if n in known}
-        known |= {each.name: each for each in self._arrange(values)[1]}
+        known |= {each.name: each for each in _settings(self._arrange(values)[1])}
         if unknown := changes.keys() - known.keys():
             raise ValueError(f"no control is named {min(unknown)!r}; there are {', '.join(known)}")
         return values | {name: known[name].checked(value) for name, value in changes.items()}
@@ -148,14 +157,16 @@ class Panel(widgets.Box):
             self._canvases = [Canvas(first, self.layout, self._pad)]
             self._canvases += [Canvas(plot, self.layout) for plot in others]
         with console.hold_sync():
-            console.main = [each.spec() for each in main if not isinstance(each, Sketch)]
-            console.folded = [each.spec() for each in folded]
+            console.main = [
+                each.spec() for each in main if isinstance(each, Slider | Switch | Button)
+            ]
+            console.folded = [each.spec() for each in folded if isinstance(each, Slider | Switch)]
             console.values = {n: v for n, v in values.items() if not isinstance(v, tuple)}
             console.sentence = scene.sentence
             self._answer("")
 
     def _show_sketch(self, sketch: Sketch) -> None:
-        if self._pad is None:
+        if not isinstance(self._pad, SketchPad):
             self._pad = SketchPad(layout=self.layout, _dom_classes=["dl-sketch"])
             self._pad.observe(
                 lambda change: self._respond({sketch.name: tuple(change.new)}), "doses"
@@ -184,9 +195,23 @@ class Panel(widgets.Box):
         released = change.name == "dragging" and not console.dragging
         self._respond(console.values, released)
 
+    def _on_drag(self, change: Any) -> None:
+        plot = self.scene.plots[0]
+        assert self.dragged and isinstance(plot, Plot)
+        moves = zip(self.dragged, (plot.x, plot.y), change.new, strict=False)
+        self._respond(
+            {
+                name: float(f"{axis.low + share * (axis.high - axis.low):.3g}")
+                for name, axis, share in moves
+            }
+        )
+
     def _on_message(self, console: Console, message: dict[str, Any], buffers: object) -> None:
         if message.get("reset"):
             self.reset()
+            return
+        if "press" in message:
+            self._respond(self.press(message["press"], self.settings), released=True)
             return
         _, main, folded = self._arrange(self._values)
         slider = next(each for each in (*main, *folded) if each.name == message["name"])
@@ -199,8 +224,14 @@ class Panel(widgets.Box):
             self._respond({slider.name: value}, released=True)
 
 
-def _settled(controls: list[Control], values: dict[str, Any]) -> dict[str, Any]:
-    return {each.name: each.nearest(values.get(each.name, each.value)) for each in controls}
+def _settings(controls: Sequence[Control]) -> list[Setting]:
+    return [each for each in controls if not isinstance(each, Button)]
+
+
+def _settled(controls: Sequence[Control], values: dict[str, Any]) -> dict[str, Any]:
+    return {
+        each.name: each.nearest(values.get(each.name, each.value)) for each in _settings(controls)
+    }
 
 
 def _differences(old: dict[str, Any], new: dict[str, Any]) -> set[str]:

@@ -8,7 +8,7 @@ from dosinglab.core.checks import MAX_DOSE, MAX_RATE, MIN_DOSE_SCALE
 from dosinglab.core.model import Model
 from dosinglab.core.responses import Exponential, Hill, Linear, Response, Uniform
 from dosinglab.kit.axes import round_up
-from dosinglab.kit.controls import Control, Slider, Switch
+from dosinglab.kit.controls import Setting, Slider, Switch
 
 # Whether the drug induces tolerance, and whether it inhibits the way back.
 CASES = {"none": (False, False), "I": (True, False), "II": (False, True), "III": (True, True)}
@@ -39,7 +39,7 @@ class Parameters:
         self._case = next(case for case, effects in CASES.items() if effects == present)
         self._scale = min(round_up(fastest_rate(base)), MAX_RATE / 100)
 
-    def controls(self, case: str | None = None) -> list[Control]:
+    def controls(self, case: str | None = None) -> list[Setting]:
         """Return the controls, with those that the `case` leaves idle disabled."""
         base, per = self._base, f"per {self._base.time_unit}"
         induces, inhibits = CASES[case or self._case]

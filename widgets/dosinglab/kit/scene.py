@@ -18,6 +18,7 @@ class Role(Enum):
     DOSE = "dose", "dotted", 2.5, "square"
     OPTIMUM = "optimum", "dashed", 2.75, "diamond"
     YOURS = "yours", "solid", 3.0
+    RIVAL = "rival", "dash_dotted", 2.25, "square"
     GUIDE = "guide", "solid", 1.25
 
     def __init__(self, token: str, line_style: str, width: float, marker: str = "circle") -> None:
@@ -29,12 +30,16 @@ class Role(Enum):
 
 @dataclass(frozen=True)
 class Line:
-    """A curve. NaN breaks it, and empty data hides it. A `label` puts it in the legend."""
+    """A curve. NaN breaks it, and empty data hides it. A `label` puts it in the legend.
+
+    A `fine` one is thin and solid, for pulses too dense to read in the role's own style.
+    """
 
     x: ArrayLike
     y: ArrayLike
     role: Role
     label: str = ""
+    fine: bool = False
 
 
 @dataclass(frozen=True)
@@ -102,11 +107,22 @@ class Diagram:
 
 
 @dataclass(frozen=True)
+class Table:
+    """Plain text in place of a plot. The first row holds the headings."""
+
+    heading: str
+    rows: Sequence[Sequence[str]]
+
+
+Figure = Plot | Diagram | Table
+
+
+@dataclass(frozen=True)
 class Scene:
     """A panel's plots and its live sentence, in which ``**text**`` is bold.
 
     Every scene of one panel has the same plots with the same kinds of marks.
     """
 
-    plots: Sequence[Plot | Diagram]
+    plots: Sequence[Figure]
     sentence: str

@@ -1,37 +1,77 @@
 """The course's panels. Each works alone in any notebook: ``panels.ConstantDose(model)``."""
 
+from dosinglab.panels.averaging import Averaging
 from dosinglab.panels.best_dose import BestDose
 from dosinglab.panels.cases import Cases
+from dosinglab.panels.chord import Chord
 from dosinglab.panels.constant_dose import ConstantDose
 from dosinglab.panels.draw_schedule import DrawSchedule
+from dosinglab.panels.extinction import Extinction
+from dosinglab.panels.feedback_law import FeedbackLaw
+from dosinglab.panels.four_schedules import FourSchedules
 from dosinglab.panels.fraction import Fraction
+from dosinglab.panels.free_dose import FreeDose
+from dosinglab.panels.halving import Halving
 from dosinglab.panels.hamiltonian import Hamiltonian
 from dosinglab.panels.head_start import HeadStart
+from dosinglab.panels.hold_with_pulses import HoldWithPulses
 from dosinglab.panels.induction_limits import InductionLimits
 from dosinglab.panels.kill_curve import KillCurve
+from dosinglab.panels.long_course import LongCourse
+from dosinglab.panels.misjudged import Misjudged
 from dosinglab.panels.optimal_schedule import OptimalSchedule
 from dosinglab.panels.phase_line import PhaseLine
+from dosinglab.panels.price_of_breaks import PriceOfBreaks
+from dosinglab.panels.pulse_map import PulseMap
+from dosinglab.panels.race import Race
+from dosinglab.panels.random_runs import RandomRuns
+from dosinglab.panels.real_cycles import RealCycles
 from dosinglab.panels.shrink_map import ShrinkMap
 from dosinglab.panels.starts_and_horizons import StartsAndHorizons
+from dosinglab.panels.steering import Steering
 from dosinglab.panels.surprise import Surprise
 from dosinglab.panels.sweep_steps import SweepSteps
+from dosinglab.panels.transient_ratio import TransientRatio
+from dosinglab.panels.two_fates import TwoFates
+from dosinglab.panels.two_solvers import TwoSolvers
 from dosinglab.panels.two_states import TwoStates
+from dosinglab.panels.verdict import Verdict
 
 __all__ = [
+    "Averaging",
     "BestDose",
     "Cases",
+    "Chord",
     "ConstantDose",
     "DrawSchedule",
+    "Extinction",
+    "FeedbackLaw",
+    "FourSchedules",
     "Fraction",
+    "FreeDose",
+    "Halving",
     "Hamiltonian",
     "HeadStart",
+    "HoldWithPulses",
     "InductionLimits",
     "KillCurve",
+    "LongCourse",
+    "Misjudged",
     "OptimalSchedule",
     "PhaseLine",
+    "PriceOfBreaks",
+    "PulseMap",
+    "Race",
+    "RandomRuns",
+    "RealCycles",
     "ShrinkMap",
     "StartsAndHorizons",
+    "Steering",
     "Surprise",
     "SweepSteps",
+    "TransientRatio",
+    "TwoFates",
+    "TwoSolvers",
     "TwoStates",
+    "Verdict",
 ]

@@ -10,6 +10,7 @@ from dosinglab.core.checks import Array
 from dosinglab.core.flow import log_counts
 from dosinglab.core.long_run import best_constant_dose
 from dosinglab.core.model import Model, start_fraction
+from dosinglab.core.responses import Linear
 from dosinglab.core.schedule import Schedule
 from dosinglab.core.search import TRACE_DOSE
 from dosinglab.core.simulation import Trajectory, simulate
@@ -31,6 +32,15 @@ def start_slider(model: Model) -> Slider:
     return Slider("start", "Sensitive at the start", "f₀(0)", "", start_fraction(model, None), 0, 1)
 
 
+def exposure_slider(exposure: float) -> Slider:
+    return Slider("exposure", "Exposure", "φ", "share of the time", exposure, 0, 1)
+
+
+def cycle_slider(model: Model, cycle: float, shortest: float, longest: float) -> Slider:
+    unit = f"{model.time_unit}s"
+    return Slider("cycle", "Cycle length", "τ", unit, cycle, shortest, longest, log_from=shortest)
+
+
 def time_axis(model: Model, horizon: float) -> Axis:
     return Axis(f"Time ({model.time_unit}s)", 0, horizon)
 
@@ -49,6 +59,19 @@ def course(model: Model, dose: float, horizon: float, f0: float | None = None) -
     """Return the tumor's course under a constant dose, finely enough to draw."""
     times = horizon * np.linspace(0, 1, 161) ** 1.5
     return simulate(model, Schedule.constant(dose, horizon), f0, times)
+
+
+def traced(model: Model, schedule: Schedule, f0: float | None = None) -> Trajectory:
+    """Return the course under any schedule, with its corners and the curves between them."""
+    times = np.union1d(np.linspace(schedule.times[0], schedule.times[-1], 200), schedule.times)
+    return simulate(model, schedule, f0, times)
+
+
+def averaged(model: Model, dose: float, exposure: float, horizon: float) -> Trajectory:
+    """Return the course under infinitely fast pulses: that of a drug-free model with mean rates."""
+    lambda0, _, mu, nu = model.rates(dose).mixed(model.rates(0), exposure)
+    mean = Model(lambda0, model.lambda1, mu, nu, model.c_max, Linear(0))
+    return course(mean, 0, horizon, start_fraction(model, None))
 
 
 def size_axis(model: Model, horizon: float, *more: ArrayLike) -> Axis:
@@ -72,7 +95,7 @@ def switching_plot(model: Model, *more: Mark) -> Plot:
     doses = dose_range(model)
     rates = model.rates(doses)
     return Plot(
-        dose_axis(model),
+        Axis(dose_axis(model).label, -0.02 * model.c_max, 1.01 * model.c_max),
         Axis.around(f"Switching rate (per {model.time_unit})", 0, rates.mu, rates.nu),
         [
             Line(doses, rates.mu, Role.TOLERANT, "μ, to tolerant"),

@@ -1,14 +1,16 @@
 """The optimal schedule, as the panels of the control lessons solve and draw it."""
 
 from functools import lru_cache
+from itertools import islice
 
 import numpy as np
 
 from dosinglab.core.checks import Array
 from dosinglab.core.long_run import long_run_optimum
-from dosinglab.core.model import Model
+from dosinglab.core.model import Model, start_fraction
 from dosinglab.core.optimal import Solution, solve
 from dosinglab.core.schedule import Schedule, midpoints
+from dosinglab.core.sweep import Sweep, sweeps
 from dosinglab.core.transient import transient_dose
 from dosinglab.kit import Band, Line, Plot, Role, Rule, words
 from dosinglab.kit.scene import Mark
@@ -16,11 +18,23 @@ from dosinglab.panels._common import FRACTION, dose_axis, time_axis
 
 # Steps of 2.5 hours on the paper's horizon: fine enough for three digits, quick enough to drag.
 STEPS = 480
+ROUNDS, SWEEP_STEPS = 40, 160
 
 
 @lru_cache(maxsize=128)
 def optimum(model: Model, horizon: float, f0: float | None = None, steps: int = STEPS) -> Solution:
     return solve(model, horizon, f0, steps)
+
+
+@lru_cache(maxsize=16)
+def sweep_rounds(model: Model, horizon: float, damping: float, depth: int) -> list[Sweep]:
+    f0 = start_fraction(model, None)
+    return list(
+        islice(
+            sweeps(model, np.zeros(SWEEP_STEPS), horizon / SWEEP_STEPS, f0, damping, depth),
+            ROUNDS + 1,
+        )
+    )
 
 
 def caveat(solution: Solution) -> str:

@@ -66,8 +66,8 @@ class BestDose(Panel):
                     fractions,
                 ),
             ],
-            f"At dose {words.number(dose)} the tumor **{words.pace(at_yours, unit)}**. At the best "
-            f"dose, c* = **{words.number(best)}**, it {words.pace(at_best, unit)} "
-            f"(σ = {words.number(at_best)}, f̄₀ = {words.number(marked.f0[1])}). At the top dose it "
+            f"At dose {words.number(dose)} the tumor **{words.pace(at_yours, unit)}**. At the "
+            f"best dose, c* = **{words.number(best)}**, it {words.pace(at_best, unit)} (σ = "
+            f"{words.number(at_best)}, f̄₀ = {words.number(marked.f0[1])}). At the top dose it "
             f"{words.pace(at_top, unit)}.",
         )

@@ -67,7 +67,8 @@ class ConstantDose(Panel):
                     eigenvalues,
                 ),
             ],
-            f"At dose {words.number(dose)} the eigenvalues are ρ = **{words.number(now.rho)}** and "
-            f"σ = **{words.number(now.sigma)}**. The σ term starts at {words.percent(slow)} of the "
-            f"tumor and outlasts the other, so in the end the tumor **{words.pace(now.sigma, unit)}**.",
+            f"At dose {words.number(dose)} the eigenvalues are ρ = **{words.number(now.rho)}** "
+            f"and σ = **{words.number(now.sigma)}**. The σ term starts at {words.percent(slow)} "
+            "of the tumor and outlasts the other, so in the end the tumor "
+            f"**{words.pace(now.sigma, unit)}**.",
         )

@@ -54,8 +54,9 @@ class Fraction(Panel):
                     [Line(path.times, path.f0, Role.SENSITIVE, "f₀ = n₀ / (n₀ + n₁)")],
                 ),
             ],
-            f"In {words.duration(horizon, unit)} the tumor goes from {words.number(settings.cells)} "
-            f"cells to {words.factor(log_cells + path.log_size[-1])}. Its sensitive fraction goes "
-            f"from {words.number(settings.start)} to **{words.number(path.f0[-1])}**, and with it "
-            f"the growth rate u from {words.number(first)} to **{words.number(last)}** per {unit}.",
+            f"In {words.duration(horizon, unit)} the tumor goes from "
+            f"{words.number(settings.cells)} cells to "
+            f"{words.factor(log_cells + path.log_size[-1])}. Its sensitive fraction goes from "
+            f"{words.number(settings.start)} to **{words.number(path.f0[-1])}**, and with it the "
+            f"growth rate u from {words.number(first)} to **{words.number(last)}** per {unit}.",
         )

@@ -75,15 +75,18 @@ class Hamiltonian(Panel):
             [
                 Plot(
                     dose_axis(model),
-                    Axis.around(f"Hamiltonian H (per {unit})", 0, growth, sum_ - growth, sum_),
+                    Axis.around(
+                        f"Hamiltonian H (per {unit})", 0, 0.65 * model.rates(doses).lambda0
+                    ),
                     parts,
                 ),
                 Plot(time, dose_axis(model, 1.03), schedule),
                 Plot(time, Axis.around("Costate γ", 0, costates), prices),
             ],
-            f"At {unit} {words.number(now, 4)}, f₀ = {words.number(f0)} and the costate is "
-            f"γ = **{words.number(costate)}**. The Hamiltonian is least at dose "
-            f"**{words.number(best)}**, where H = {words.number(float(total(best)))}.{caveat(solution)}",
+            f"At {unit} {words.number(now, 4)}, f₀ = {words.number(f0)} and the costate is γ = "
+            f"**{words.number(costate)}**. The Hamiltonian is least at dose "
+            f"**{words.number(best)}**, where H = "
+            f"{words.number(float(total(best)))}.{caveat(solution)}",
         )
 
 

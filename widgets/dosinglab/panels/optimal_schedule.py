@@ -31,7 +31,8 @@ class OptimalSchedule(Panel):
             ending = f"From about {model.time_unit} {words.number(boundary, 2)} it departs for the last burst."
         return Scene(
             [switching_plot(model), *schedule_plots(model, solution, self.horizon)],
-            f"The optimum starts at dose **{words.number(solution.schedule.doses[0])}** and heads for "
-            f"{long_run_dosing(model)}, which holds f₀ at **{words.number(best.f0)}**. {ending} The "
-            f"tumor ends at {words.size(solution.trajectory.log_size[-1])}.{caveat(solution)}",
+            f"The optimum starts at dose **{words.number(solution.schedule.doses[0])}** and heads "
+            f"for {long_run_dosing(model)}, which holds f₀ at **{words.number(best.f0)}**. "
+            f"{ending} The tumor ends at "
+            f"{words.size(solution.trajectory.log_size[-1])}.{caveat(solution)}",
         )

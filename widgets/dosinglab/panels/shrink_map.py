@@ -4,7 +4,6 @@ from functools import lru_cache
 
 import numpy as np
 
-from dosinglab.core.checks import Array
 from dosinglab.core.long_run import best_constant_dose, equilibrium
 from dosinglab.core.model import Model
 from dosinglab.core.rates import Rates
@@ -21,6 +20,7 @@ from dosinglab.kit import (
     words,
 )
 from dosinglab.kit.axes import round_up
+from dosinglab.kit.heat import zero_contour
 from dosinglab.kit.panel import Controls, Settings
 from dosinglab.kit.scene import Mark
 from dosinglab.panels._common import (
@@ -46,12 +46,12 @@ class ShrinkMap(Panel):
         unit, doses, best = model.time_unit, dose_range(model), best_constant_dose(model)
         x = Axis(f"Switch back ν₀ (per {unit}), logarithmic", fastest / 1000, fastest, "log")
         y = Axis(f"Tolerant growth λ₁ (per {unit})", growth.low, growth.high)
-        heat, border = _survey(self.model_at(settings, lambda1=0, nu0=1), x, y)
+        heat = _survey(self.model_at(settings, lambda1=0, nu0=1), x, y)
         returns = np.asarray(heat.x)
         marks: list[Mark] = [
             heat,
-            Line(returns, returns, Role.GUIDE, "λ₁ = ν₀"),
-            Line(returns, border, Role.YOURS, "zero growth"),
+            Line(*zero_contour(heat), Role.YOURS, "zero growth"),
+            Line(returns, returns, Role.RIVAL, "λ₁ = ν₀"),
             Dots(max(model.nu0, x.low), model.lambda1, Role.YOURS, "your tumor"),
         ]
         rates, least = equilibrium(model, doses).growth_rate, equilibrium(model, best).growth_rate
@@ -74,12 +74,10 @@ class ShrinkMap(Panel):
 
 
 @lru_cache(maxsize=8)
-def _survey(template: Model, x: Axis, y: Axis) -> tuple[Heat, Array]:
-    """Return the map and its zero contour. `template` has nu0 = 1, so its nu is a share."""
+def _survey(template: Model, x: Axis, y: Axis) -> Heat:
+    """Return the map. `template` has nu0 = 1, so its nu is a share."""
     returns, growths = np.geomspace(x.low, x.high, _CELLS), np.linspace(y.low, y.high, _CELLS)
     lambda0, _, mu, open_share = template.rates(dose_grid(template, 60))
     rates = Rates(lambda0, growths[:, None, None], mu, returns[:, None] * open_share)
     best = rates.spectrum().sigma.min(axis=-1)
-    # The growth rate rises with lambda1, so each column crosses zero once at most.
-    border = np.array([np.interp(0, column, growths, np.nan, np.nan) for column in best.T])
-    return Heat(returns, growths, best, limit=round_up(y.high / 3), label="best σ:"), border
+    return Heat(returns, growths, best, limit=round_up(y.high / 3), label="best σ:")

@@ -1,15 +1,13 @@
 """The forward-backward sweep, one round at a time."""
 
 from dataclasses import replace
-from functools import lru_cache
-from itertools import islice
 
 import numpy as np
 
 from dosinglab.core.checks import Array
-from dosinglab.core.model import Model, start_fraction
+from dosinglab.core.model import Model
 from dosinglab.core.schedule import even_times, midpoints
-from dosinglab.core.sweep import ANDERSON_DEPTH, Sweep, sweeps
+from dosinglab.core.sweep import ANDERSON_DEPTH
 from dosinglab.kit import (
     Axis,
     Dots,
@@ -30,11 +28,13 @@ from dosinglab.panels._common import (
     time_axis,
 )
 from dosinglab.panels._optimal import (
+    ROUNDS,
+    SWEEP_STEPS,
     dose_curve,
     optimum,
+    sweep_rounds,
 )
 
-ROUNDS, _STEPS = 40, 160
 # Of the top dose: a mismatch too small to see, and the floor of the plot.
 _SETTLED, _FLOOR = 1e-4, 1e-7
 
@@ -55,10 +55,13 @@ class SweepSteps(Panel):
 
     def compute(self, model: Model, settings: Settings) -> Scene:
         depth = ANDERSON_DEPTH if settings.mixing == "on" else 0
-        rounds, index = _rounds(model, self.horizon, settings.damping, depth), int(settings.round)
+        rounds, index = (
+            sweep_rounds(model, self.horizon, settings.damping, depth),
+            int(settings.round),
+        )
         this, times, time = (
             rounds[index],
-            even_times(self.horizon, _STEPS),
+            even_times(self.horizon, SWEEP_STEPS),
             time_axis(model, self.horizon),
         )
         doses: list[Mark] = [
@@ -85,25 +88,15 @@ class SweepSteps(Panel):
                 Plot(time, dose, doses),
                 Plot(
                     time,
-                    Axis.around(
-                        "The two passes", 0, 1, rounds[-1].passes.costate, this.passes.costate
-                    ),
+                    Axis("The two passes (γ can run off the foot)", -4, 1.2),
                     passes,
                 ),
                 Plot(Axis("Round j", 0, ROUNDS), gap, progress),
             ],
-            f"In round {index} the guess leaves the tumor at {words.size(this.passes.log_size)}, and "
-            f"differs from its best response by up to **{words.number(this.mismatch)}**. "
+            f"In round {index} the guess leaves the tumor at {words.size(this.passes.log_size)}, "
+            f"and differs from its best response by up to **{words.number(this.mismatch)}**. "
             f"{_outlook(mismatches / model.c_max)}",
         )
-
-
-@lru_cache(maxsize=16)
-def _rounds(model: Model, horizon: float, damping: float, depth: int) -> list[Sweep]:
-    f0 = start_fraction(model, None)
-    return list(
-        islice(sweeps(model, np.zeros(_STEPS), horizon / _STEPS, f0, damping, depth), ROUNDS + 1)
-    )
 
 
 def _outlook(mismatches: Array) -> str:

@@ -1,5 +1,7 @@
 """The model as a diagram whose arrows follow the rates."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from dosinglab.core.model import Model
@@ -34,11 +36,13 @@ class TwoStates(Panel):
     def compute(self, model: Model, settings: Settings) -> Scene:
         rates, unit, horizon = model.rates(settings.dose), model.time_unit, self.horizon / 4
         path = course(model, settings.dose, horizon)
+        plain = count_lines(course(self.model_at(settings, case="none"), settings.dose, horizon))[1]
+        plain = replace(plain, role=Role.GUIDE, label="tolerant, if the drug only killed")
         counts = Axis("Cells, relative to the starting total", np.log(1e-4), np.log(100), "ln")
         return Scene(
             [
                 Diagram(f"Rates per cell and {unit}", _diagram(model, settings.dose)),
-                Plot(time_axis(model, horizon), counts, [Rule("y", 0), *count_lines(path)]),
+                Plot(time_axis(model, horizon), counts, [Rule("y", 0), *count_lines(path), plain]),
             ],
             f"At dose {words.number(settings.dose)}, sensitive cells "
             f"{'grow' if rates.lambda0 >= 0 else 'die off'} at a net rate of "

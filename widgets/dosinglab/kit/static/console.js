@@ -25,6 +25,12 @@ function track({ low, high, step, log_from: from }) {
   };
 }
 
+function compact(value) {
+  const short = rounded(value, 4);
+  const text = String(short).length > 8 ? short.toExponential() : String(short);
+  return text.replace("e+", "e").replace(/^-/, "−");
+}
+
 function slider(name, actions) {
   let scale;
   let shown = "";
@@ -63,7 +69,7 @@ function slider(name, actions) {
 
   function update(spec, value) {
     const state = JSON.stringify([spec, value]);
-    if (!edited) box.value = String(rounded(value, 4)).replace(/^-/, "−");
+    if (!edited) box.value = compact(value);
     if (state === shown) return;
     shown = state;
     scale = track(spec);
@@ -93,6 +99,13 @@ function toggle(name, actions, spec) {
   return { node, update };
 }
 
+function button(name, actions, spec) {
+  const face = make("button", { type: "button", onclick: () => actions.press(name) }, spec.word);
+  const node = make("div", { class: "dl-button", "data-name": name }, face);
+  // Not `disabled`, which would drop the keyboard's focus.
+  return { node, update: ({ enabled }) => face.setAttribute("aria-disabled", !enabled) };
+}
+
 function render({ model, el }) {
   const wait = () => el.setAttribute("data-waiting", "");
   const actions = {
@@ -111,6 +124,10 @@ function render({ model, el }) {
     },
     type(name, text) {
       model.send({ name, text });
+      wait();
+    },
+    press(name) {
+      model.send({ press: name });
       wait();
     },
     reset() {
@@ -139,7 +156,7 @@ function render({ model, el }) {
     for (const [area, node] of Object.entries(areas)) {
       for (const spec of model.get(area)) {
         if (!controls.has(spec.name)) {
-          const build = spec.kind === "slider" ? slider : toggle;
+          const build = { slider, button, switch: toggle }[spec.kind];
           controls.set(spec.name, build(spec.name, actions, spec));
           node.append(controls.get(spec.name).node);
         }

@@ -1,5 +1,3 @@
-"""Each number that the prose quotes is computed here, and looked for in its lesson."""
-
 from dataclasses import replace
 
 import numpy as np
@@ -7,14 +5,7 @@ import pytest
 
 import dosinglab as dl
 from dosinglab import panels
-from tests import course
-
-I, II, III = CASES = [dl.preset(f"linear-{case}") for case in ("I", "II", "III")]  # noqa: E741
-LN2 = np.log(2)
-
-
-def sigma(model, dose):
-    return dl.equilibrium(model, dose).growth_rate
+from tests.quotes import CASES, II, III, LN2, I, missing, sigma
 
 
 def tolerant(model, dose, time):
@@ -94,7 +85,6 @@ QUOTES = {
 }
 
 
-@pytest.mark.parametrize("name", course.NAMES)
+@pytest.mark.parametrize("name", QUOTES)
 def test_quoted_numbers(name):
-    text = course.text(name).replace("−", "-")
-    assert [quote for quote in QUOTES[name]() if quote not in text] == []
+    assert missing(name, QUOTES[name]()) == []

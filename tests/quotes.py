@@ -1,0 +1,26 @@
+"""For the tests that compute each number that the prose quotes, and look for it in its lesson."""
+
+import re
+
+import numpy as np
+
+import dosinglab as dl
+from tests import course
+
+I, II, III = CASES = [dl.preset(f"linear-{case}") for case in ("I", "II", "III")]  # noqa: E741
+LN2 = np.log(2)
+
+
+def sigma(model, dose, exposure=1):
+    return dl.equilibrium(model, dose, exposure).growth_rate
+
+
+def bold(panel):
+    """Return the numbers that a panel's sentence has in bold, as it prints them."""
+    parts = panel.scene.sentence.replace("−", "-").split("**")[1::2]
+    return [number for part in parts for number in re.findall(r"-?\d+\.?\d*%?", part)]
+
+
+def missing(name, quotes):
+    text = course.text(name).replace("−", "-")
+    return [quote for quote in quotes if quote not in text]

@@ -1,0 +1,77 @@
+"""The chance of a cure from the backward equations, checked against runs."""
+
+from dataclasses import replace
+from functools import lru_cache
+
+import numpy as np
+
+from dosinglab.core.branching import extinction, sample, survival
+from dosinglab.core.checks import Array
+from dosinglab.core.model import Model
+from dosinglab.core.schedule import Schedule, even_times
+from dosinglab.kit import (
+    Axis,
+    Dots,
+    Line,
+    Panel,
+    Plot,
+    Role,
+    Scene,
+    words,
+)
+from dosinglab.kit.panel import Controls, Settings
+from dosinglab.kit.scene import Mark
+from dosinglab.panels._chance import approximation_note, branching, cells_slider, seed_slider
+from dosinglab.panels._common import (
+    dose_slider,
+    time_axis,
+)
+
+_RUNS = 400
+
+
+class Extinction(Panel):
+    """The probability of extinction over time, and how it falls with the starting size."""
+
+    title = "The chance of a cure"
+    default_preset = "linear-I"
+
+    def controls(self, model: Model) -> Controls:
+        return [cells_slider(10), dose_slider(model, 0.3), seed_slider()]
+
+    def compute(self, model: Model, settings: Settings) -> Scene:
+        horizon, cells, unit = self.horizon / 2, settings.cells, model.time_unit
+        schedule, times = Schedule.constant(settings.dose, horizon), even_times(horizon, 30)
+        alive = _survival(model, schedule)
+        chance = extinction(alive, cells)
+        runs = sample(branching(model), schedule, cells, times, _RUNS, int(settings.seed))
+        seen, sizes = np.isinf(runs.log_cells).mean(axis=0), np.geomspace(1, 1e4, 100)
+        over_time: list[Mark] = [
+            Dots(times[::2], seen[::2], Role.RIVAL, f"share of {_RUNS} runs"),
+            Line(times, chance, Role.YOURS, "backward equations"),
+        ]
+        over_size: list[Mark] = [
+            Line(sizes, extinction(alive[-1], sizes), Role.YOURS),
+            Dots(cells, chance[-1], Role.YOURS, "your tumor"),
+        ]
+        spread = 2 * np.sqrt(chance[-1] * (1 - chance[-1]) / _RUNS)
+        share = Axis("Chance of having died out", 0, 1.02, "percent")
+        return Scene(
+            [
+                Plot(time_axis(model, horizon), share, over_time),
+                Plot(
+                    Axis("Cells at the start, logarithmic", 1, 1e4, "log"),
+                    replace(share, label=f"The same, by {unit} {words.number(horizon)}"),
+                    over_size,
+                ),
+            ],
+            f"One cell’s line survives with probability {words.percent(alive[-1])}, so all "
+            f"{cells:g} die out with probability **{words.percent(chance[-1])}**. Of the runs, "
+            f"**{words.percent(seen[-1])}** did; luck alone allows about ±{100 * spread:.0f} "
+            f"points.{approximation_note(runs)}",
+        )
+
+
+@lru_cache(maxsize=8)
+def _survival(model: Model, schedule: Schedule) -> Array:
+    return survival(branching(model), schedule, even_times(schedule.times[-1], 30))

@@ -1,0 +1,93 @@
+"""The feedback law, and its schedule over the sweep's: the paper's Figure S2."""
+
+from functools import lru_cache
+
+import numpy as np
+
+from dosinglab.core.checks import Array
+from dosinglab.core.long_run import (
+    long_run_optimum,
+)
+from dosinglab.core.model import Model
+from dosinglab.core.steering import follow_feedback, holding_dose
+from dosinglab.core.transient import transient_dose
+from dosinglab.kit import (
+    Axis,
+    Dots,
+    Line,
+    Panel,
+    Plot,
+    Role,
+    Scene,
+    words,
+)
+from dosinglab.kit.panel import Controls, Settings
+from dosinglab.kit.scene import Mark
+from dosinglab.panels._common import (
+    FRACTION,
+    dose_axis,
+    start_slider,
+    time_axis,
+)
+from dosinglab.panels._optimal import (
+    caveat,
+    dose_curve,
+    optimum,
+)
+
+
+class FeedbackLaw(Panel):
+    """The best dose as a function of the fraction, and the schedule that following it gives."""
+
+    title = "One curve holds every schedule"
+    default_preset = "linear-II"
+
+    def controls(self, model: Model) -> Controls:
+        return [start_slider(model), "case"]
+
+    def compute(self, model: Model, settings: Settings) -> Scene:
+        best, start, span = long_run_optimum(model), settings.start, self.horizon / 2
+        fractions, law, holding = _law(model)
+        times, doses = follow_feedback(model, start, stages=80)
+        solution = optimum(model, self.horizon, start)
+        middles, swept = dose_curve(solution.schedule)
+        # A constant long-run dose carries on where the steering ends. Pulses cannot be compared.
+        end = span if best.exposure == 1 else min(span, times[-1])
+        compared = middles <= max(end, middles[0])
+        gap = np.abs(np.interp(middles, times, doses) - swept)[compared].max()
+        rule: list[Mark] = [
+            Line(fractions, holding, Role.GUIDE, "c_min, holds f₀ still"),
+            Line(fractions, law, Role.OPTIMUM, "best dose"),
+            Dots(best.f0, best.dose, Role.DOSE, "target"),
+            Dots(start, doses[0], Role.YOURS, "start"),
+        ]
+        schedules: list[Mark] = [
+            Line(
+                np.append(times, max(end, times[-1])),
+                np.append(doses, doses[-1]),
+                Role.YOURS,
+                "following the law",
+            ),
+            Line(
+                middles,
+                swept,
+                Role.OPTIMUM,
+                f"found by {'the sweep' if solution.method == 'sweep' else solution.method}",
+            ),
+        ]
+        dose = dose_axis(model, 1.03)
+        return Scene(
+            [
+                Plot(Axis(FRACTION.label, 0, 1), dose, rule),
+                Plot(time_axis(model, span), dose, schedules),
+            ],
+            f"From f₀ = {words.number(start)} the law opens at dose **{words.number(doses[0])}**. "
+            f"Over the first {words.duration(end, model.time_unit)} the two schedules differ by "
+            f"at most **{words.number(gap, 1)}** in dose.{caveat(solution)}",
+        )
+
+
+@lru_cache(maxsize=8)
+def _law(model: Model) -> tuple[Array, Array, Array]:
+    fractions = np.sin(np.linspace(0, np.pi / 2, 120)) ** 2
+    return fractions, transient_dose(model, fractions), holding_dose(model, fractions)

@@ -1,0 +1,133 @@
+"""Four ten-day schedules and the learner's own: the paper's Figure 5b to 5d."""
+
+from dataclasses import replace
+from functools import lru_cache
+
+import numpy as np
+
+from dosinglab.core.checks import Array
+from dosinglab.core.flow import log
+from dosinglab.core.long_run import (
+    best_constant_dose,
+)
+from dosinglab.core.model import Model
+from dosinglab.core.schedule import Schedule, even_times
+from dosinglab.core.simulation import simulate
+from dosinglab.kit import (
+    Axis,
+    Line,
+    Panel,
+    Plot,
+    Role,
+    Scene,
+    Sketch,
+    Slider,
+    Switch,
+    Table,
+    words,
+)
+from dosinglab.kit.panel import Controls, Settings
+from dosinglab.kit.parameters import dose_unit
+from dosinglab.panels._common import (
+    SIZE,
+    dose_axis,
+    time_axis,
+)
+from dosinglab.panels._optimal import (
+    caveat,
+    dose_curve,
+    optimum,
+    stairs,
+)
+from dosinglab.panels._widr import both_units
+
+
+class FourSchedules(Panel):
+    """Size, drug and persisters under each schedule, from a tumor with no tolerant cells.
+
+    As in the paper, persisters are counted in a second run in which none returns.
+    """
+
+    title = "Ten days, five schedules"
+    default_preset = "widr"
+
+    def controls(self, model: Model) -> Controls:
+        top = model.c_max
+        return [
+            Sketch("doses", (0.6 * top,) * 10, top, self.horizon / 8, model.time_unit),
+            Slider(
+                "mean", "Mean dose of flat and ramp", "c̄", dose_unit(model), 0.42 * top, 0, top / 2
+            ),
+            Switch("show", "Plot", ("tumor size", "persisters"), "tumor size"),
+        ]
+
+    def compute(self, model: Model, settings: Settings) -> Scene:
+        horizon, time = self.horizon / 8, time_axis(model, self.horizon / 8)
+        solution = optimum(model, horizon, 1.0)
+        plans = (
+            ("flat", Role.GUIDE, Schedule.constant(settings.mean, horizon)),
+            ("ramp", Role.RIVAL, Schedule.ramp(0, 2 * settings.mean, horizon, 200)),
+            ("c*", Role.DOSE, Schedule.constant(best_constant_dose(model), horizon)),
+            ("optimum", Role.OPTIMUM, solution.schedule),
+            ("yours", Role.YOURS, Schedule(even_times(horizon, 10), settings.doses)),
+        )
+        rows, doses, curves = [("", "Size", "Drug", "Persisters")], [], []
+        sizes = settings.show == "tumor size"
+        for name, role, schedule in plans:
+            times, log_size, log_persisters = _outcome(model, schedule)
+            drug = float(schedule.doses @ np.diff(schedule.times))
+            rows.append(
+                (
+                    name,
+                    words.factor(log_size[-1]),
+                    words.number(drug),
+                    words.factor(log_persisters[-1]),
+                )
+            )
+            doses.append(
+                Line(*(dose_curve if schedule.doses.size > 10 else stairs)(schedule), role, name)
+            )
+            curves.append(
+                Line(
+                    times,
+                    log_size if sizes else np.exp(np.minimum(log_persisters, 50)),
+                    role,
+                    name * (name == "yours"),
+                )
+            )
+        if sizes:
+            axis = Axis.around(SIZE, 0, solution.trajectory.log_size, scale="ln")
+        else:
+            most = _outcome(model, Schedule.constant(model.c_max, horizon))[2]
+            axis = Axis.around("Persisters, relative to the start", 0, np.exp(np.minimum(most, 50)))
+        (_, ramp, _, best, yours) = (_outcome(model, schedule)[1][-1] for _, _, schedule in plans)
+        mean = float(np.mean(settings.doses))
+        return Scene(
+            [
+                Plot(
+                    time,
+                    replace(dose_axis(model), label=f"Draw here: dose c ({dose_unit(model)})"),
+                    doses[:-1],
+                ),
+                Plot(time, axis, curves),
+                Table(
+                    f"At {model.time_unit} {words.number(horizon)} (drug is dose × "
+                    f"{model.time_unit}s)",
+                    rows,
+                ),
+            ],
+            f"The optimum leaves **{words.percent(-np.expm1(min(best - ramp, 0)))}** fewer cells "
+            f"than the ramp. Yours, with a mean dose of {both_units(model, mean)}, leaves "
+            f"**{words.factor(yours - best)} times** as many as the optimum.{caveat(solution)}",
+        )
+
+
+@lru_cache(maxsize=32)
+def _outcome(model: Model, schedule: Schedule) -> tuple[Array, Array, Array]:
+    times = even_times(schedule.times[-1], 100)
+    trapped = simulate(replace(model, nu0=0, inhibition=None), schedule, 1, times)
+    return (
+        times,
+        simulate(model, schedule, 1, times).log_size,
+        trapped.log_size + log(1 - trapped.f0),
+    )

@@ -1,0 +1,51 @@
+"""Under uniform induction a higher dose costs nothing: the paper's Figure 4a."""
+
+from dosinglab.core.long_run import equilibrium, long_run_optimum
+from dosinglab.core.model import Model
+from dosinglab.kit import Axis, Dots, Line, Panel, Plot, Role, Rule, Scene, words
+from dosinglab.kit.panel import Controls, Settings
+from dosinglab.kit.parameters import fastest_rate
+from dosinglab.kit.scene import Mark
+from dosinglab.panels._common import (
+    dose_axis,
+    dose_range,
+    dose_slider,
+    exposure_slider,
+    switching_plot,
+    zero_growth,
+)
+
+
+class FreeDose(Panel):
+    """The switching rates and the long-run growth rate, against dose."""
+
+    title = "Once the drug is in, more is free"
+    default_preset = "uniform-I"
+
+    def controls(self, model: Model) -> Controls:
+        return [dose_slider(model, 0.3), exposure_slider(1), "case"]
+
+    def compute(self, model: Model, settings: Settings) -> Scene:
+        dose, doses, unit = settings.dose, dose_range(model), model.time_unit
+        curve = equilibrium(model, doses, settings.exposure).growth_rate
+        yours, top = equilibrium(model, [dose, model.c_max], settings.exposure).growth_rate
+        marks: list[Mark] = [
+            zero_growth(),
+            Line(doses, curve, Role.YOURS),
+            Dots(model.c_max, top, Role.DOSE, "top dose"),
+            Dots(dose, yours, Role.YOURS, "your dose"),
+        ]
+        least = long_run_optimum(model).growth_rate
+        depth = max(abs(least), 0.02 * fastest_rate(model))
+        axis = Axis.around(
+            f"Long-run growth rate σ (per {unit})", 0, least - 0.1 * depth, least + 3 * depth
+        )
+        return Scene(
+            [
+                switching_plot(model, Rule("x", dose, Role.YOURS, "your dose")),
+                Plot(dose_axis(model), axis, marks),
+            ],
+            f"At exposure {words.number(settings.exposure)}, dose {words.number(dose)} gives "
+            f"σ = {words.number(yours)}: the tumor **{words.pace(yours, unit)}**. At the top dose, "
+            f"σ = {words.number(top)} and it **{words.pace(top, unit)}**.",
+        )

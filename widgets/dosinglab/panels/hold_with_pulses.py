@@ -1,0 +1,95 @@
+"""The top dose, then pulses that hold the composition: Figures 4c and 4d."""
+
+import numpy as np
+
+from dosinglab.core.cycles import repeat
+from dosinglab.core.long_run import (
+    long_run_optimum,
+)
+from dosinglab.core.model import Model, start_fraction
+from dosinglab.core.schedule import Schedule
+from dosinglab.core.steering import steer_then_hold
+from dosinglab.core.transient import transient_dose
+from dosinglab.kit import (
+    Line,
+    Panel,
+    Plot,
+    Role,
+    Rule,
+    Scene,
+    words,
+)
+from dosinglab.kit.panel import Controls, Settings
+from dosinglab.kit.scene import Mark
+from dosinglab.panels._common import (
+    FRACTION,
+    course,
+    cycle_slider,
+    dose_axis,
+    size_axis,
+    time_axis,
+    traced,
+)
+from dosinglab.panels._optimal import (
+    stairs,
+)
+
+
+class HoldWithPulses(Panel):
+    """The optimal strategy under uniform induction, with real pulses of a chosen length."""
+
+    title = "Hit hard, then hold with pulses"
+    default_preset = "uniform-II"
+
+    def controls(self, model: Model) -> Controls:
+        return [
+            cycle_slider(model, self.horizon / 12, self.horizon / 100, 0.6 * self.horizon),
+            "case",
+        ]
+
+    def compute(self, model: Model, settings: Settings) -> Scene:
+        best, start, unit = long_run_optimum(model), start_fraction(model, None), model.time_unit
+        opening, time = transient_dose(model, start), time_axis(model, self.horizon)
+        schedule, arrival = steer_then_hold(model, opening, start, self.horizon, settings.cycle)
+        path, top = traced(model, schedule), course(model, model.c_max, self.horizon)
+        steering = min(arrival, self.horizon)
+        before = course(model, opening, self.horizon)
+        limit = np.interp(np.minimum(before.times, steering), before.times, before.log_size)
+        limit += best.growth_rate * np.maximum(before.times - steering, 0)
+        sizes: list[Mark] = [
+            Rule("y", 0),
+            Line(top.times, top.log_size, Role.DOSE, "top dose"),
+            Line(path.times, path.log_size, Role.YOURS, "yours"),
+            Line(before.times, limit, Role.OPTIMUM, "fast limit"),
+        ]
+        fractions: list[Mark] = [
+            Line(path.times, path.f0, Role.YOURS, "yours"),
+            Rule("y", best.f0, Role.OPTIMUM, "f̄₀*"),
+        ]
+        if best.exposure == 1:
+            plan = f"No pulses are needed: the long-run dosing is a constant **{words.number(best.dose)}**."
+        else:
+            rate = repeat(
+                model,
+                Schedule.pulsed(
+                    best.dose, best.exposure, settings.cycle, settings.cycle, best.rest_dose
+                ),
+            )[0]
+            plan = (
+                f"Dose {words.number(opening)} until {unit} **{words.number(arrival)}**, then "
+                f"{words.number(best.exposure * settings.cycle)} {unit}s on in every "
+                f"{words.number(settings.cycle)}. Under these pulses the tumor "
+                f"**{words.pace(rate, unit)}**."
+            )
+        return Scene(
+            [
+                Plot(
+                    time,
+                    dose_axis(model, 1.03),
+                    [Line(*stairs(schedule), Role.YOURS, "yours", fine=True)],
+                ),
+                Plot(time, FRACTION, fractions),
+                Plot(time, size_axis(model, self.horizon, limit), sizes),
+            ],
+            f"{plan} At the optimum it {words.pace(best.growth_rate, unit)}.",
+        )

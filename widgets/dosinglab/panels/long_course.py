@@ -1,0 +1,76 @@
+"""The optimum over a hundred days for WiDr cells: the paper's Figure 5a."""
+
+import numpy as np
+
+from dosinglab.core.long_run import (
+    long_run_optimum,
+)
+from dosinglab.core.model import Model
+from dosinglab.kit import (
+    Band,
+    Line,
+    Panel,
+    Plot,
+    Role,
+    Rule,
+    Scene,
+    Slider,
+    words,
+)
+from dosinglab.kit.panel import Controls, Settings
+from dosinglab.kit.scene import Mark
+from dosinglab.panels._common import (
+    course,
+    size_axis,
+    time_axis,
+)
+from dosinglab.panels._optimal import (
+    boundary_start,
+    caveat,
+    dose_curve,
+    optimum,
+)
+from dosinglab.panels._widr import UNITS, both_units, unit_scale
+
+
+class LongCourse(Panel):
+    """The optimal schedule in laboratory units, and what it does against the top dose."""
+
+    title = "A hundred days"
+    default_preset = "widr"
+
+    def controls(self, model: Model) -> Controls:
+        usual = 1.25 * self.horizon
+        return [
+            Slider("horizon", "Horizon", "T", f"{model.time_unit}s", usual, usual / 20, usual),
+            UNITS,
+        ]
+
+    def compute(self, model: Model, settings: Settings) -> Scene:
+        horizon, span, unit = settings.horizon, 1.25 * self.horizon, model.time_unit
+        solution, best, top = (
+            optimum(model, horizon),
+            long_run_optimum(model),
+            course(model, model.c_max, span),
+        )
+        scale, dose = unit_scale(model, settings.units)
+        times, doses = dose_curve(solution.schedule)
+        path, time = solution.trajectory, time_axis(model, span)
+        schedule: list[Mark] = [
+            Band(boundary_start(model, solution), horizon, label="boundary effect"),
+            Rule("y", scale * best.dose, Role.DOSE, "c*"),
+            Line(times, scale * doses, Role.OPTIMUM, "optimum"),
+        ]
+        sizes: list[Mark] = [
+            Rule("y", 0),
+            Line(top.times, top.log_size, Role.DOSE, "top dose"),
+            Line(path.times, path.log_size, Role.OPTIMUM, "optimum"),
+        ]
+        return Scene(
+            [Plot(time, dose, schedule), Plot(time, size_axis(model, span), sizes)],
+            f"The long-run dose is {both_units(model, best.dose)}, under which the tumor "
+            f"{words.pace(best.growth_rate, unit)}. After {words.duration(horizon, unit)} the top "
+            "dose leaves "
+            f"**{words.factor(np.interp(horizon, top.times, top.log_size) - path.log_size[-1])} "
+            f"times** as many cells as the optimum.{caveat(solution)}",
+        )

@@ -1,0 +1,97 @@
+"""What it costs to dose for the wrong strength of induction."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from dosinglab.core.checks import Array
+from dosinglab.core.long_run import (
+    best_constant_dose,
+    equilibrium,
+)
+from dosinglab.core.model import Model
+from dosinglab.core.search import dose_grid, minimize_dose
+from dosinglab.kit import (
+    Axis,
+    Dots,
+    Line,
+    Panel,
+    Plot,
+    Role,
+    Scene,
+    Slider,
+    words,
+)
+from dosinglab.kit.panel import Controls, Settings
+from dosinglab.kit.scene import Mark
+from dosinglab.panels._common import (
+    dose_range,
+)
+from dosinglab.panels._widr import UNITS, both_units, unit_scale
+
+_FACTORS = np.geomspace(1 / 8, 8, 25)
+
+
+class Misjudged(Panel):
+    """The dose chosen for a wrong estimate of the induction, judged on the true tumor."""
+
+    title = "Dosing for the wrong k"
+    default_preset = "widr"
+
+    def controls(self, model: Model) -> Controls:
+        error = Slider(
+            "error", "Estimate over truth", "k̂/k", "", 1, _FACTORS[0], _FACTORS[-1], _FACTORS[0]
+        )
+        return [error, "induction", UNITS]
+
+    def compute(self, model: Model, settings: Settings) -> Scene:
+        doses, unit = dose_range(model), model.time_unit
+        chosen, right = _dose_for(model, np.array([settings.error]))[0], best_constant_dose(model)
+        curve, (rate, least) = (
+            equilibrium(model, doses).growth_rate,
+            equilibrium(model, [chosen, right]).growth_rate,
+        )
+        scale, axis = unit_scale(model, settings.units)
+        truth: list[Mark] = [
+            Line(scale * doses, curve, Role.YOURS),
+            Dots(scale * right, least, Role.OPTIMUM, "best dose"),
+            Dots(scale * chosen, rate, Role.YOURS, "dose for the estimate"),
+        ]
+        depth = abs(least) or 1
+        near = np.minimum([0.5 * right, 2 * right or model.c_max], model.c_max)
+        valley = equilibrium(model, near).growth_rate
+        losses = (equilibrium(model, _dose_for(model, _FACTORS)).growth_rate - least) / depth
+        lost = round(max(rate - least, 0) / depth, 9)
+        cost: list[Mark] = [
+            Line(_FACTORS, losses, Role.YOURS),
+            Dots(settings.error, lost, Role.YOURS),
+        ]
+        return Scene(
+            [
+                Plot(
+                    replace(axis, high=scale * near[1]),
+                    Axis.around(f"True σ near its minimum (per {unit})", least, valley),
+                    truth,
+                ),
+                Plot(
+                    Axis("Estimate over truth, logarithmic", _FACTORS[0], _FACTORS[-1], "log"),
+                    Axis.around(
+                        "Share of the best rate that is lost", 0, 1e-3, losses, scale="percent"
+                    ),
+                    cost,
+                ),
+            ],
+            f"The estimate calls for dose {both_units(model, chosen)} in place of "
+            f"{words.number(right)}. The tumor then {words.pace(rate, unit)}, which loses "
+            f"**{words.number(100 * lost, 2)}%** of the best rate.",
+        )
+
+
+def _dose_for(model: Model, errors: Array) -> Array:
+    def believed(doses: Array) -> Array:
+        rates = model.rates(doses)
+        return (
+            rates._replace(mu=model.mu0 + errors[:, None] * (rates.mu - model.mu0)).spectrum().sigma
+        )
+
+    return minimize_dose(believed, dose_grid(model, 60))

@@ -1,0 +1,81 @@
+"""What breaks cost, in growth rate and in drug: the paper's Figure 3b and 3c."""
+
+from functools import lru_cache
+
+import numpy as np
+
+from dosinglab.core.checks import Array
+from dosinglab.core.cycles import best_pulse
+from dosinglab.core.long_run import (
+    equilibrium,
+    long_run_optimum,
+)
+from dosinglab.core.model import Model
+from dosinglab.kit import (
+    Axis,
+    Dots,
+    Line,
+    Panel,
+    Plot,
+    Role,
+    Scene,
+    words,
+)
+from dosinglab.kit.panel import Controls, Settings
+from dosinglab.kit.scene import Mark
+from dosinglab.panels._common import (
+    exposure_slider,
+    growth_axis,
+    zero_growth,
+)
+
+_EXPOSURES = np.linspace(0.02, 1, 99)
+
+
+class PriceOfBreaks(Panel):
+    """Growth rate and mean dose at each exposure, with the dose chosen anew for each."""
+
+    title = "The price of a break"
+
+    def controls(self, model: Model) -> Controls:
+        return [exposure_slider(0.9), "case"]
+
+    def compute(self, model: Model, settings: Settings) -> Scene:
+        exposure, unit = settings.exposure, model.time_unit
+        rates, means = _curves(model)
+        dose, best = float(best_pulse(model, np.array([exposure]))[0]), long_run_optimum(model)
+        rate = equilibrium(model, dose, exposure).growth_rate
+        usual = (best.exposure * best.dose + (1 - best.exposure) * best.rest_dose) or model.c_max
+        axis = Axis("Exposure φ", 0, 1)
+
+        def marks(curve: Array, optimal: float, yours: float) -> list[Mark]:
+            return [
+                Line(_EXPOSURES, curve, Role.YOURS),
+                Dots(best.exposure, optimal, Role.OPTIMUM, "optimum"),
+                Dots(exposure, yours, Role.YOURS, "your exposure"),
+            ]
+
+        return Scene(
+            [
+                Plot(
+                    axis,
+                    growth_axis(model, "Growth rate σ at the best dose", rates),
+                    [zero_growth(), *marks(rates, best.growth_rate, rate)],
+                ),
+                Plot(
+                    axis,
+                    Axis.around("Mean dose, relative to the optimum’s", 0, 1, means / usual),
+                    marks(means / usual, 1, exposure * dose / usual),
+                ),
+            ],
+            f"At exposure {words.number(exposure)} the best dose is **{words.number(dose)}**. "
+            f"That takes **{words.number(exposure * dose / usual)} times** the optimum’s drug, "
+            f"and the tumor **{words.pace(rate, unit)}**. Under the optimum it "
+            f"{words.pace(best.growth_rate, unit)}.",
+        )
+
+
+@lru_cache(maxsize=8)
+def _curves(model: Model) -> tuple[Array, Array]:
+    doses = best_pulse(model, _EXPOSURES)
+    return equilibrium(model, doses, _EXPOSURES).growth_rate, _EXPOSURES * doses

@@ -1,0 +1,108 @@
+"""The growth rate of every fast on/off schedule: the paper's Figures 3a and 4b."""
+
+from functools import lru_cache
+
+import numpy as np
+
+from dosinglab.core.checks import Array
+from dosinglab.core.cycles import best_pulse
+from dosinglab.core.long_run import (
+    equilibrium,
+    long_run_optimum,
+)
+from dosinglab.core.model import Model
+from dosinglab.kit import (
+    Axis,
+    Dots,
+    Heat,
+    Line,
+    Panel,
+    Plot,
+    Role,
+    Rule,
+    Scene,
+    words,
+)
+from dosinglab.kit.axes import round_up
+from dosinglab.kit.heat import zero_contour
+from dosinglab.kit.panel import Controls, Settings
+from dosinglab.kit.parameters import fastest_rate
+from dosinglab.kit.scene import Mark
+from dosinglab.panels._common import (
+    averaged,
+    dose_axis,
+    dose_slider,
+    exposure_slider,
+    size_axis,
+    time_axis,
+)
+
+
+class PulseMap(Panel):
+    """A map over dose and exposure, with a point to drag and the tumor's course beside it."""
+
+    title = "Every fast schedule, on one map"
+    dragged = ("dose", "exposure")
+
+    def controls(self, model: Model) -> Controls:
+        return [dose_slider(model, 0.7), exposure_slider(0.8), "case"]
+
+    def compute(self, model: Model, settings: Settings) -> Scene:
+        heat, contour, ridge, (best_dose, best_exposure) = _survey(model)
+        dose, exposure, unit = settings.dose, settings.exposure, model.time_unit
+        marks: list[Mark] = [
+            heat,
+            Line(*contour, Role.GUIDE, "σ = 0"),
+            ridge,
+            Dots(best_dose, best_exposure, Role.OPTIMUM),
+            Dots(dose, exposure, Role.YOURS, "drag me"),
+        ]
+        yours, best = (
+            averaged(model, c, share, self.horizon)
+            for c, share in ((dose, exposure), (best_dose, best_exposure))
+        )
+        courses: list[Mark] = [
+            Rule("y", 0),
+            Line(best.times, best.log_size, Role.OPTIMUM, "best on the map"),
+            Line(yours.times, yours.log_size, Role.YOURS, "yours"),
+        ]
+        rate, least = equilibrium(model, [dose, best_dose], [exposure, best_exposure]).growth_rate
+        return Scene(
+            [
+                Plot(dose_axis(model, 1.01), Axis("Exposure φ", 0, 1), marks),
+                Plot(
+                    time_axis(model, self.horizon),
+                    size_axis(model, self.horizon, best.log_size),
+                    courses,
+                ),
+            ],
+            f"With dose {words.number(dose)} for {words.percent(exposure)} of the time, the tumor "
+            f"**{words.pace(rate, unit)}**. The best on the map is dose "
+            f"**{words.number(best_dose)}** for **{words.percent(best_exposure)}** of the time, "
+            f"under which it {words.pace(least, unit)}.",
+        )
+
+
+@lru_cache(maxsize=8)
+def _survey(model: Model) -> tuple[Heat, tuple[Array, Array], Line, tuple[float, float]]:
+    doses, exposures = np.linspace(0, model.c_max, 101), np.linspace(0, 1, 81)
+    rates = equilibrium(model, doses, exposures[:, None]).growth_rate
+    ridge = best_pulse(model, exposures[1:])
+    best = long_run_optimum(model)
+    point = (best.dose, best.exposure)
+    if best.rest_dose:  # The overall optimum rests on a low dose, which is not on this map.
+        index = equilibrium(model, ridge, exposures[1:]).growth_rate.argmin()
+        point = (ridge[index], exposures[1:][index])
+    heat = Heat(
+        doses,
+        exposures,
+        rates,
+        round_up(max(abs(rates.min()), 0.01 * fastest_rate(model)), (1, 2, 3, 5, 10)),
+        "σ:",
+    )
+    return (
+        heat,
+        zero_contour(heat),
+        Line(ridge, exposures[1:], Role.OPTIMUM, "best c"),
+        point,
+    )

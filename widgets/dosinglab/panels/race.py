@@ -1,0 +1,77 @@
+"""Why the fastest way to the target is not the best."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from dosinglab.core.long_run import (
+    long_run_optimum,
+)
+from dosinglab.core.model import Model, start_fraction
+from dosinglab.core.schedule import even_times
+from dosinglab.core.simulation import simulate
+from dosinglab.core.steering import steer_then_hold
+from dosinglab.kit import (
+    Axis,
+    Line,
+    Panel,
+    Plot,
+    Role,
+    Rule,
+    Scene,
+    words,
+)
+from dosinglab.kit.panel import Controls, Settings
+from dosinglab.kit.scene import Mark
+from dosinglab.panels._common import (
+    FRACTION,
+    dose_slider,
+    time_axis,
+)
+from dosinglab.panels._optimal import (
+    caveat,
+    optimum,
+)
+
+
+class Race(Panel):
+    """One opening dose until the target composition, then the long-run dosing."""
+
+    title = "First to arrive, but with less to show"
+
+    def controls(self, model: Model) -> Controls:
+        return [replace(dose_slider(model, 0.5), word="Opening dose"), "case"]
+
+    def compute(self, model: Model, settings: Settings) -> Scene:
+        best, span, unit = long_run_optimum(model), self.horizon / 2, model.time_unit
+        schedule, arrival = steer_then_hold(
+            model, settings.dose, start_fraction(model, None), span, span / 200
+        )
+        solution = optimum(model, self.horizon)
+        fractions: list[Mark] = [Rule("y", best.f0, Role.DOSE, "target")]
+        leads = []
+        for plan, role, label in (
+            (solution.schedule, Role.OPTIMUM, "optimum"),
+            (schedule, Role.YOURS, "yours"),
+        ):
+            path = simulate(model, plan, times=even_times(span, 240))
+            fractions.append(Line(path.times, path.f0, role, label))
+            leads.append(
+                Line(path.times, best.growth_rate * path.times - path.log_size, role, label)
+            )
+        theirs, yours = (np.asarray(line.y)[-1] for line in leads)
+        arrives = (
+            f"arrives after **{words.duration(arrival, unit)}**"
+            if arrival < span
+            else "**does not arrive**"
+        )
+        time = time_axis(model, span)
+        return Scene(
+            [
+                Plot(time, FRACTION, fractions),
+                Plot(time, Axis.around("Lead L", 0, 1.15 * np.asarray(leads[0].y)), leads),
+            ],
+            f"Dose {words.number(settings.dose)} {arrives}. By {unit} {words.number(span)} it has "
+            f"a lead of **{words.number(yours)}**, against the optimum’s {words.number(theirs)}: "
+            f"its tumor is **{words.factor(theirs - yours)} times** as large.{caveat(solution)}",
+        )

@@ -1,0 +1,69 @@
+"""Exact random runs of a small tumor, under a schedule that the learner draws."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from dosinglab.core.branching import sample
+from dosinglab.core.long_run import (
+    best_constant_dose,
+)
+from dosinglab.core.model import Model
+from dosinglab.core.schedule import Schedule, even_times
+from dosinglab.core.simulation import simulate
+from dosinglab.kit import (
+    Panel,
+    Plot,
+    Role,
+    Rule,
+    Scene,
+    Sketch,
+    words,
+)
+from dosinglab.kit.panel import Controls, Settings
+from dosinglab.kit.parameters import dose_unit
+from dosinglab.panels._chance import approximation_note, branching, cells_slider, fan, seed_slider
+from dosinglab.panels._common import (
+    dose_axis,
+    time_axis,
+)
+
+_RUNS, _BLOCKS = 40, 12
+
+
+class RandomRuns(Panel):
+    """Forty runs of the branching process around the mean that the equations give."""
+
+    title = "Forty tumors, one treatment"
+    default_preset = "linear-I"
+
+    def controls(self, model: Model) -> Controls:
+        doses = Sketch(
+            "doses", (0.3 * model.c_max,) * _BLOCKS, model.c_max, self.horizon / 2, model.time_unit
+        )
+        return [doses, cells_slider(30), seed_slider()]
+
+    def compute(self, model: Model, settings: Settings) -> Scene:
+        horizon = self.horizon / 2
+        schedule, times = (
+            Schedule(even_times(horizon, _BLOCKS), settings.doses),
+            even_times(horizon, 4 * _BLOCKS),
+        )
+        runs = sample(branching(model), schedule, settings.cells, times, _RUNS, int(settings.seed))
+        final = runs.log_cells[:, -1]
+        mean = np.log(settings.cells) + simulate(model, schedule, 1).log_size[-1]
+        drawing = replace(dose_axis(model), label=f"Draw here: dose c ({dose_unit(model)})")
+        return Scene(
+            [
+                Plot(
+                    time_axis(model, horizon),
+                    drawing,
+                    [Rule("y", best_constant_dose(model), Role.DOSE, "c*")],
+                ),
+                fan(model, schedule, times, runs, "Number of cells"),
+            ],
+            f"After {words.duration(horizon, model.time_unit)} the equations give "
+            f"**{words.factor(mean)}** cells. Of {_RUNS} runs, **{np.isinf(final).sum()}** have "
+            f"died out, and the largest has {words.factor(final.max())} "
+            f"cells.{approximation_note(runs)}",
+        )

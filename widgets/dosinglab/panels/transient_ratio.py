@@ -1,0 +1,90 @@
+"""The transient ratio against dose, with its numerator and denominator."""
+
+import numpy as np
+
+from dosinglab.core.checks import Array
+from dosinglab.core.long_run import (
+    long_run_optimum,
+)
+from dosinglab.core.model import Model
+from dosinglab.core.steering import holding_dose, ratio
+from dosinglab.core.transient import transient_dose
+from dosinglab.kit import (
+    Axis,
+    Band,
+    Dots,
+    Line,
+    Panel,
+    Plot,
+    Role,
+    Rule,
+    Scene,
+    Slider,
+    words,
+)
+from dosinglab.kit.panel import Controls, Settings
+from dosinglab.kit.scene import Mark
+from dosinglab.panels._common import (
+    dose_axis,
+    dose_range,
+    dose_slider,
+)
+
+
+class TransientRatio(Panel):
+    """Gain, sensitivity spent and their ratio, at one composition."""
+
+    title = "Gain per unit of sensitivity spent"
+    default_preset = "linear-II"
+
+    def controls(self, model: Model) -> Controls:
+        f0 = Slider("f0", "Sensitive fraction", "f₀", "", 0.6, 0, 1)
+        return [f0, dose_slider(model, 0.6), "case"]
+
+    def compute(self, model: Model, settings: Settings) -> Scene:
+        f0, best, unit = settings.f0, long_run_optimum(model), model.time_unit
+        limit, chosen = float(holding_dose(model, f0)), transient_dose(model, f0)
+        falling = f0 >= best.f0
+        doses = np.append([settings.dose, chosen], dose_range(model))
+        rates = model.rates(doses)
+        gain, spent = best.growth_rate - rates.growth(f0), -rates.drift(f0)
+        ratios = np.where(spent > 0 if falling else spent < 0, ratio(model, doses, f0), np.nan)
+        ruled_out = (0, limit) if falling else (limit, model.c_max)
+
+        def plot(axis: Axis, values: Array, role: Role, legend: bool = False) -> Plot:
+            labels = ("ruled out", "best", "yours") if legend else ("", "", "")
+            marks: list[Mark] = [
+                Band(ruled_out[0], ruled_out[1], label=labels[0]),
+                Rule("y", 0),
+                Line(doses[2:], values[2:], role),
+                Dots(doses[1], values[1], Role.OPTIMUM, labels[1]),
+                Dots(doses[0], values[0], Role.YOURS, labels[2]),
+            ]
+            return Plot(dose_axis(model), axis, marks)
+
+        peak = abs(np.nan_to_num(ratios[1])) or 1
+        window = (0.6 * peak, 1.08 * peak) if falling else (0.92 * peak, 1.4 * peak)
+        yours = "is ruled out" if np.isnan(ratios[0]) else f"has ratio {words.number(ratios[0], 4)}"
+        aim = "must fall, so the largest" if falling else "must rise, so the smallest"
+        return Scene(
+            [
+                plot(Axis.around(f"Gain σ* − u (per {unit})", 0, gain), gain, Role.RIVAL),
+                plot(
+                    Axis.around(f"Sensitivity spent −f₀′ (per {unit})", 0, spent),
+                    spent,
+                    Role.SENSITIVE,
+                ),
+                plot(
+                    Axis.around(
+                        "Their ratio, magnified",
+                        np.sign(np.nan_to_num(ratios[1]) or 1) * np.array(window),
+                    ),
+                    ratios,
+                    Role.YOURS,
+                    legend=True,
+                ),
+            ],
+            f"Dose {words.number(settings.dose)} {yours}. Here f₀ {aim} ratio is best: "
+            f"**{words.number(ratios[1], 4)}**, at dose **{words.number(chosen)}**. "
+            f"The dose that holds f₀ still is c_min = {words.number(limit)}.",
+        )

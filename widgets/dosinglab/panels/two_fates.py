@@ -1,0 +1,57 @@
+"""A cytotoxic and a cytostatic drug, with the same mean and different fates."""
+
+from functools import lru_cache
+
+from dosinglab.core.branching import extinction, sample, survival
+from dosinglab.core.checks import Array
+from dosinglab.core.model import Model
+from dosinglab.core.schedule import Schedule, even_times
+from dosinglab.kit import (
+    Panel,
+    Scene,
+    words,
+)
+from dosinglab.kit.panel import Controls, Settings
+from dosinglab.panels._chance import approximation_note, branching, cells_slider, fan, seed_slider
+from dosinglab.panels._common import (
+    dose_slider,
+)
+
+_RUNS = 20
+
+
+class TwoFates(Panel):
+    """Runs under a drug that raises deaths, and under one that lowers births as much."""
+
+    title = "The same mean, two fates"
+    default_preset = "linear-I"
+
+    def controls(self, model: Model) -> Controls:
+        return [cells_slider(20), dose_slider(model, 0.1), seed_slider()]
+
+    def compute(self, model: Model, settings: Settings) -> Scene:
+        horizon, cells = self.horizon / 4, settings.cells
+        schedule, times = Schedule.constant(settings.dose, horizon), even_times(horizon, 30)
+        plots, samples, chances = [], [], []
+        for share, name in (
+            (0, "cytotoxic drug: more deaths"),
+            (1, "cytostatic drug: fewer births"),
+        ):
+            samples.append(
+                sample(branching(model, share), schedule, cells, times, _RUNS, int(settings.seed))
+            )
+            plots.append(fan(model, schedule, times, samples[-1], f"Cells under a {name}"))
+            chances.append(
+                words.percent(float(extinction(_survival(model, schedule, share), cells)))
+            )
+        return Scene(
+            plots,
+            "The means are the same. The chance of dying out within "
+            f"{words.duration(horizon, model.time_unit)} is **{chances[0]}** under the cytotoxic "
+            f"drug and **{chances[1]}** under the cytostatic one.{approximation_note(*samples)}",
+        )
+
+
+@lru_cache(maxsize=8)
+def _survival(model: Model, schedule: Schedule, cytostatic: float) -> Array:
+    return survival(branching(model, cytostatic), schedule, schedule.times)[-1]

@@ -1,0 +1,99 @@
+"""The sweep fails where dynamic programming succeeds."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from dosinglab.core.model import Model
+from dosinglab.core.schedule import Schedule
+from dosinglab.kit import (
+    Axis,
+    Dots,
+    Line,
+    Panel,
+    Plot,
+    Role,
+    Rule,
+    Scene,
+    Slider,
+    words,
+)
+from dosinglab.kit.panel import Controls, Settings
+from dosinglab.kit.scene import Mark
+from dosinglab.panels._common import (
+    dose_axis,
+    time_axis,
+)
+from dosinglab.panels._optimal import (
+    ROUNDS,
+    SWEEP_STEPS,
+    caveat,
+    optimum,
+    stairs,
+    sweep_rounds,
+)
+
+
+class TwoSolvers(Panel):
+    """A round of the sweep and its record so far, against the solution by dynamic programming."""
+
+    title = "The sweep cannot settle"
+    default_preset = "uniform-II"
+
+    def controls(self, model: Model) -> Controls:
+        return [
+            Slider("round", "Round", "j", "", 10, 0, ROUNDS, step=1),
+            Slider("damping", "Damping", "θ", "share kept", 0.7, 0, 0.95),
+            "case",
+        ]
+
+    def compute(self, model: Model, settings: Settings) -> Scene:
+        rounds, index = sweep_rounds(model, self.horizon, settings.damping, 0), int(settings.round)
+        solution, time = (
+            optimum(model, self.horizon, steps=SWEEP_STEPS),
+            time_axis(model, self.horizon),
+        )
+        this, least = rounds[index], solution.trajectory.log_size[-1]
+        dose = replace(dose_axis(model, 1.03), low=-0.03 * model.c_max)
+        guess, response = (
+            stairs(Schedule(solution.schedule.times, each)) for each in (this.doses, this.proposal)
+        )
+        sizes = np.array([each.passes.log_size for each in rounds])
+        record: list[Mark] = [
+            Rule("y", least, Role.OPTIMUM, solution.method),
+            Line(np.arange(ROUNDS + 1), sizes, Role.GUIDE, "sweep"),
+            Dots(index, sizes[index], Role.YOURS),
+        ]
+        return Scene(
+            [
+                Plot(
+                    time,
+                    replace(dose, label="The sweep’s dose"),
+                    [
+                        Line(*guess, Role.YOURS, "guess"),
+                        Line(*response, Role.DOSE, "best response"),
+                    ],
+                ),
+                Plot(
+                    time,
+                    replace(dose, label=f"The dose by {solution.method}"),
+                    [
+                        Line(
+                            *stairs(solution.schedule),
+                            Role.OPTIMUM,
+                            "optimal on these steps",
+                            fine=True,
+                        )
+                    ],
+                ),
+                Plot(
+                    Axis("Round j", 0, ROUNDS),
+                    Axis.around("Final size", least - 0.3, least + 8, scale="ln"),
+                    record,
+                ),
+            ],
+            f"In round {index} the sweep leaves **{words.factor(sizes[index] - least)} times** as "
+            "many cells as the optimum, and its guess and response differ by up to "
+            f"{words.number(this.mismatch)}. Its best round leaves "
+            f"**{words.factor(np.fmin.reduce(sizes) - least)} times** as many.{caveat(solution)}",
+        )
