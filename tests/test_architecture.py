@@ -12,8 +12,9 @@ PACKAGE = Path(dl.__file__).parent
 MAY_IMPORT = {
     "core": {"core"},
     "kit": {"kit", "core"},
-    "panels": {"panels", "kit", "core"},
-    "app": {"app"},
+    "panels": {"panels", "kit", "proofs", "core"},
+    "proofs": {"proofs", "core"},
+    "app": {"app", "proofs"},
 }
 
 

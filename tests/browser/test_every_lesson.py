@@ -36,7 +36,8 @@ def check_panel(panel):
         assert seen - {before}, f"{title}: {control.get_attribute('data-name')} moves no plot"
         if not control.locator("button").count():  # One button may undo another.
             reset()
-    panel.get_by_text("Model parameters").click()
+    for fold in panel.get_by_text("Model parameters").all():
+        fold.click()
     # Case III, the last option, enables every slider.
     for control in [
         *panel.locator("[data-name=case]").all(),

@@ -2,7 +2,7 @@
 
 import argparse
 import sys
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from importlib.metadata import version
 from pathlib import Path
 
@@ -16,13 +16,12 @@ def main(argv: Sequence[str] | None = None) -> int:
         words.insert(0, "serve")
     arguments = _parser().parse_args(words)
     try:
-        arguments.run(arguments)
+        return int(arguments.run(arguments) or 0)
     except Refusal as refusal:
         print(f"dosinglab: {refusal}", file=sys.stderr)
         return 1
     except KeyboardInterrupt:
         return 130
-    return 0
 
 
 class Refusal(Exception):
@@ -47,7 +46,7 @@ def _parser() -> argparse.ArgumentParser:
             "folder", nargs="?", metavar="DIR", type=_path, default=folder, help=about
         )
         command.add_argument(
-            "--port", type=_port, default=port, metavar="N",
+            "--port", type=_whole(1, 65535), default=port, metavar="N",
             help="the port, or if it is taken a free one near it (default: %(default)s)",
         )  # fmt: skip
         command.add_argument("--no-browser", action="store_true", help="only print the address")
@@ -55,6 +54,17 @@ def _parser() -> argparse.ArgumentParser:
         "--ip", default="127.0.0.1", metavar="A",
         help="the address to listen on; beyond loopback, visitors need the printed token",
     )  # fmt: skip
+    check = commands.add_parser("check", help="try to refute the paper's statements numerically")
+    check.set_defaults(run=_check)
+    check.add_argument("--seed", type=_whole(0, 2**63), default=0, metavar="N", help="default: 0")
+    check.add_argument(
+        "--trials",
+        type=_whole(1, 100_000),
+        default=200,
+        metavar="N",
+        help="for each statement (default: 200)",
+    )
+    check.add_argument("--json", action="store_true", help="print JSON in place of the table")
     return parser
 
 
@@ -62,10 +72,21 @@ def _path(text: str) -> Path:
     return Path(text).expanduser()
 
 
-def _port(text: str) -> int:
-    if not text.strip().isdecimal() or not 1 <= int(text) <= 65535:
-        raise argparse.ArgumentTypeError(f"must be a whole number from 1 to 65535, not {text!r}")
-    return int(text)
+def _whole(low: int, high: int) -> Callable[[str], int]:
+    def read(text: str) -> int:
+        if not text.strip().isdecimal() or not low <= int(text) <= high:
+            raise argparse.ArgumentTypeError(
+                f"must be a whole number from {low} to {high}, not {text!r}"
+            )
+        return int(text)
+
+    return read
+
+
+def _check(arguments: argparse.Namespace) -> int:
+    from dosinglab.app.report import run_checks
+
+    return run_checks(arguments.seed, arguments.trials, arguments.json)
 
 
 def _serve(arguments: argparse.Namespace) -> None:

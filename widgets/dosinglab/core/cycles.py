@@ -13,12 +13,23 @@ from dosinglab.core.search import dose_grid, minimize_dose
 from dosinglab.core.simulation import simulate
 
 
+def _one_cycle(model: Model, doses: Array, durations: Array) -> tuple[Array, Array]:
+    """Return the growth rate and the log matrix of cycles, whose pieces run along the last axis."""
+    exponents, matrices = flow.advance(model.rates(doses), durations)
+    # Marching both unit vectors gives the columns of the whole cycle's matrix.
+    units = np.add.outer(flow.log(np.eye(2)), np.zeros(doses.shape[:-1]))
+    whole = flow.march(matrices[:, :, None], units)[..., -1]
+    return (exponents.sum(-1) + flow.log_perron_root(whole)) / durations.sum(-1), whole
+
+
+def cycle_rates(model: Model, doses: Array, durations: Array) -> Array:
+    """Return the exact long-run growth rates of many repeating schedules, one in each row."""
+    return _one_cycle(model, doses, durations)[0]
+
+
 def repeat(model: Model, cycle: Schedule) -> tuple[float, float]:
     """Return the long-run growth rate if `cycle` repeats, and the fraction at each cycle's start."""
-    exponents, matrices = flow.advance(model.rates(cycle.doses), np.diff(cycle.times))
-    # Marching both unit vectors gives the columns of the whole cycle's matrix.
-    whole = flow.march(matrices[:, :, None], flow.log(np.eye(2)))[..., -1]
-    rate = (exponents.sum() + flow.log_perron_root(whole)) / (cycle.times[-1] - cycle.times[0])
+    rate, whole = _one_cycle(model, cycle.doses, np.diff(cycle.times))
     for _ in range(60):  # Squaring leaves only the leading eigenvector.
         whole = flow.compose(whole, whole)
         whole -= whole.max()

@@ -84,6 +84,12 @@ class Schedule:
         times = even_times(horizon, checks.count("steps", steps, MAX_VALUES - 1))
         return cls(times, start + (end - start) * midpoints(times) / times[-1])
 
+    def repeated(self, count: int) -> "Schedule":
+        """Return this schedule `count` times over, from time 0."""
+        count = checks.count("count", count, (MAX_VALUES - 1) // self.doses.size)
+        durations = np.tile(np.diff(self.times), count)
+        return Schedule(np.append(0, durations.cumsum()), np.tile(self.doses, count))
+
     def dose_at(self, time: ArrayLike) -> Values:
         """Return the dose at a time, or at an array of times. At a switch, it is the new dose."""
         times = checks.numbers("time", time, self.times[0], self.times[-1])

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from dosinglab.core import checks
 from dosinglab.core.checks import Array, Values
 from dosinglab.core.long_run import long_run_optimum
 from dosinglab.core.model import Model
@@ -26,17 +27,15 @@ def holding_dose(model: Model, f0: Values) -> Values:
     return low
 
 
-def time_to_reach(rates: Rates, start: float, target: float) -> float:
+@np.errstate(all="ignore")
+def time_to_reach(rates: Rates, start: Values, target: Values) -> Values:
     """Return how long f0 takes from `start` to `target` under fixed rates; inf if it never does."""
-    if start == target:
-        return 0.0
     sigma, gap, _, _ = rates.spectrum()
     # The counts move along a straight line in w = (1 - exp(-gap t)) / gap; see flow.advance.
-    closing = float(rates.drift(start) + (rates.growth(start) - sigma) * (start - target))
-    w = (target - start) / closing if closing else -1.0
-    if w < 0 or gap * w >= 1 - 1e-12:
-        return np.inf
-    return float(-np.log1p(-gap * w) / gap) if gap else w
+    w = (target - start) / (rates.drift(start) + (rates.growth(start) - sigma) * (start - target))
+    time = np.where(gap > 0, -np.log1p(-gap * w) / gap, w)
+    time = np.where((w >= 0) & (gap * w < 1 - 1e-12), time, np.inf)
+    return checks.plain(np.where(start == target, 0, time))
 
 
 def ratio(model: Model, dose: Values, f0: Values) -> Values:
@@ -51,8 +50,9 @@ def best_lead(model: Model, fractions: Array) -> Array:
 
     Its differences are the most lead, sigma* t - ln n, that any schedule earns between two mixes.
     """
-    middle = midpoints(fractions)
-    earned = np.nan_to_num(ratio(model, transient_dose(model, middle), middle)) * np.diff(fractions)
+    widths = np.diff(fractions)
+    nodes = midpoints(fractions) + np.array([[-1], [1]]) * widths / np.sqrt(12)  # Gauss's two
+    earned = np.nan_to_num(ratio(model, transient_dose(model, nodes), nodes)).mean(axis=0) * widths
     return np.append(np.cumsum(earned[::-1])[::-1], 0)
 
 

@@ -5,13 +5,26 @@ from dosinglab.kit.controls import Button, History, Sketch, Slider, Switch
 from dosinglab.kit.exercise import Exercise
 from dosinglab.kit.panel import Panel
 from dosinglab.kit.questions import Choice, Numeric, Predict
-from dosinglab.kit.scene import Band, Diagram, Dots, Heat, Line, Plot, Role, Rule, Scene, Table
+from dosinglab.kit.scene import (
+    Band,
+    Cloud,
+    Diagram,
+    Dots,
+    Heat,
+    Line,
+    Plot,
+    Role,
+    Rule,
+    Scene,
+    Table,
+)
 
 __all__ = [
     "Axis",
     "Band",
     "Button",
     "Choice",
+    "Cloud",
     "Diagram",
     "Dots",
     "Exercise",

@@ -46,7 +46,8 @@ class Axis:
         values = values[np.abs(values) < 1e30]  # The browser gets 32-bit floats.
         low, high = (float(values.min()), float(values.max())) if values.size else (0.0, 1.0)
         span = high - low
-        air = 0.05 * (span if span > 1e-5 * abs(high) + 1e-30 else max(abs(high), 1e-6))
+        flat = span <= 1e-5 * abs(high) + (1e-5 if scale == "ln" else 1e-30)
+        air = 0.05 * (max(abs(high), 1e-3) if flat else span)
         return cls(label, low - air, high + air, scale)
 
     def place(self, values: ArrayLike) -> Array:

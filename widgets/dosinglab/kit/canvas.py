@@ -11,7 +11,19 @@ from numpy.typing import ArrayLike, NDArray
 from dosinglab.core.checks import Array
 from dosinglab.kit import heat, words
 from dosinglab.kit.axes import Axis
-from dosinglab.kit.scene import Band, Diagram, Dots, Figure, Heat, Line, Mark, Plot, Rule, Table
+from dosinglab.kit.scene import (
+    Band,
+    Cloud,
+    Diagram,
+    Dots,
+    Figure,
+    Heat,
+    Line,
+    Mark,
+    Plot,
+    Rule,
+    Table,
+)
 
 # kit.css places the sketch pad over the plot area by these margins.
 MARGIN = {"top": 8, "right": 16, "bottom": 44, "left": 62}
@@ -68,6 +80,8 @@ class Canvas:
             return bq.Lines(
                 scales=scales, stroke_width=0, marker_size=90, apply_clip=False, **state
             )
+        if isinstance(mark, Cloud):
+            return bq.Lines(scales=scales, stroke_width=3.5, opacities=[0.6], **state)
         if isinstance(mark, Band):
             return bq.Lines(scales=scales, fill="inside", fill_opacities=[0.16], **state)
         return bq.Lines(scales=scales, **state)
@@ -114,6 +128,12 @@ class Canvas:
             inside = _within(x, across) & _within(y, up)
             across, up = across[inside], up[inside]
             state["marker"] = mark.role.marker
+        if isinstance(mark, Cloud):
+            # One path of strokes with no length, whose round ends show as points.
+            across, up = (
+                np.outer(each, np.array([1, 1, np.nan], np.float32)).ravel()
+                for each in (across, up)
+            )
         # bqplot cannot draw a line that ends in a gap.
         known = np.flatnonzero(np.isfinite(across + up))
         end = known[-1] + 1 if known.size else 0
@@ -186,7 +206,7 @@ def _key(mark: Mark) -> str:
         return (
             f'<span>{escape(mark.label)} {low}<i class="dl-ramp" style="{ramp}"></i>+{high}</span>'
         )
-    if isinstance(mark, Dots):
+    if isinstance(mark, Dots | Cloud):
         shape = _SWATCHES[mark.role.marker]
     elif isinstance(mark, Band):
         shape = '<rect width="24" height="12" stroke="none" opacity=".25"/>'

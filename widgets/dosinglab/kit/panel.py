@@ -54,6 +54,8 @@ class Panel(widgets.Box):
 
     title = ""
     default_preset = "linear-III"
+    # False hides the folded parameters, in a panel that does not depend on them.
+    uses_model = True
     # The two sliders, along x and y, that follow a drag on the first plot. Its axes are linear.
     dragged: tuple[str, str] | None = None
 
@@ -156,6 +158,7 @@ class Panel(widgets.Box):
             first, *others = scene.plots
             self._canvases = [Canvas(first, self.layout, self._pad)]
             self._canvases += [Canvas(plot, self.layout) for plot in others]
+        folded = folded if self.uses_model else []
         with console.hold_sync():
             console.main = [
                 each.spec() for each in main if isinstance(each, Slider | Switch | Button)

@@ -53,6 +53,16 @@ class Dots:
 
 
 @dataclass(frozen=True)
+class Cloud:
+    """Hundreds of small points."""
+
+    x: ArrayLike
+    y: ArrayLike
+    role: Role
+    label: str = ""
+
+
+@dataclass(frozen=True)
 class Rule:
     """A straight line across the plot, where the named axis has the value `at`."""
 
@@ -86,7 +96,7 @@ class Heat:
     label: str = ""
 
 
-Mark = Line | Dots | Rule | Band | Heat
+Mark = Line | Dots | Cloud | Rule | Band | Heat
 
 
 @dataclass(frozen=True)

@@ -1,7 +1,9 @@
 """The course's panels. Each works alone in any notebook: ``panels.ConstantDose(model)``."""
 
 from dosinglab.panels.averaging import Averaging
+from dosinglab.panels.beat_it import BeatIt
 from dosinglab.panels.best_dose import BestDose
+from dosinglab.panels.break_hypothesis import BreakHypothesis
 from dosinglab.panels.cases import Cases
 from dosinglab.panels.chord import Chord
 from dosinglab.panels.constant_dose import ConstantDose
@@ -17,20 +19,28 @@ from dosinglab.panels.head_start import HeadStart
 from dosinglab.panels.hold_with_pulses import HoldWithPulses
 from dosinglab.panels.induction_limits import InductionLimits
 from dosinglab.panels.kill_curve import KillCurve
+from dosinglab.panels.lemma_four import LemmaFour
+from dosinglab.panels.lemma_one import LemmaOne
+from dosinglab.panels.lemma_three import LemmaThree
+from dosinglab.panels.lemma_two import LemmaTwo
 from dosinglab.panels.long_course import LongCourse
 from dosinglab.panels.misjudged import Misjudged
 from dosinglab.panels.optimal_schedule import OptimalSchedule
 from dosinglab.panels.phase_line import PhaseLine
 from dosinglab.panels.price_of_breaks import PriceOfBreaks
+from dosinglab.panels.proof_map import ProofMap
 from dosinglab.panels.pulse_map import PulseMap
 from dosinglab.panels.race import Race
 from dosinglab.panels.random_runs import RandomRuns
 from dosinglab.panels.real_cycles import RealCycles
+from dosinglab.panels.referee import Referee
 from dosinglab.panels.shrink_map import ShrinkMap
 from dosinglab.panels.starts_and_horizons import StartsAndHorizons
 from dosinglab.panels.steering import Steering
 from dosinglab.panels.surprise import Surprise
 from dosinglab.panels.sweep_steps import SweepSteps
+from dosinglab.panels.theorem_one import TheoremOne
+from dosinglab.panels.theorem_two import TheoremTwo
 from dosinglab.panels.transient_ratio import TransientRatio
 from dosinglab.panels.two_fates import TwoFates
 from dosinglab.panels.two_solvers import TwoSolvers
@@ -39,7 +49,9 @@ from dosinglab.panels.verdict import Verdict
 
 __all__ = [
     "Averaging",
+    "BeatIt",
     "BestDose",
+    "BreakHypothesis",
     "Cases",
     "Chord",
     "ConstantDose",
@@ -55,20 +67,28 @@ __all__ = [
     "HoldWithPulses",
     "InductionLimits",
     "KillCurve",
+    "LemmaFour",
+    "LemmaOne",
+    "LemmaThree",
+    "LemmaTwo",
     "LongCourse",
     "Misjudged",
     "OptimalSchedule",
     "PhaseLine",
     "PriceOfBreaks",
+    "ProofMap",
     "PulseMap",
     "Race",
     "RandomRuns",
     "RealCycles",
+    "Referee",
     "ShrinkMap",
     "StartsAndHorizons",
     "Steering",
     "Surprise",
     "SweepSteps",
+    "TheoremOne",
+    "TheoremTwo",
     "TransientRatio",
     "TwoFates",
     "TwoSolvers",

@@ -20,10 +20,6 @@ def cells_slider(cells: int) -> Slider:
     return Slider("cells", "Cells at the start", "n(0)", "cells", cells, 1, 200, step=1)
 
 
-def seed_slider() -> Slider:
-    return Slider("seed", "Random seed", "", "", 1, 1, 100, step=1)
-
-
 def fan(model: Model, schedule: Schedule, times: Array, runs: Runs, heading: str) -> Plot:
     """Return the runs around their mean. One that dies out drops through the floor."""
     mean = runs.log_cells[0, 0] + simulate(model, schedule, 1, times).log_size

@@ -41,6 +41,10 @@ def cycle_slider(model: Model, cycle: float, shortest: float, longest: float) ->
     return Slider("cycle", "Cycle length", "τ", unit, cycle, shortest, longest, log_from=shortest)
 
 
+def seed_slider() -> Slider:
+    return Slider("seed", "Random seed", "", "", 1, 1, 100, step=1)
+
+
 def time_axis(model: Model, horizon: float) -> Axis:
     return Axis(f"Time ({model.time_unit}s)", 0, horizon)
 

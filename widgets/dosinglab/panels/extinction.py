@@ -21,9 +21,10 @@ from dosinglab.kit import (
 )
 from dosinglab.kit.panel import Controls, Settings
 from dosinglab.kit.scene import Mark
-from dosinglab.panels._chance import approximation_note, branching, cells_slider, seed_slider
+from dosinglab.panels._chance import approximation_note, branching, cells_slider
 from dosinglab.panels._common import (
     dose_slider,
+    seed_slider,
     time_axis,
 )
 

@@ -22,9 +22,10 @@ from dosinglab.kit import (
 )
 from dosinglab.kit.panel import Controls, Settings
 from dosinglab.kit.parameters import dose_unit
-from dosinglab.panels._chance import approximation_note, branching, cells_slider, fan, seed_slider
+from dosinglab.panels._chance import approximation_note, branching, cells_slider, fan
 from dosinglab.panels._common import (
     dose_axis,
+    seed_slider,
     time_axis,
 )
 

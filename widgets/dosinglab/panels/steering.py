@@ -126,6 +126,6 @@ class Steering(Panel):
 
 @lru_cache(maxsize=8)
 def _frontier(model: Model) -> tuple[Array, Array]:
-    fractions = np.sin(np.linspace(0, np.pi / 2, 300)) ** 2
+    fractions = np.sin(np.linspace(0, np.pi / 2, 200)) ** 2
     fractions = np.union1d(fractions, start_fraction(model, None))
     return fractions, best_lead(model, fractions)

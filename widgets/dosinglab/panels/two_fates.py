@@ -12,9 +12,10 @@ from dosinglab.kit import (
     words,
 )
 from dosinglab.kit.panel import Controls, Settings
-from dosinglab.panels._chance import approximation_note, branching, cells_slider, fan, seed_slider
+from dosinglab.panels._chance import approximation_note, branching, cells_slider, fan
 from dosinglab.panels._common import (
     dose_slider,
+    seed_slider,
 )
 
 _RUNS = 20

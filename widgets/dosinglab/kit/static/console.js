@@ -146,8 +146,10 @@ function render({ model, el }) {
     areas.main,
     notice,
     sentence,
-    make("details", { class: "dl-fold" }, make("summary", {}, "Model parameters"), areas.folded),
   );
+  if (model.get("folded").length) {
+    el.append(make("details", { class: "dl-fold" }, make("summary", {}, "Model parameters"), areas.folded));
+  }
   // JupyterLab would take the keys for its own shortcuts.
   el.setAttribute("data-lm-suppress-shortcuts", "true");
 

@@ -15,7 +15,7 @@
     renderer.constructor.attach(renderer, block);
     await renderer.renderModel(rendermime.createModel({ ...output, trusted: true }));
     // A panel's figures arrive after its frame. Give them the browser, for a second at most.
-    const drawing = () => block.querySelector(".dl-panel") && !block.querySelector(".bqplot path.line[d], table");
+    const drawing = () => block.querySelector(".dl-panel") && !block.querySelector(".bqplot path.line[d], table, svg[role]");
     for (let tries = 0; tries < 100 && drawing(); tries++) await pause(10);
   }
 

@@ -1,0 +1,110 @@
+"""The learner tries to beat the long-run bound."""
+
+from dataclasses import replace
+from functools import lru_cache
+from typing import Any
+
+import numpy as np
+
+from dosinglab.core.checks import Array
+from dosinglab.core.cycles import cycle_rates, repeat
+from dosinglab.core.long_run import (
+    equilibrium,
+    long_run_optimum,
+)
+from dosinglab.core.model import Model
+from dosinglab.core.schedule import Schedule, even_times
+from dosinglab.kit import (
+    Axis,
+    Button,
+    Cloud,
+    Dots,
+    History,
+    Line,
+    Panel,
+    Plot,
+    Role,
+    Rule,
+    Scene,
+    Sketch,
+    words,
+)
+from dosinglab.kit.panel import Controls, Settings
+from dosinglab.kit.parameters import dose_unit, fastest_rate
+from dosinglab.kit.scene import Mark
+from dosinglab.panels._common import (
+    cycle_slider,
+    dose_axis,
+    dose_range,
+)
+from dosinglab.proofs import instances
+
+_BLOCKS, _THROWS = 12, 1000
+
+
+class BeatIt(Panel):
+    """A drawn cycle, or a thousand random ones, against the best long-run rate."""
+
+    title = "Try to beat the bound"
+    default_preset = "linear-II"
+
+    def controls(self, model: Model) -> Controls:
+        start = (0.5 * model.c_max,) * 9 + (0.0,) * 3
+        return [
+            Sketch("doses", start, model.c_max, _BLOCKS, "block"),
+            cycle_slider(model, self.horizon / 10, self.horizon / 200, self.horizon),
+            Button("throw", "Throw 1000 random schedules"),
+            History("thrown", 1e9),
+            "case",
+        ]
+
+    def press(self, button: str, settings: Settings) -> dict[str, Any]:
+        return {"thrown": (sum(settings.thrown) + 1,)}
+
+    def compute(self, model: Model, settings: Settings) -> Scene:
+        best, doses = long_run_optimum(model), dose_range(model)
+        rate = repeat(model, Schedule(even_times(settings.cycle, _BLOCKS), settings.doses))[0]
+        means, rates = _throw(model, self.horizon, int(sum(settings.thrown)))
+        depth = max(abs(best.growth_rate), 0.02 * fastest_rate(model))
+        axis = Axis(
+            f"Long-run growth rate (per {model.time_unit})",
+            best.growth_rate - 0.5 * depth,
+            best.growth_rate + 4 * depth,
+        )
+        marks: list[Mark] = [
+            Rule("y", 0),
+            Cloud(means, rates, Role.GUIDE, "random"),
+            Line(doses, equilibrium(model, doses).growth_rate, Role.DOSE, "constant"),
+            Rule("y", best.growth_rate, Role.OPTIMUM, "bound σ*"),
+            Dots(np.mean(settings.doses), min(rate, axis.high), Role.YOURS, "yours"),
+        ]
+        sentence = (
+            f"Repeated for ever, your cycle grows at {words.number(rate, 4)}, which is "
+            f"**{words.number(round(rate - best.growth_rate, 14), 2)} above** the bound."
+        )
+        if rates.size:
+            sentence += (
+                f" Of {_THROWS} random ones, "
+                f"**{(rates < best.growth_rate - 1e-10 * depth).sum()}** are below it; the "
+                f"closest is {words.number(round(rates.min() - best.growth_rate, 14), 2)} above."
+            )
+        drawing = replace(dose_axis(model), label=f"Draw one cycle: dose c ({dose_unit(model)})")
+        return Scene(
+            [
+                Plot(
+                    Axis("Blocks of the cycle", 0, _BLOCKS),
+                    drawing,
+                    [Rule("y", best.dose, Role.OPTIMUM, "long-run dose")],
+                ),
+                Plot(replace(dose_axis(model), label="Mean dose"), axis, marks),
+            ],
+            sentence,
+        )
+
+
+@lru_cache(maxsize=4)
+def _throw(model: Model, longest: float, seed: int) -> tuple[Array, Array]:
+    doses, durations = instances.cycles(
+        np.random.default_rng(seed), model, _THROWS if seed else 0, longest
+    )
+    return (doses * durations).sum(-1) / durations.sum(-1), cycle_rates(model, doses, durations)

@@ -1,0 +1,113 @@
+"""Drop a hypothesis of Theorem 1, and a counterexample appears."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from dosinglab.core.cycles import repeat
+from dosinglab.core.long_run import (
+    best_constant_dose,
+    equilibrium,
+    long_run_optimum,
+)
+from dosinglab.core.model import Model
+from dosinglab.core.responses import Hill, Linear
+from dosinglab.core.schedule import Schedule
+from dosinglab.kit import (
+    Axis,
+    Dots,
+    Line,
+    Panel,
+    Plot,
+    Role,
+    Rule,
+    Scene,
+    Slider,
+    Switch,
+    words,
+)
+from dosinglab.kit.panel import Controls, Settings
+from dosinglab.kit.parameters import fastest_rate
+from dosinglab.kit.scene import Mark
+from dosinglab.panels._common import (
+    dose_axis,
+    dose_range,
+)
+
+_BREAKS = ("sigmoid kill", "saturating inhibition")
+
+
+class BreakHypothesis(Panel):
+    """The model with one dose response bent, and real pulses against its best constant dose."""
+
+    title = "Break a hypothesis"
+    default_preset = "linear-II"
+
+    def controls(self, model: Model) -> Controls:
+        return [
+            Switch("broken", "Bend toward", _BREAKS, _BREAKS[0]),
+            Slider("bend", "Bend", "b", "0 is none", 0, 0, 1),
+        ]
+
+    def compute(self, model: Model, settings: Settings) -> Scene:
+        sigmoid, bend, top, unit = (
+            settings.broken == _BREAKS[0],
+            settings.bend,
+            model.c_max,
+            model.time_unit,
+        )
+        if sigmoid:
+            model = replace(model, kill=Hill(3.75 * settings.kill, top / 2, 1 + 2 * bend))
+        elif bend:
+            # The half-way dose comes down from infinity, while the effect at the top dose stays.
+            half = max(top * min(0.01 / bend**3, 1e4), 1e-15)
+            model = replace(model, inhibition=Hill(0.75 * model.nu0 * (1 + half / top), half))
+        else:
+            model = replace(model, inhibition=Linear(0.75 * model.nu0 / top))
+        best, doses, cycle = long_run_optimum(model), dose_range(model), self.horizon / 100
+        constant = equilibrium(model, best_constant_dose(model)).growth_rate
+        rate = repeat(
+            model, Schedule.pulsed(best.dose, best.exposure, cycle, cycle, best.rest_dose)
+        )[0]
+        beaten = rate < constant - 1e-9 * fastest_rate(model)
+        pair = np.array([best.rest_dose, best.dose] if beaten else [])
+        name, heading = (
+            ("lambda0", "Sensitive growth λ₀(c)") if sigmoid else ("nu", "Return rate ν(c)")
+        )
+        curve = getattr(model.rates(doses), name)
+        shape: list[Mark] = [
+            Line(doses, curve, Role.SENSITIVE),
+            Line(pair, getattr(model.rates(pair), name), Role.YOURS, "the pulses’ chord"),
+        ]
+        rates: list[Mark] = [
+            Rule("y", 0),
+            Line(doses, equilibrium(model, doses).growth_rate, Role.DOSE, "constant"),
+            Rule("y", constant, Role.OPTIMUM, "Theorem 1’s bound"),
+            Dots(
+                best.exposure * best.dose + (1 - best.exposure) * best.rest_dose,
+                rate,
+                Role.YOURS,
+                "best schedule",
+            ),
+        ]
+        depth = max(abs(best.growth_rate), 0.01 * fastest_rate(model))
+        verdict = "**No counterexample:** the pulses that were tried do no better."
+        if best.exposure == 1:
+            verdict = "**No counterexample:** nothing beats it."
+        if beaten:
+            verdict = (
+                f"**Counterexample:** dose {words.number(best.dose)} for "
+                f"{words.percent(best.exposure)} of every {words.duration(cycle, unit)}, and "
+                f"{words.number(best.rest_dose)} otherwise, grows at **{words.number(rate)}**."
+            )
+        return Scene(
+            [
+                Plot(dose_axis(model), Axis.around(f"{heading} (per {unit})", 0, curve), shape),
+                Plot(
+                    replace(dose_axis(model), label="Mean dose"),
+                    Axis.around("Long-run growth rate", rate - 0.3 * depth, constant + 1.5 * depth),
+                    rates,
+                ),
+            ],
+            f"The best constant dose gives σ = **{words.number(constant)}**. {verdict}",
+        )

@@ -1,0 +1,80 @@
+"""Lemma 4: cutting a wild trajectory into bands."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from dosinglab.core.model import Model
+from dosinglab.core.simulation import simulate
+from dosinglab.kit import (
+    Axis,
+    Dots,
+    Line,
+    Panel,
+    Plot,
+    Role,
+    Rule,
+    Scene,
+    words,
+)
+from dosinglab.kit.panel import Controls, Settings
+from dosinglab.kit.scene import Mark
+from dosinglab.panels._common import (
+    FRACTION,
+    family,
+    seed_slider,
+    time_axis,
+    traced,
+)
+from dosinglab.panels._proof import band_slider, wild_orbit
+from dosinglab.proofs import segments
+
+
+class LemmaFour(Panel):
+    """One cycle of a wild schedule, with the slowest-growing band's pieces lit and joined."""
+
+    title = "Lemma 4: every wild course hides a steady one"
+    default_preset = "linear-I"
+
+    def controls(self, model: Model) -> Controls:
+        return [band_slider(), seed_slider()]
+
+    def compute(self, model: Model, settings: Settings) -> Scene:
+        span, unit = self.horizon / 2, model.time_unit
+        cycle, long_run, f0 = wild_orbit(model, span, settings.seed)
+        bands = segments.slice_into_bands(model, cycle, f0, settings.epsilon)
+        best, path = segments.winner(bands), traced(model, cycle, f0)
+        times = np.linspace(best.times[0], best.times[1], 8, axis=-1)
+        pieces = simulate(model, cycle, f0, times).f0
+        joined = times - times[:, :1] + (best.durations.cumsum() - best.durations)[:, None]
+        edges = family([([0, span], [edge, edge]) for edge in best.band], Role.DOSE, "winning band")
+        whole: list[Mark] = [
+            edges,
+            Line(path.times, path.f0, Role.GUIDE),
+            family(zip(times, pieces, strict=True), Role.YOURS, "its pieces"),
+        ]
+        rates = np.array([each.growth_rate for each in bands])
+        averages: list[Mark] = [
+            Rule("y", long_run, Role.RIVAL, "whole cycle, ū∞"),
+            Dots([np.mean(each.band) for each in bands], rates, Role.GUIDE, "bands"),
+            Dots(np.mean(best.band), best.growth_rate, Role.YOURS, "winner"),
+        ]
+        return Scene(
+            [
+                Plot(time_axis(model, span), FRACTION, whole),
+                Plot(
+                    Axis("Middle of the band", 0, 1),
+                    Axis.around(f"Mean growth rate (per {unit})", long_run, rates),
+                    averages,
+                ),
+                Plot(
+                    time_axis(model, best.length),
+                    Axis.around("The pieces, joined", best.band),
+                    [replace(edges, label=""), Line(joined, pieces, Role.YOURS)],
+                ),
+            ],
+            f"The whole cycle grows at **{words.number(long_run)}**, a weighted mean of its "
+            f"{len(bands)} bands. The winner lasts {words.duration(best.length, unit)}, keeps f₀ "
+            f"within {words.number(best.swing, 2)}, and grows at "
+            f"**{words.number(best.growth_rate)}**.",
+        )

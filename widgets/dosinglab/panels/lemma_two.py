@@ -1,0 +1,63 @@
+"""Lemma 2: at the equilibrium fraction, u equals sigma."""
+
+import numpy as np
+
+from dosinglab.core.model import Model
+from dosinglab.kit import (
+    Axis,
+    Dots,
+    Line,
+    Panel,
+    Plot,
+    Role,
+    Rule,
+    Scene,
+    Slider,
+    words,
+)
+from dosinglab.kit.panel import Controls, Settings
+from dosinglab.kit.scene import Mark
+from dosinglab.panels._common import (
+    FRACTION,
+    dose_slider,
+)
+from dosinglab.panels._proof import steps_table
+
+
+class LemmaTwo(Panel):
+    """The growth rate against the fraction, which meets sigma where the drift is zero."""
+
+    title = "Lemma 2: two growth rates agree"
+    default_preset = "linear-I"
+
+    def controls(self, model: Model) -> Controls:
+        return [Slider("f0", "Sensitive fraction", "f₀", "", 0.6, 0, 1), dose_slider(model, 0.2)]
+
+    def compute(self, model: Model, settings: Settings) -> Scene:
+        f0, rates = settings.f0, model.rates(settings.dose)
+        sigma, settled, u = rates.spectrum().sigma, float(rates.settled_f0()), rates.growth(f0)
+        ends = np.array([0, 1])
+        marks: list[Mark] = [
+            Rule("y", sigma, Role.RIVAL, "σ, the eigenvalue"),
+            Rule("x", settled, Role.DOSE, "f̄₀"),
+            Line(ends, rates.growth(ends), Role.YOURS, "u"),
+            Dots(f0, u, Role.YOURS),
+        ]
+        axis = Axis.around(
+            f"Growth rate (per {model.time_unit})",
+            model.lambda1,
+            model.rates([0, model.c_max]).lambda0,
+        )
+        return Scene(
+            [
+                Plot(Axis(FRACTION.label, 0, 1), axis, marks),
+                steps_table(
+                    "Each step is an equality only at f̄₀",
+                    ("1. n₀′/n = σ f₀", rates.drift(f0) + f0 * u, sigma * f0),
+                    ("2. n₁′/n = σ (1 − f₀)", (1 - f0) * u - rates.drift(f0), sigma * (1 - f0)),
+                    ("3. their sum: u = σ", u, sigma),
+                ),
+            ],
+            f"At f₀ = {words.number(f0)}, u − σ = **{words.number(round(u - sigma, 12))}**. "
+            f"The equilibrium is f̄₀ = **{words.number(settled, 4)}**.",
+        )

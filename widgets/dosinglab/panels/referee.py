@@ -1,0 +1,102 @@
+"""The closing estimate of Lemma 3 as printed, for the learner to referee."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from dosinglab.core.long_run import (
+    best_constant_dose,
+)
+from dosinglab.core.model import Model
+from dosinglab.kit import (
+    Axis,
+    Band,
+    Dots,
+    Line,
+    Panel,
+    Plot,
+    Role,
+    Scene,
+    Slider,
+    Switch,
+    words,
+)
+from dosinglab.kit.panel import Controls, Settings
+from dosinglab.kit.scene import Mark
+from dosinglab.panels._common import (
+    dose_slider,
+    family,
+)
+from dosinglab.panels._proof import steps_table
+from dosinglab.proofs import estimates
+
+
+class Referee(Panel):
+    """How far g can really lie from the root, against the claimed bound and each step toward it."""
+
+    title = "Be the referee"
+    default_preset = "linear-I"
+
+    def controls(self, model: Model) -> Controls:
+        return [
+            Slider("epsilon", "Swing", "ε", "of f₀", 1e-5, 1e-7, 1e-3, log_from=1e-7),
+            replace(dose_slider(model, 0), value=best_constant_dose(model)),
+            Switch("version", "Version", ("as printed", "mended"), "as printed"),
+        ]
+
+    @np.errstate(all="ignore")
+    def compute(self, model: Model, settings: Settings) -> Scene:
+        rates, epsilon, c1 = (
+            model.rates(settings.dose),
+            settings.epsilon,
+            estimates.printed_c1(model),
+        )
+        alpha, beta, nu = map(np.float64, estimates.coefficients(rates))
+        delta, h, settled = (
+            max(beta**2 - 4 * alpha * nu, np.float64(0)),
+            c1 * epsilon,
+            float(rates.settled_f0()),
+        )
+        printed = settings.version == "as printed"
+        y = 4 * alpha * h / (np.sqrt(delta) if printed else delta)
+        claimed = 2 * h / (1 if printed else np.sqrt(delta))
+        distance, root = (
+            abs(estimates.level_root(rates, h) - settled),
+            np.sqrt(delta + 4 * alpha * h),
+        )
+        reach = float(np.clip(2.3 * abs(c1) / np.sqrt(delta), 5, 1e6))
+        offsets = np.linspace(-reach, reach, 60)
+        marks: list[Mark] = [
+            Band(-claimed / epsilon, claimed / epsilon, Role.OPTIMUM, "claimed range of g"),
+            family([([-reach, reach], [side, side]) for side in (c1, -c1)], Role.DOSE, "±C₁"),
+            Line(offsets, rates.drift(settled + epsilon * offsets) / epsilon, Role.SENSITIVE, "P"),
+            Dots(-distance / epsilon, c1, Role.YOURS, "a permitted g"),
+        ]
+        return Scene(
+            [
+                Plot(
+                    Axis("(g − f̄₀) / ε", -reach, reach),
+                    Axis.around("P(g) / ε", -2.5 * c1, 2.5 * c1),
+                    marks,
+                ),
+                steps_table(
+                    f"The argument, with y = 4ᾱh/{'√Δ' if printed else 'Δ'}",
+                    (
+                        "A. distance = |√(Δ + 4ᾱh) − √Δ| / 2|ᾱ|",
+                        distance,
+                        abs(root - np.sqrt(delta)) / (2 * abs(alpha)),
+                    ),
+                    ("B. √(Δ + 4ᾱh) = √Δ √(1 + y)", root, np.sqrt(delta * (1 + y))),
+                    ("C. |√(1 + y) − 1| ≤ |y|", abs(np.sqrt(1 + y) - 1), abs(y)),
+                    (
+                        f"D. √Δ |y| / 2|ᾱ| = {'2h' if printed else '2h/√Δ'}",
+                        np.sqrt(delta) * abs(y) / (2 * abs(alpha)),
+                        claimed,
+                    ),
+                    digits=5,
+                ),
+            ],
+            f"The claim is that g lies within **{words.number(claimed / epsilon)} ε** of the "
+            "root. The band around zero permits a g at a distance of "
+            f"**{words.number(distance / epsilon)} ε**.",
+        )

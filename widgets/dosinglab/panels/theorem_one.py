@@ -1,0 +1,51 @@
+"""Theorem 1 as a ladder of numbers, with Jensen's inequality."""
+
+import numpy as np
+
+from dosinglab.core.long_run import (
+    best_constant_dose,
+    equilibrium,
+)
+from dosinglab.core.model import Model
+from dosinglab.kit import (
+    Axis,
+    Dots,
+    Line,
+    Plot,
+    Role,
+    words,
+)
+from dosinglab.kit.scene import Mark
+from dosinglab.panels._common import (
+    dose_axis,
+    dose_range,
+)
+from dosinglab.panels._proof import Ladder
+from dosinglab.proofs import segments
+
+
+class TheoremOne(Ladder):
+    """From any schedule down to the best constant dose."""
+
+    title = "Theorem 1, rung by rung"
+    default_preset = "linear-I"
+
+    def last_rungs(
+        self, model: Model, segment: segments.Segment
+    ) -> tuple[Plot, list[tuple[str, str, float]]]:
+        doses, used = dose_range(model), np.unique(segment.doses)
+        mean, curve = min(segment.mean(segment.doses), model.c_max), model.rates(doses).lambda0
+        closed = np.append(used, used[0])
+        marks: list[Mark] = [
+            Line(doses, curve, Role.SENSITIVE, "λ₀(c)"),
+            Line(
+                closed, model.rates(closed).lambda0, Role.GUIDE, "chords between the band’s doses"
+            ),
+            Dots(mean, segment.mean_rates(model).lambda0, Role.YOURS, "mean of λ₀"),
+            Dots(mean, model.rates(mean).lambda0, Role.DOSE, "λ₀(c̄)"),
+        ]
+        at_mean, least = equilibrium(model, [mean, best_constant_dose(model)]).growth_rate
+        return Plot(dose_axis(model), Axis.around("Sensitive growth", 0, curve), marks), [
+            ("≥ by Jensen and Lemma 1", f"its mean dose, σ({words.number(mean)})", at_mean),
+            ("≥ by definition", "the best constant dose, σ*", least),
+        ]
