@@ -14,7 +14,7 @@ from playwright.sync_api import sync_playwright
 from dosinglab.app.course import contents, copy_lessons
 from tests.driver import launch_chromium, running, wait_until
 
-LOADS, MOVES = 3, 8
+LOADS, MOVES = 3, 5
 
 BARE_PAGE = """
 import bqplot as bq, ipywidgets as widgets, numpy as np
@@ -39,7 +39,7 @@ widgets.VBox([slider, widgets.HBox(figures)])
 PROBE = """
 addEventListener("keydown", (event) => { window.pressed = event.timeStamp; }, true);
 new MutationObserver((changes) => {
-  if (!window.firstFigure && document.querySelector(".bqplot path.line[d]"))
+  if (!window.firstFigure && document.querySelector(".bqplot path.line[d], .dl-caption svg[role]"))
     window.firstFigure = performance.now();
   if (changes.some((change) => change.target.closest?.(".bqplot, .dl-caption, .dl-sentence")))
     requestAnimationFrame(() => { window.painted = performance.now(); });
@@ -52,7 +52,7 @@ def repaint_times(page, control):
     """Step a control by keyboard; return the times to the last change on screen."""
     control.scroll_into_view_if_needed()
     control.focus()
-    page.wait_for_timeout(700)
+    page.wait_for_timeout(500)
     at_start = control.evaluate("(e) => e.type === 'range' && e.value === e.min")
     times = []
     # One way only, so that no setting is met twice and served from a cache.
@@ -71,7 +71,7 @@ def visit(browser, server, name):
     page.goto(server.lesson(name))
     first = page.wait_for_function("window.firstFigure", polling=100).json_value()
     page.wait_for_function("!document.querySelector('[data-waiting-cell]')")
-    page.wait_for_timeout(1500)
+    page.wait_for_timeout(500)
     repaints = {}
     if name == "bare":
         repaints[name] = repaint_times(page, page.locator(".noUi-handle"))

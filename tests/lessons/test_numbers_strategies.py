@@ -91,6 +91,8 @@ def case_study():
     ]
     yield f"by only {100 - 100 * wrong[0] / best.dose:.0f} to {wrong[1] / best.dose - 1:.0%}"
     assert (1 - sigma(WIDR, wrong) / best.growth_rate).max() < 1e-4
+    difi = replace(WIDR, induction=dl.Uniform(0.1))
+    yield f"would lose {1 - sigma(difi, best.dose) / sigma(difi, 10):.0%} of the best rate"
 
 
 def small_tumors():

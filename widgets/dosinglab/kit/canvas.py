@@ -78,7 +78,11 @@ class Canvas:
             return bq.Image(scales=scales, image=image, pixelated=False, **state)
         if isinstance(mark, Dots):
             return bq.Lines(
-                scales=scales, stroke_width=0, marker_size=90, apply_clip=False, **state
+                scales=scales,
+                stroke_width=0,
+                marker_size=150 if mark.role.marker == "square" else 90,
+                apply_clip=False,
+                **state,
             )
         if isinstance(mark, Cloud):
             return bq.Lines(scales=scales, stroke_width=3.5, opacities=[0.6], **state)

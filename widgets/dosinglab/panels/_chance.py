@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from dosinglab.core.branching import MAX_CELLS, Branching, Runs
+from dosinglab.core.branching import Branching, Runs
 from dosinglab.core.checks import Array
 from dosinglab.core.model import Model
 from dosinglab.core.schedule import Schedule
@@ -24,7 +24,7 @@ def fan(model: Model, schedule: Schedule, times: Array, runs: Runs, heading: str
     """Return the runs around their mean. One that dies out drops through the floor."""
     mean = runs.log_cells[0, 0] + simulate(model, schedule, 1, times).log_size
     curves = family(((times, np.maximum(run, -3)) for run in runs.log_cells), Role.GUIDE, "runs")
-    cells = Axis(heading, np.log(0.3), np.log(3 * MAX_CELLS), "ln")
+    cells = Axis(heading, np.log(0.3), np.log(10) + runs.log_cells[0, 0], "ln")
     return Plot(time_axis(model, times[-1]), cells, [curves, Line(times, mean, Role.YOURS, "mean")])
 
 

@@ -92,14 +92,14 @@ class FourSchedules(Panel):
                     times,
                     log_size if sizes else np.exp(np.minimum(log_persisters, 50)),
                     role,
-                    name * (name == "yours"),
+                    name,
                 )
             )
         if sizes:
             axis = Axis.around(SIZE, 0, solution.trajectory.log_size, scale="ln")
         else:
             most = _outcome(model, Schedule.constant(model.c_max, horizon))[2]
-            axis = Axis.around("Persisters, relative to the start", 0, np.exp(np.minimum(most, 50)))
+            axis = Axis.around("Persisters per starting cell", 0, np.exp(np.minimum(most, 50)))
         (_, ramp, _, best, yours) = (_outcome(model, schedule)[1][-1] for _, _, schedule in plans)
         mean = float(np.mean(settings.doses))
         return Scene(

@@ -63,7 +63,7 @@ class Halving(Panel):
         every = periodic_growth_rate(model, dose, exposures, cycle / 2)
         parts: list[Mark] = [
             Rule("y", 0),
-            Line(exposures, every, Role.GUIDE, "all half cycles"),
+            Line(exposures, every, Role.GUIDE, "any cycle of half the length"),
             Dots(halves.exposures[0], rates[0], Role.SENSITIVE, "upper"),
             Dots(halves.exposures[1], rates[1], Role.TOLERANT, "lower"),
             Dots(exposure, whole, Role.YOURS, "whole cycle"),

@@ -46,7 +46,8 @@ class LemmaTwo(Panel):
         axis = Axis.around(
             f"Growth rate (per {model.time_unit})",
             model.lambda1,
-            model.rates([0, model.c_max]).lambda0,
+            rates.lambda0,
+            model.rates(0.5 * model.c_max).lambda0,
         )
         return Scene(
             [

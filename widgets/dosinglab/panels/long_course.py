@@ -1,7 +1,5 @@
 """The optimum over a hundred days for WiDr cells: the paper's Figure 5a."""
 
-import numpy as np
-
 from dosinglab.core.long_run import (
     long_run_optimum,
 )
@@ -47,15 +45,15 @@ class LongCourse(Panel):
         ]
 
     def compute(self, model: Model, settings: Settings) -> Scene:
-        horizon, span, unit = settings.horizon, 1.25 * self.horizon, model.time_unit
+        horizon, unit = settings.horizon, model.time_unit
         solution, best, top = (
             optimum(model, horizon),
             long_run_optimum(model),
-            course(model, model.c_max, span),
+            course(model, model.c_max, horizon),
         )
         scale, dose = unit_scale(model, settings.units)
         times, doses = dose_curve(solution.schedule)
-        path, time = solution.trajectory, time_axis(model, span)
+        path, time = solution.trajectory, time_axis(model, horizon)
         schedule: list[Mark] = [
             Band(boundary_start(model, solution), horizon, label="boundary effect"),
             Rule("y", scale * best.dose, Role.DOSE, "c*"),
@@ -67,10 +65,10 @@ class LongCourse(Panel):
             Line(path.times, path.log_size, Role.OPTIMUM, "optimum"),
         ]
         return Scene(
-            [Plot(time, dose, schedule), Plot(time, size_axis(model, span), sizes)],
+            [Plot(time, dose, schedule), Plot(time, size_axis(model, horizon), sizes)],
             f"The long-run dose is {both_units(model, best.dose)}, under which the tumor "
             f"{words.pace(best.growth_rate, unit)}. After {words.duration(horizon, unit)} the top "
             "dose leaves "
-            f"**{words.factor(np.interp(horizon, top.times, top.log_size) - path.log_size[-1])} "
+            f"**{words.factor(top.log_size[-1] - path.log_size[-1])} "
             f"times** as many cells as the optimum.{caveat(solution)}",
         )

@@ -63,7 +63,7 @@ class PulseMap(Panel):
         )
         courses: list[Mark] = [
             Rule("y", 0),
-            Line(best.times, best.log_size, Role.OPTIMUM, "best on the map"),
+            Line(best.times, best.log_size, Role.OPTIMUM, "best in the long run"),
             Line(yours.times, yours.log_size, Role.YOURS, "yours"),
         ]
         rate, least = equilibrium(model, [dose, best_dose], [exposure, best_exposure]).growth_rate

@@ -64,7 +64,7 @@ class RandomRuns(Panel):
                 fan(model, schedule, times, runs, "Number of cells"),
             ],
             f"After {words.duration(horizon, model.time_unit)} the equations give "
-            f"**{words.factor(mean)}** cells. Of {_RUNS} runs, **{np.isinf(final).sum()}** have "
-            f"died out, and the largest has {words.factor(final.max())} "
-            f"cells.{approximation_note(runs)}",
+            f"**{words.factor(mean)}** cells. Runs that have died out: "
+            f"**{np.isinf(final).sum()}** of {_RUNS}. The largest count is "
+            f"{words.factor(final.max())}.{approximation_note(runs)}",
         )

@@ -61,14 +61,17 @@ class RealCycles(Panel):
             periodic_growth_rate(model, dose, exposures, lengths),
             equilibrium(model, dose, exposures).growth_rate,
         )
-        rows = [("Regimen", f"Cycle ({unit}s)", "The tumor", "Benefit kept")] + [
+        rows = [("Regimen", f"Cycle ({unit}s)", "φ", "The tumor", "Benefit kept")] + [
             (
                 name,
                 words.number(length),
+                words.number(share, 2),
                 words.pace(rate, unit),
                 words.percent(rate / limit) if max(rate, limit) < 0 else "none",
             )
-            for name, length, rate, limit in zip(REGIMENS, lengths, named, limits, strict=True)
+            for name, length, share, rate, limit in zip(
+                REGIMENS, lengths, exposures, named, limits, strict=True
+            )
         ]
         cycles = np.geomspace(0.5, 3000, 150)
         fast, longest = (

@@ -45,7 +45,10 @@ class TransientRatio(Panel):
         f0, best, unit = settings.f0, long_run_optimum(model), model.time_unit
         limit, chosen = float(holding_dose(model, f0)), transient_dose(model, f0)
         falling = f0 >= best.f0
-        doses = np.append([settings.dose, chosen], dose_range(model))
+        # The ratio is steep beside c_min, so the curve gets extra doses there.
+        beside = limit * (1 + np.outer([-1, 1], np.geomspace(1e-4, 0.3, 25)))
+        curve = np.union1d(dose_range(model), np.minimum(beside, model.c_max))
+        doses = np.append([settings.dose, chosen], curve)
         rates = model.rates(doses)
         gain, spent = best.growth_rate - rates.growth(f0), -rates.drift(f0)
         ratios = np.where(spent > 0 if falling else spent < 0, ratio(model, doses, f0), np.nan)

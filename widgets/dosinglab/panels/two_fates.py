@@ -2,6 +2,8 @@
 
 from functools import lru_cache
 
+import numpy as np
+
 from dosinglab.core.branching import extinction, sample, survival
 from dosinglab.core.checks import Array
 from dosinglab.core.model import Model
@@ -35,13 +37,16 @@ class TwoFates(Panel):
         schedule, times = Schedule.constant(settings.dose, horizon), even_times(horizon, 30)
         plots, samples, chances = [], [], []
         for share, name in (
-            (0, "cytotoxic drug: more deaths"),
-            (1, "cytostatic drug: fewer births"),
+            (0, "Cytotoxic: more deaths"),
+            (1, "Cytostatic: fewer births"),
         ):
             samples.append(
                 sample(branching(model, share), schedule, cells, times, _RUNS, int(settings.seed))
             )
-            plots.append(fan(model, schedule, times, samples[-1], f"Cells under a {name}"))
+            gone = np.isinf(samples[-1].log_cells[:, -1]).sum()
+            plots.append(
+                fan(model, schedule, times, samples[-1], f"{name} ({gone} of {_RUNS} runs die out)")
+            )
             chances.append(
                 words.percent(float(extinction(_survival(model, schedule, share), cells)))
             )
