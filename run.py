@@ -43,11 +43,14 @@ def test(arguments: list[str]) -> int:
     if not (os.environ.get("CHROMIUM") or any(map(shutil.which, BROWSERS))):
         # If this fails, the browser tests say that they are skipped, or in CI fail.
         python("playwright", "install", "chromium")
+    if npm := shutil.which("npm"):
+        # axe-core and JupyterHub's proxy. Without them their tests are skipped, or in CI fail.
+        subprocess.call([npm, "install", "--silent", "--no-package-lock"], cwd=ROOT / "tests")
     return (
         python("ruff", "check", ".")
         or python("ruff", "format", "--check", ".")
         or python("mypy")
-        or python("pytest", *arguments)
+        or python("pytest", "-n", "2", *arguments)
     )
 
 

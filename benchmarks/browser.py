@@ -45,7 +45,8 @@ new MutationObserver((changes) => {
     requestAnimationFrame(() => { window.painted = performance.now(); });
 }).observe(document, { subtree: true, childList: true, attributeFilter: ["d", "href"] });
 """
-SETTLED = "window.painted > window.pressed && performance.now() - window.painted > 200"
+SETTLED = """!document.querySelector("[data-waiting]")
+    && performance.now() - Math.max(window.painted, window.pressed + 100) > 150"""
 
 
 def repaint_times(page, control):
@@ -60,7 +61,8 @@ def repaint_times(page, control):
         page.keyboard.press("ArrowUp" if at_start else "ArrowDown")
         page.wait_for_function(SETTLED, polling=50)
         times.append(page.evaluate("window.painted - window.pressed"))
-    return times
+    # A step too small to change the picture has no repaint.
+    return [time for time in times if time > 0]
 
 
 def visit(browser, server, name):

@@ -35,7 +35,7 @@ def count(name, *calls):
 
 
 def panel_count(name):
-    return count(name, "panels.")
+    return count(name, "panels.") + count(name, "panels.Sandbox")  # The sandbox holds two.
 
 
 def question_count(name):

@@ -55,28 +55,37 @@ class Server:
 
 
 @contextmanager
-def running(*arguments, port=None, env=None, browser=False):
-    """Run `dosinglab` with these arguments, in an empty folder and with no Jupyter settings."""
-    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
-        log_path = Path(scratch) / "log.txt"
-        command = [sys.executable, "-m", "dosinglab", *map(str, arguments)]
-        command += ["--port", str(port or free_port()), *([] if browser else ["--no-browser"])]
-        settings = dict.fromkeys(
-            ("JUPYTER_CONFIG_DIR", "JUPYTER_RUNTIME_DIR", "IPYTHONDIR"), scratch
-        )
-        with log_path.open("w") as log:
-            process = subprocess.Popen(
-                command, cwd=scratch, env=os.environ | settings | (env or {}),
-                stdin=subprocess.DEVNULL, stdout=log, stderr=subprocess.STDOUT,
-            )  # fmt: skip
+def launched(command, folder, env):
+    """Run a server in `folder`, with none of this machine's Jupyter settings."""
+    log_path = Path(folder) / "log.txt"
+    settings = dict.fromkeys(
+        ("JUPYTER_CONFIG_DIR", "JUPYTER_RUNTIME_DIR", "IPYTHONDIR"), str(folder)
+    )
+    with log_path.open("w") as log:
+        process = subprocess.Popen(
+            command, cwd=folder, env=os.environ | settings | env,
+            stdin=subprocess.DEVNULL, stdout=log, stderr=subprocess.STDOUT,
+        )  # fmt: skip
+    try:
+        yield Server(process, log_path)
+    finally:
+        process.terminate()
         try:
-            yield Server(process, log_path)
-        finally:
-            process.terminate()
-            try:
-                process.wait(20)
-            except subprocess.TimeoutExpired:
-                process.kill()
+            process.wait(20)
+        except subprocess.TimeoutExpired:
+            process.kill()
+
+
+@contextmanager
+def running(*arguments, port=None, env=None, browser=False):
+    """Run `dosinglab` with these arguments, in an empty folder."""
+    command = [sys.executable, "-m", "dosinglab", *map(str, arguments)]
+    command += ["--port", str(port or free_port()), *([] if browser else ["--no-browser"])]
+    with (
+        tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch,
+        launched(command, scratch, env or {}) as server,
+    ):
+        yield server
 
 
 def launch_chromium(playwright):

@@ -1,4 +1,5 @@
 import os
+from pathlib import Path
 
 import pytest
 from playwright.sync_api import Error, expect, sync_playwright
@@ -25,6 +26,15 @@ def browser():
 def server():
     with running("serve") as served:
         yield served
+
+
+@pytest.fixture(scope="package")
+def node_modules():
+    folder = Path(__file__).parents[1] / "node_modules"
+    if not folder.is_dir():
+        give_up = pytest.fail if os.environ.get("CI") else pytest.skip
+        give_up("no tools from npm: run `npm install` in tests/")
+    return folder
 
 
 @pytest.fixture

@@ -80,7 +80,8 @@ def check_phone(reader):
 def test_lesson(name, server, visit):
     reader = visit(server.lesson(name))
     check_page(reader, name)
-    for panel in reader.panels:
+    # The sandbox's controls come and go; test_sandbox.py drives them.
+    for panel in reader.panels if name != "sandbox" else ():
         check_panel(panel)
     questions = reader.page.locator(".dl-question").all()
     assert len(questions) == course.question_count(name)

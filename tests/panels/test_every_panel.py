@@ -8,8 +8,9 @@ import pytest
 
 import dosinglab as dl
 from dosinglab import panels
-from dosinglab.kit import Plot
+from dosinglab.kit import Panel, Plot
 
+NAMES = [name for name in panels.__all__ if issubclass(getattr(panels, name), Panel)]
 BASE = dl.preset("linear-III")
 MODELS = {
     "widr": dl.preset("widr"),
@@ -30,13 +31,13 @@ def assert_drawable(panel):
                 assert -np.inf < low < high < np.inf, panel.settings
 
 
-@pytest.mark.parametrize("name", panels.__all__)
+@pytest.mark.parametrize("name", NAMES)
 @pytest.mark.parametrize("model", MODELS)
 def test_works_with_a_users_model(name, model):
     assert_drawable(getattr(panels, name)(MODELS[model]))
 
 
-@pytest.mark.parametrize("name", panels.__all__)
+@pytest.mark.parametrize("name", NAMES)
 def test_random_corners_of_the_controls(name):
     rng, panel = np.random.default_rng(0), getattr(panels, name)()
     console = panel.children[0]
@@ -54,6 +55,6 @@ def test_random_corners_of_the_controls(name):
         assert_drawable(panel)
 
 
-@pytest.mark.parametrize("name", panels.__all__)
+@pytest.mark.parametrize("name", NAMES)
 def test_shows_two_to_four_controls(name):
     assert 2 <= len(getattr(panels, name)().children[0].main) <= 4

@@ -3,10 +3,12 @@
 import argparse
 import sys
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from importlib.metadata import version
 from pathlib import Path
 
-from dosinglab.app.course import bundled_lessons, contents, copy_lessons
+from dosinglab.app.course import OWN_FOLDER, bundled_lessons, contents, copy_lessons
+from dosinglab.app.links import badge, binder_links
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -39,7 +41,7 @@ def _parser() -> argparse.ArgumentParser:
     lab = commands.add_parser("lab", help="copy the lessons to a folder and open JupyterLab there")
     for command, run, folder, about, port in (
         (serve, _serve, bundled_lessons(), "a folder of lessons (default: the course's own)", 8866),
-        (lab, _lab, Path("dosinglab-lessons"), "where your copies go (default: %(default)s)", 8888),
+        (lab, _lab, Path(OWN_FOLDER), "where your copies go (default: %(default)s)", 8888),
     ):
         command.set_defaults(run=run)
         command.add_argument(
@@ -54,6 +56,25 @@ def _parser() -> argparse.ArgumentParser:
         "--ip", default="127.0.0.1", metavar="A",
         help="the address to listen on; beyond loopback, visitors need the printed token",
     )  # fmt: skip
+    serve.add_argument("--no-token", action="store_true", help="let anyone who can reach it in")
+    serve.add_argument(
+        "--max-kernels",
+        type=_whole(1, 10_000),
+        metavar="N",
+        help="how many lessons may be open at once (default: what the free memory holds)",
+    )
+    serve.add_argument(
+        "--idle-minutes",
+        type=_minutes,
+        default=60,
+        metavar="M",
+        help="end the kernel of a page unused for this long (default: 60)",
+    )
+    links = commands.add_parser("links", help="print Binder links and badges for a repository")
+    links.set_defaults(run=_links)
+    links.add_argument("address", metavar="URL", help="the public repository that holds the course")
+    links.add_argument("--ref", help="a branch, tag or commit (default: HEAD)")
+    links.add_argument("--scenario", metavar="LINK", help="a sandbox link, to open on Binder too")
     check = commands.add_parser("check", help="try to refute the paper's statements numerically")
     check.set_defaults(run=_check)
     check.add_argument("--seed", type=_whole(0, 2**63), default=0, metavar="N", help="default: 0")
@@ -83,6 +104,22 @@ def _whole(low: int, high: int) -> Callable[[str], int]:
     return read
 
 
+def _minutes(text: str) -> float:
+    with suppress(ValueError):
+        if 0.05 <= (minutes := float(text.replace(",", "."))) <= 100_000:
+            return minutes
+    raise argparse.ArgumentTypeError(f"must be a number from 0.05 to 100000, not {text!r}")
+
+
+def _links(arguments: argparse.Namespace) -> None:
+    try:
+        links = binder_links(arguments.address, arguments.ref, arguments.scenario)
+    except ValueError as error:
+        raise Refusal(str(error)) from None
+    for name, link in links.items():
+        print(f"{name}:\n  {link}\n  {badge(name, link)}")
+
+
 def _check(arguments: argparse.Namespace) -> int:
     from dosinglab.app.report import run_checks
 
@@ -96,10 +133,20 @@ def _serve(arguments: argparse.Namespace) -> None:
     if not contents(folder):
         raise Refusal(f"{folder} holds no notebook. `dosinglab lab DIR` makes a folder of lessons.")
     # Imported late, so that --help and refusals come at once.
-    from dosinglab.app.server import serve
+    from dosinglab.app.server import Options, serve
 
     try:
-        serve(folder, arguments.ip, arguments.port, not arguments.no_browser)
+        serve(
+            Options(
+                folder,
+                arguments.ip,
+                arguments.port,
+                not arguments.no_browser,
+                not arguments.no_token,
+                arguments.max_kernels,
+                arguments.idle_minutes,
+            )
+        )
     except (OSError, OverflowError) as error:
         raise Refusal(f"cannot listen on {arguments.ip}, port {arguments.port}: {error}") from None
 

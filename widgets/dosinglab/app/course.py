@@ -5,6 +5,7 @@ import shutil
 from pathlib import Path
 
 LAB_ONLY = "lab-only"
+OWN_FOLDER = "dosinglab-lessons"
 
 
 def bundled_lessons() -> Path:

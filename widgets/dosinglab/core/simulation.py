@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike
 from dosinglab.core import checks, flow
 from dosinglab.core.checks import Array
 from dosinglab.core.model import Model, allowed_doses, start_fraction
+from dosinglab.core.rates import Rates
 from dosinglab.core.schedule import Schedule
 
 
@@ -18,6 +19,12 @@ class Trajectory:
     times: Array
     f0: Array
     log_size: Array
+
+
+def final_log_sizes(rates: Rates, durations: Array, f0: Array) -> Array:
+    """Return ln n(T)/n(0) for many tumors at once: rates have a row for each, and a column a piece."""
+    exponents, matrices = flow.advance(rates, durations)
+    return exponents.sum(-1) + flow.log_total(flow.march(matrices, flow.log_counts(f0))[..., -1])
 
 
 def simulate(

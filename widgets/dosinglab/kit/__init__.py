@@ -1,7 +1,7 @@
 """What lessons are built from: the panel frame, its controls and plots, and questions."""
 
 from dosinglab.kit.axes import Axis
-from dosinglab.kit.controls import Button, History, Sketch, Slider, Switch
+from dosinglab.kit.controls import Button, History, Sketch, Slider, Switch, Text
 from dosinglab.kit.exercise import Exercise
 from dosinglab.kit.panel import Panel
 from dosinglab.kit.questions import Choice, Numeric, Predict
@@ -42,4 +42,5 @@ __all__ = [
     "Slider",
     "Switch",
     "Table",
+    "Text",
 ]

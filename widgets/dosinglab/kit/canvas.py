@@ -30,6 +30,8 @@ MARGIN = {"top": 8, "right": 16, "bottom": 44, "left": 62}
 _SWATCHES = {
     "circle": '<circle cx="12" cy="6" r="4.5" stroke="none"/>',
     "diamond": '<path d="M12 0l4.5 6L12 12L7.5 6z" stroke="none"/>',
+    "triangle-up": '<path d="M12 1l5.5 10h-11z" stroke="none"/>',
+    "cross": '<path d="M12 1v10M7 6h10" stroke-width="3"/>',
     "square": '<path d="M8 2h8v8H8z" stroke="none"/>',
 }
 _DASHES = {"solid": "none", "dashed": "7 4", "dotted": "2 4", "dash_dotted": "9 3 2 3"}
@@ -211,7 +213,7 @@ def _key(mark: Mark) -> str:
             f'<span>{escape(mark.label)} {low}<i class="dl-ramp" style="{ramp}"></i>+{high}</span>'
         )
     if isinstance(mark, Dots | Cloud):
-        shape = _SWATCHES[mark.role.marker]
+        shape = _SWATCHES["circle" if isinstance(mark, Cloud) else mark.role.marker]
     elif isinstance(mark, Band):
         shape = '<rect width="24" height="12" stroke="none" opacity=".25"/>'
     else:

@@ -1,6 +1,7 @@
 """A panel's controls, as plain values. Each knows which settings it allows."""
 
-from dataclasses import asdict, dataclass
+import reprlib
+from dataclasses import asdict, dataclass, replace
 from typing import Any
 
 from dosinglab.core import checks
@@ -81,7 +82,9 @@ class Switch:
     def checked(self, value: Any) -> str:
         """Return `value`, or raise a ValueError if it is not allowed."""
         if value not in self.options:
-            raise ValueError(f"{self.name} must be one of {self.options}, not {value!r}")
+            raise ValueError(
+                f"{self.name} must be one of {', '.join(self.options)}, not {reprlib.repr(value)}"
+            )
         return str(value)
 
     def nearest(self, value: str) -> str:
@@ -123,6 +126,38 @@ class Sketch:
 
 
 @dataclass(frozen=True)
+class Text:
+    """A short line of the learner's own, such as a name."""
+
+    name: str
+    word: str
+    value: str
+    longest: int = 24
+
+    def checked(self, value: Any) -> str:
+        """Return `value`, or raise a ValueError if it is not allowed."""
+        if not isinstance(value, str) or not 0 < len(self.nearest(value)) == len(
+            " ".join(value.split())
+        ):
+            raise ValueError(
+                f"{self.name} must be text of 1 to {self.longest} printable characters"
+            )
+        return self.nearest(value)
+
+    def nearest(self, value: str) -> str:
+        """Return the allowed setting nearest to one that was allowed before."""
+        return "".join(filter(str.isprintable, " ".join(value.split())))[: self.longest]
+
+    def read(self, text: str) -> str:
+        """Return the setting that the learner typed."""
+        return replace(self, name=self.word).checked(text)
+
+    def spec(self) -> dict[str, Any]:
+        """Describe the control to the browser."""
+        return {**asdict(self), "kind": "text"}
+
+
+@dataclass(frozen=True)
 class Button:
     """A button, which calls the panel's `press` with its name."""
 
@@ -152,5 +187,5 @@ class History:
         return tuple(min(each, self.high) for each in value)
 
 
-Setting = Slider | Switch | Sketch | History
+Setting = Slider | Switch | Text | Sketch | History
 Control = Setting | Button

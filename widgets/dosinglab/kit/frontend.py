@@ -11,13 +11,13 @@ import traitlets
 from anywidget import AnyWidget
 
 
-def module(script: str) -> str:
+def module(*scripts: str) -> str:
     """Return a widget's script, after the shared helpers and the style sheet that they install."""
-    style, shared, own = (
+    style, *code = (
         (files("dosinglab.kit") / "static" / name).read_text(encoding="utf-8")
-        for name in ("kit.css", "shared.js", script)
+        for name in ("kit.css", "shared.js", *scripts)
     )
-    return f"const STYLE = {json.dumps(style)};\n{shared}\n{own}"
+    return "\n".join([f"const STYLE = {json.dumps(style)};", *code])
 
 
 class Console(AnyWidget):
@@ -52,3 +52,18 @@ class PointerPad(AnyWidget):
     _esm = module("pointer.js")
 
     place = traitlets.List(traitlets.Float()).tag(sync=True, echo_update=False)
+
+
+class Toolbar(AnyWidget):
+    """Buttons to share, save, load and export the panels that stand beside it.
+
+    It sends {"download": kind} and {"load": name} with the file's bytes, and takes
+    {"name": ..., "text": ...} as a file to download.
+    """
+
+    _esm = module("picture.js", "toolbar.js")
+
+    query = traitlets.Unicode().tag(sync=True)
+    most_bytes = traitlets.Int().tag(sync=True)
+    status = traitlets.Unicode().tag(sync=True)
+    problem = traitlets.Unicode().tag(sync=True)

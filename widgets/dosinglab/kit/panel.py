@@ -2,7 +2,7 @@
 
 import time
 from collections import namedtuple
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import cache
 from typing import Any
 
@@ -11,11 +11,10 @@ import ipywidgets as widgets
 from dosinglab.core import checks
 from dosinglab.core.model import Model
 from dosinglab.core.presets import preset
-from dosinglab.kit.axes import round_up
 from dosinglab.kit.canvas import Canvas
-from dosinglab.kit.controls import Button, Control, Setting, Sketch, Slider, Switch
+from dosinglab.kit.controls import Button, Control, Setting, Sketch, Slider, Switch, Text
 from dosinglab.kit.frontend import Console, PointerPad, SketchPad
-from dosinglab.kit.parameters import Parameters, fastest_rate
+from dosinglab.kit.parameters import Parameters, usual_horizon
 from dosinglab.kit.scene import Plot, Scene
 
 # A named tuple with a field for each control.
@@ -48,6 +47,8 @@ class Panel(widgets.Box):
         The value of every control.
     scene : Scene
         What is on show.
+    requested : dict
+        The values being asked for, for a `controls` in which one range follows another control.
     horizon : float
         A treatment length that suits the starting model: 1200 for the paper's baseline.
     """
@@ -71,20 +72,29 @@ class Panel(widgets.Box):
         """Return the changes to the settings that a button makes."""
         raise NotImplementedError
 
+    def on_show(self, name: str, settings: Settings) -> bool:
+        """Tell whether a control is on show. One that is not keeps its value."""
+        return True
+
+    def parameters(self, model: Model) -> Parameters:
+        """Return the folded controls, which describe the model."""
+        return Parameters(model)
+
     def __init__(self, model: Model | None = None, **start: Any) -> None:
         # One Layout serves all the parts, which kit.css arranges: fewer models, a faster page.
         layout = widgets.Layout()
         super().__init__(layout=layout, _dom_classes=["dl-panel"])
         model = preset(self.default_preset) if model is None else model
         checks.instance("model", model, Model)
-        self.horizon = round_up(85 / fastest_rate(model), (1, 1.2, 1.6, 2, 3, 4, 6, 8, 10))
-        self._parameters = Parameters(model)
+        self.horizon = usual_horizon(model)
+        self._parameters = self.parameters(model)
         self._console = Console(title=self.title, layout=layout, _dom_classes=["dl-console"])
         self._canvases: list[Canvas] = []
         self._pad: SketchPad | PointerPad | None = None
         if self.dragged:
             self._pad = PointerPad(layout=layout, _dom_classes=["dl-sketch"])
             self._pad.observe(self._on_drag, "place")
+        self._followers: list[Callable[[], None]] = []
         self._slow: set[str] = set()
         self._values: dict[str, Any] = {}
         self._show(self._checked(start))
@@ -109,6 +119,17 @@ class Panel(widgets.Box):
         """Put every control back where it started."""
         self._show(self._start)
 
+    def on_settled(self, callback: Callable[[], None]) -> None:
+        """Call `callback` after each redraw that is not in the middle of a drag."""
+        self._followers.append(callback)
+
+    def close(self) -> None:
+        """Release the panel's widgets, in the kernel and the browser."""
+        parts = _parts(self)
+        super().close()
+        for part in parts:
+            part.close()
+
     def parameter(self, name: str) -> Slider:
         """Return the slider of a folded parameter, for its range."""
         slider = next(each for each in self._parameters.controls() if each.name == name)
@@ -121,6 +142,7 @@ class Panel(widgets.Box):
 
     def _arrange(self, values: dict[str, Any]) -> tuple[Model, list[Control], list[Setting]]:
         """Return the model, the controls on show and the folded ones, for these values."""
+        self.requested = values
         folded = {each.name: each for each in self._parameters.controls(values.get("case"))}
         model = self._parameters.model(_settled(list(folded.values()), values))
         main = [
@@ -150,7 +172,7 @@ class Panel(widgets.Box):
         self.model, self.settings, self.scene, self._values = model, settings, scene, values
 
         for sketch in (each for each in main if isinstance(each, Sketch)):
-            self._show_sketch(sketch)
+            self._show_sketch(sketch, self.on_show(sketch.name, settings))
         console = self._console
         for canvas, plot in zip(self._canvases, scene.plots, strict=bool(self._canvases)):
             canvas.show(plot, hold_axes=console.dragging)
@@ -158,23 +180,27 @@ class Panel(widgets.Box):
             first, *others = scene.plots
             self._canvases = [Canvas(first, self.layout, self._pad)]
             self._canvases += [Canvas(plot, self.layout) for plot in others]
-        folded = folded if self.uses_model else []
+        main = [each for each in main if self.on_show(each.name, settings)]
+        folded = [each for each in folded if self.uses_model and self.on_show(each.name, settings)]
         with console.hold_sync():
             console.main = [
-                each.spec() for each in main if isinstance(each, Slider | Switch | Button)
+                each.spec() for each in main if isinstance(each, Slider | Switch | Text | Button)
             ]
             console.folded = [each.spec() for each in folded if isinstance(each, Slider | Switch)]
             console.values = {n: v for n, v in values.items() if not isinstance(v, tuple)}
             console.sentence = scene.sentence
             self._answer("")
+        for follower in () if console.dragging else self._followers:
+            follower()
 
-    def _show_sketch(self, sketch: Sketch) -> None:
+    def _show_sketch(self, sketch: Sketch, shown: bool) -> None:
         if not isinstance(self._pad, SketchPad):
             self._pad = SketchPad(layout=self.layout, _dom_classes=["dl-sketch"])
             self._pad.observe(
                 lambda change: self._respond({sketch.name: tuple(change.new)}), "doses"
             )
-        self._pad.spec, self._pad.doses = sketch.spec(), list(self._values[sketch.name])
+        self._pad.spec = {**sketch.spec(), "shown": shown}
+        self._pad.doses = list(self._values[sketch.name])
 
     def _answer(self, notice: str) -> None:
         with self._console.hold_sync():
@@ -217,14 +243,25 @@ class Panel(widgets.Box):
             self._respond(self.press(message["press"], self.settings), released=True)
             return
         _, main, folded = self._arrange(self._values)
-        slider = next(each for each in (*main, *folded) if each.name == message["name"])
-        assert isinstance(slider, Slider)
+        box = next(each for each in (*main, *folded) if each.name == message["name"])
+        assert isinstance(box, Slider | Text)
         try:
-            value = slider.read(message["text"])
+            value = box.read(message["text"])
         except ValueError as error:
             self._answer(str(error))
         else:
-            self._respond({slider.name: value}, released=True)
+            self._respond({box.name: value}, released=True)
+
+
+def _parts(widget: widgets.Widget) -> set[widgets.Widget]:
+    """Return all the widgets that this one holds, however deep."""
+    found: set[widgets.Widget] = set()
+    for value in (getattr(widget, name) for name in widget.keys):
+        values = value.values() if isinstance(value, dict) else value
+        for each in values if isinstance(value, dict | list | tuple) else [value]:
+            if isinstance(each, widgets.Widget):
+                found |= {each, *_parts(each)}
+    return found
 
 
 def _settings(controls: Sequence[Control]) -> list[Setting]:

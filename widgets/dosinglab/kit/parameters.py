@@ -20,6 +20,11 @@ def fastest_rate(model: Model) -> float:
     return max(*map(abs, rates), 1e-6)
 
 
+def usual_horizon(model: Model) -> float:
+    """Return a treatment length that suits the model: 1200 for the paper's baseline."""
+    return round_up(85 / fastest_rate(model), (1, 1.2, 1.6, 2, 3, 4, 6, 8, 10))
+
+
 class Parameters:
     """The controls for the parameters of `base`, whose forms of dose response stay as they are.
 
@@ -30,7 +35,7 @@ class Parameters:
         self._base = base
         # A missing effect can be switched on, in the form of the other and at the paper's size.
         form = base.induction or base.inhibition or Linear(1)
-        self._induction = base.induction or _reaching(form, base.nu0, base.c_max)
+        self._induction = base.induction or reaching(form, base.nu0, base.c_max)
         self._inhibition = base.inhibition or form
         self._blocked = 100.0 if isinstance(form, Linear) else 75.0
         if base.inhibition and base.nu0:
@@ -91,7 +96,7 @@ class Parameters:
             **{name: values[name] for name in ("lambda0", "lambda1", "mu0", "nu0", "c_max")},
             kill=_with_strength(self._base.kill, values["kill"]),
             induction=_with_strength(self._induction, values["induction"]) if induces else None,
-            inhibition=_reaching(self._inhibition, blocked, c_max) if inhibits else None,
+            inhibition=reaching(self._inhibition, blocked, c_max) if inhibits else None,
         )
 
 
@@ -110,7 +115,7 @@ def _with_strength(response: Response, strength: float) -> Response:
     return Linear(strength) if isinstance(response, Linear) else replace(response, effect=strength)
 
 
-def _reaching(response: Response, effect: float, dose: float) -> Response:
+def reaching(response: Response, effect: float, dose: float) -> Response:
     """Return a response of the same shape that has this effect at this dose, or the most it can."""
     strength = effect / max(_with_strength(response, 1)(dose), 1e-300)
     return (

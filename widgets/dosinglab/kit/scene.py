@@ -18,8 +18,8 @@ class Role(Enum):
     DOSE = "dose", "dotted", 2.5, "square"
     OPTIMUM = "optimum", "dashed", 2.75, "diamond"
     YOURS = "yours", "solid", 3.0
-    RIVAL = "rival", "dash_dotted", 2.25, "square"
-    GUIDE = "guide", "solid", 1.25
+    RIVAL = "rival", "dash_dotted", 2.25, "triangle-up"
+    GUIDE = "guide", "solid", 1.25, "cross"
 
     def __init__(self, token: str, line_style: str, width: float, marker: str = "circle") -> None:
         self.color = f"var(--dl-{token})"

@@ -34,6 +34,7 @@ from dosinglab.panels.race import Race
 from dosinglab.panels.random_runs import RandomRuns
 from dosinglab.panels.real_cycles import RealCycles
 from dosinglab.panels.referee import Referee
+from dosinglab.panels.sandbox import Sandbox
 from dosinglab.panels.shrink_map import ShrinkMap
 from dosinglab.panels.starts_and_horizons import StartsAndHorizons
 from dosinglab.panels.steering import Steering
@@ -82,6 +83,7 @@ __all__ = [
     "RandomRuns",
     "RealCycles",
     "Referee",
+    "Sandbox",
     "ShrinkMap",
     "StartsAndHorizons",
     "Steering",

@@ -31,19 +31,39 @@ function compact(value) {
   return text.replace("e+", "e").replace(/^-/, "−");
 }
 
+/** A box whose text the kernel reads. Answers from the kernel never overwrite an edit. */
+function typedBox(name, actions) {
+  let edited = false;
+  const submit = () => {
+    if (edited) actions.type(name, box.value);
+    edited = false;
+  };
+  const box = make("input", {
+    type: "text",
+    spellcheck: "false",
+    autocomplete: "off",
+    onfocus: () => box.select(),
+    oninput: () => (edited = true),
+    onchange: submit,
+    onkeydown: (event) => event.key === "Enter" && submit(),
+  });
+  return [box, (text) => edited || (box.value = text)];
+}
+
+function text(name, actions, spec) {
+  const [box, showText] = typedBox(name, actions);
+  const node = make("label", { class: "dl-text", "data-name": name }, spec.word, box);
+  return { node, update: (_, value) => showText(value) };
+}
+
 function slider(name, actions) {
   let scale;
   let shown = "";
   let pressed = false;
-  let edited = false;
   const move = (dragging) => actions.move(name, scale.value(range.valueAsNumber), dragging);
   const release = () => {
     if (pressed) actions.release();
     pressed = false;
-  };
-  const submit = () => {
-    if (edited) actions.type(name, box.value);
-    edited = false;
   };
   const range = make("input", {
     type: "range",
@@ -54,22 +74,14 @@ function slider(name, actions) {
     onpointerup: release,
     onblur: release,
   });
-  const box = make("input", {
-    type: "text",
-    spellcheck: "false",
-    autocomplete: "off",
-    onfocus: () => box.select(),
-    oninput: () => (edited = true),
-    onchange: submit,
-    onkeydown: (event) => event.key === "Enter" && submit(),
-  });
+  const [box, showText] = typedBox(name, actions);
   const label = make("label", { for: range.id });
   const unit = make("span", { class: "dl-unit" });
   const node = make("div", { class: "dl-slider", "data-name": name }, label, range, box, unit);
 
   function update(spec, value) {
     const state = JSON.stringify([spec, value]);
-    if (!edited) box.value = compact(value);
+    showText(compact(value));
     if (state === shown) return;
     shown = state;
     scale = track(spec);
@@ -152,18 +164,21 @@ function render({ model, el }) {
   }
   // JupyterLab would take the keys for its own shortcuts.
   el.setAttribute("data-lm-suppress-shortcuts", "true");
+  el.setAttribute("role", "group");
+  el.setAttribute("aria-label", title);
 
   const controls = new Map();
   function showControls() {
-    for (const [area, node] of Object.entries(areas)) {
-      for (const spec of model.get(area)) {
-        if (!controls.has(spec.name)) {
-          const build = { slider, button, switch: toggle }[spec.kind];
-          controls.set(spec.name, build(spec.name, actions, spec));
-          node.append(controls.get(spec.name).node);
-        }
+    for (const [area, holder] of Object.entries(areas)) {
+      const nodes = model.get(area).map((spec) => {
+        const build = { slider, text, button, switch: toggle }[spec.kind];
+        if (!controls.has(spec.name)) controls.set(spec.name, build(spec.name, actions, spec));
         controls.get(spec.name).update(spec, model.get("values")[spec.name]);
-      }
+        return controls.get(spec.name).node;
+      });
+      // Controls that stay are never moved, which would take the focus from them.
+      for (const node of [...holder.children]) if (!nodes.includes(node)) node.remove();
+      nodes.forEach((node, i) => holder.children[i] === node || holder.insertBefore(node, holder.children[i]));
     }
   }
   follow(model, ["values", "answers"], showControls);

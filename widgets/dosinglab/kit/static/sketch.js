@@ -20,7 +20,8 @@ function render({ model, el }) {
   let current = 0;
 
   function show() {
-    const { high, horizon, time_unit: unit } = model.get("spec");
+    const { high, horizon, shown, time_unit: unit } = model.get("spec");
+    el.toggleAttribute("data-hidden", !shown);
     const edge = (index) => rounded((horizon * index) / blocks, 4);
     model.get("doses").forEach((dose, index) => {
       const bar = bars[index];

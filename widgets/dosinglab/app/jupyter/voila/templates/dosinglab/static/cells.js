@@ -5,7 +5,8 @@
   const pause = (milliseconds) => new Promise((resume) => setTimeout(resume, milliseconds));
   while (!window.jupyterapp) await pause(15);
   await window.jupyterapp.started;
-  const { rendermime } = await window.jupyterapp.widgetManagerPromise.promise;
+  const { rendermime, kernel } = await window.jupyterapp.widgetManagerPromise.promise;
+  dispatchEvent(new CustomEvent("dl-kernel", { detail: kernel }));
 
   async function renderOutput(block) {
     const output = JSON.parse(block.querySelector("script").textContent);

@@ -1,4 +1,4 @@
-// The page around a lesson: theme, contents, and the goodbye that ends the kernel.
+// The page around a lesson: its theme and its contents.
 
 // Voilà calls these.
 window.voila_heartbeat = window.voila_finish = () => {};
@@ -53,15 +53,3 @@ window.voila_heartbeat = window.voila_finish = () => {};
     menu.querySelector("[aria-current]")?.after(sections);
   });
 }
-
-// Voilà says goodbye on beforeunload, but only once it has loaded, and phones never send that.
-addEventListener("pagehide", () => {
-  const config = document.getElementById("jupyter-config-data");
-  if (!config) return;
-  const { baseUrl, kernelId } = JSON.parse(config.textContent);
-  const form = new FormData();
-  form.append("_xsrf", document.cookie.match(/\b_xsrf=([^;]*)/)?.[1] ?? "");
-  navigator.sendBeacon(`${baseUrl}voila/api/shutdown/${kernelId}`, form);
-});
-// A page that comes back from the browser's history has lost its kernel.
-addEventListener("pageshow", (event) => event.persisted && location.reload());

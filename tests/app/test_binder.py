@@ -1,0 +1,56 @@
+import tomllib
+from pathlib import Path
+from urllib.parse import unquote
+
+import pytest
+from packaging.requirements import Requirement
+from packaging.utils import canonicalize_name
+
+from dosinglab.app.cli import main
+from dosinglab.app.links import binder_links
+
+ROOT = Path(__file__).parents[2]
+
+
+def test_the_pins_agree_with_pyproject():
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
+    pins = dict(
+        line.split("==") for line in (ROOT / "binder" / "requirements.txt").read_text().split()
+    )
+    for wanted in map(
+        Requirement, project["dependencies"] + project["optional-dependencies"]["binder"]
+    ):
+        assert pins[canonicalize_name(wanted.name)] in wanted.specifier
+    assert {"pandas", "tornado", "bqscales"} <= pins.keys()
+    python = (ROOT / "binder" / "runtime.txt").read_text().strip().removeprefix("python-")
+    assert python in Requirement(f"python{project['requires-python']}").specifier
+
+
+@pytest.mark.parametrize(
+    ("address", "spec"),
+    [
+        ("https://github.com/OWNER/NAME", "gh/OWNER/NAME/HEAD"),
+        (" www.github.com/OWNER/NAME.git/ ", "gh/OWNER/NAME/HEAD"),
+        ("git@github.com:OWNER/NAME.git", "gh/OWNER/NAME/HEAD"),
+        ("https://github.com/OWNER/NAME/tree/main", "gh/OWNER/NAME/main"),
+        ("https://gitlab.com/GROUP/PART/NAME/-/tree/v1", "gl/GROUP%2FPART%2FNAME/v1"),
+        ("https://me:secret@git.example/NAME.git", "git/https%3A%2F%2Fgit.example%2FNAME.git/HEAD"),
+    ],
+)
+def test_links(address, spec):
+    link = binder_links(address)["Course"]
+    assert link == f"https://mybinder.org/v2/{spec}?urlpath=voila%2Frender%2Flessons%2Findex.ipynb"
+
+
+def test_a_scenario_travels_without_the_token():
+    link = binder_links(
+        "git.example/NAME", scenario="http://127.0.0.1/x?token=abc&a_name=%26&version=1"
+    )
+    assert unquote(link["Scenario"]).endswith("sandbox.ipynb?a_name=%26&version=1")
+
+
+def test_the_command(capsys):
+    assert main(["links", "git.example/NAME", "--ref", "v1"]) == 0
+    assert capsys.readouterr().out.count("badge_logo.svg") == 2
+    assert main(["links", "/a/folder"]) == 1
+    assert "not a public repository" in capsys.readouterr().err

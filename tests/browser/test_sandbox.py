@@ -1,0 +1,83 @@
+import csv
+import struct
+from pathlib import Path
+
+import pytest
+from playwright.sync_api import expect
+
+from tests.browser.reader import answered, drawing, positions, type_value
+
+
+def save(page, button, path):
+    with page.expect_download() as download:
+        page.get_by_role("button", name=button).click()
+    download.value.save_as(path)
+    return Path(path)
+
+
+def test_every_control_to_both_ends(server, visit):
+    compare, winners = visit(server.lesson("sandbox")).panels
+    compare.get_by_text("Model parameters").click()
+
+    def drive(panel, area):
+        """Drive what is on show, and whatever that brings up. The drawing must move."""
+        before, done, seen = drawing(panel), {"edit"}, set()
+        controls = panel.locator(f"{area} > .dl-controls > *")
+        while names := [
+            n for n in controls.evaluate_all("all => all.map(e => e.dataset.name)") if n not in done
+        ]:
+            # Switches last: they may hide a slider.
+            name = min(names, key=lambda each: each.endswith(("kind", "form", "case")))
+            done.add(name)
+            for _ in positions(panel, panel.locator(f"[data-name={name}]")):
+                seen.add(drawing(panel))
+                assert panel.locator(".dl-notice").inner_text() == ""
+        assert seen - {before}
+
+    drive(winners, ".dl-console")
+    drive(compare, ".dl-fold")
+    for part in ("B", "drawn", "time"):
+        with answered(compare):
+            compare.get_by_role("button", name="Reset").click()
+        with answered(compare):
+            compare.get_by_role("radio", name=part, exact=True).check()
+        expect(compare.locator(".dl-pad")).to_be_visible(visible=part == "drawn")
+        drive(compare, ".dl-console")
+
+
+def test_sharing_saving_and_exporting(server, visit, tmp_path):
+    reader = visit(server.lesson("sandbox"), permissions=["clipboard-read", "clipboard-write"])
+    page, (compare, winners) = reader.page, reader.panels
+    name, before = "=<img src=x>", drawing(winners)
+    with answered(compare):
+        compare.get_by_label("Name").fill(name)
+        compare.get_by_label("Name").press("Enter")
+    type_value(compare, "a_dose", "6,5")
+    page.wait_for_url("**a_dose=6.5**")
+    assert drawing(winners) != before
+    table = compare.locator("table").inner_text()
+    assert name in table
+
+    page.get_by_role("button", name="Copy link").click()
+    other = visit(page.evaluate("navigator.clipboard.readText()"))
+    assert other.panels[0].locator("table").inner_text() == table
+
+    with save(page, "Curves as CSV", tmp_path / "curves.csv").open(encoding="utf-8-sig") as file:
+        last = [row for row in csv.DictReader(file) if row["schedule"] == f"'{name}"][-1]
+    assert (float(last["time"]), float(last["dose"])) == (1200, 6.5)
+    for button in ("Plots as PNG", "Map as PNG"):
+        picture = save(page, button, tmp_path / f"{button}.png").read_bytes()
+        assert struct.unpack(">I", picture[16:20])[0] == pytest.approx(2300, abs=100)
+        assert len(picture) > 50_000  # A blank one is a third of that.
+
+    saved = save(page, "Save file", tmp_path / "saved.json")
+    type_value(compare, "a_dose", "1")
+    changed = compare.locator("table").inner_text()
+    (tmp_path / "bad.json").write_text(saved.read_text().replace("6.5", "65"))
+    page.locator("[type=file]").set_input_files(tmp_path / "bad.json")
+    expect(page.locator(".dl-toolbar [role=alert]")).to_contain_text(
+        "a_dose must be a number from 0 to 10"
+    )
+    assert compare.locator("table").inner_text() == changed != table
+    page.locator("[type=file]").set_input_files(saved)
+    expect(page.locator(".dl-panel table")).to_have_text(table, use_inner_text=True)

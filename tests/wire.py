@@ -1,0 +1,91 @@
+"""A learner without a browser: the page over HTTP, and its widgets over the kernel's WebSocket."""
+
+import asyncio
+import json
+import re
+import struct
+import uuid
+from urllib.parse import urlencode, urlsplit
+
+from tornado.httpclient import AsyncHTTPClient, HTTPRequest
+from tornado.websocket import websocket_connect
+
+
+class Learner:
+    def __init__(self, link):
+        parts = urlsplit(link)
+        assert parts.hostname == "127.0.0.1"
+        self.host, self.query, self.session = parts.netloc, parts.query, uuid.uuid4().hex
+        self.client = AsyncHTTPClient(force_instance=True)
+
+    async def fetch(self, path, **options):
+        url = f"http://{self.host}/{path}?{self.query}"
+        return await self.client.fetch(url, raise_error=False, request_timeout=120, **options)
+
+    async def open(self, lesson):
+        """Load a lesson, and return the HTTP response."""
+        page = await self.fetch(f"voila/render/{lesson}.ipynb")
+        if page.code == 200:
+            self.config = json.loads(
+                re.search(r'config-data"[^>]*>(.*?)</script>', page.body.decode(), re.S)[1]
+            )
+            self.cookie = "; ".join(
+                each.split(";")[0] for each in page.headers.get_list("Set-Cookie")
+            )
+        return page
+
+    async def connect(self):
+        url = f"ws://{self.host}/api/kernels/{self.config['kernelId']}/channels?session_id={self.session}&{self.query}"
+        self.socket = await websocket_connect(
+            HTTPRequest(url, connect_timeout=120, request_timeout=120)
+        )
+
+    async def send(self, kind, content, **metadata):
+        header = {
+            "msg_id": uuid.uuid4().hex,
+            "msg_type": kind,
+            "session": self.session,
+            "username": "",
+            "version": "5.3",
+        }
+        message = {"header": header, "parent_header": {}, "metadata": metadata, "content": content}
+        await self.socket.write_message(json.dumps({**message, "channel": "shell"}))
+
+    async def until(self, wanted):
+        """Return the content of the first message whose widget data is `wanted`."""
+        while True:
+            frame = await asyncio.wait_for(self.socket.read_message(), 30)
+            assert frame is not None, "the server closed the connection"
+            if isinstance(frame, bytes):
+                start, end = struct.unpack_from("!II", frame, 4)
+                frame = frame[start:end]
+            message = json.loads(frame)
+            assert message["header"]["msg_type"] != "error", message["content"]
+            if wanted(message["content"].get("data", {})):
+                return message["content"]
+
+    async def consoles(self):
+        """Return the state of each panel's controls, by the id of its widget."""
+        control = {"comm_id": uuid.uuid4().hex, "data": {}}
+        await self.send(
+            "comm_open", {**control, "target_name": "jupyter.widget.control"}, version="1.0.0"
+        )
+        await self.send("comm_msg", {**control, "data": {"method": "request_states"}})
+        states = (await self.until(lambda data: "states" in data))["data"]["states"]
+        return {name: each["state"] for name, each in states.items() if "answers" in each["state"]}
+
+    async def move(self, console, values):
+        """Set a panel's controls, and return its new state once it has redrawn."""
+        update = {"method": "update", "state": {"values": values}, "buffer_paths": []}
+        await self.send("comm_msg", {"comm_id": console, "data": update})
+        return (await self.until(lambda data: "answers" in data.get("state", ())))["data"]["state"]
+
+    async def leave(self):
+        path, body = (
+            f"voila/api/shutdown/{self.config['kernelId']}",
+            urlencode({"_xsrf": self.config["xsrf"]}),
+        )
+        reply = await self.fetch(path, method="POST", body=body, headers={"Cookie": self.cookie})
+        assert reply.code == 204
+        if hasattr(self, "socket"):
+            self.socket.close()

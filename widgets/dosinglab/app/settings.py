@@ -1,0 +1,44 @@
+"""How Voilà shows a lesson, whether it runs alone or inside a Jupyter server."""
+
+import os
+from pathlib import Path
+from typing import Any
+
+from traitlets.config import Config
+
+from dosinglab.app.course import LAB_ONLY, contents
+
+# A Jupyter data folder with our template, and a kernel that is always this very Python.
+JUPYTER_DATA = Path(__file__).parent / "jupyter"
+# Other extensions on the machine would slow the page, and some throw in Voilà.
+EXTENSIONS = [
+    "@jupyter-widgets/jupyterlab-manager",
+    "@voila-dashboards/widgets-manager8",
+    "anywidget",
+    "bqplot",
+    "bqscales",
+]
+# A tab that closes says goodbye. One that crashes does not, and its kernel ends after this long.
+ORPHAN_SECONDS = 300
+
+
+def prepare_lesson(handler: Any, notebook: Any, cwd: str) -> None:
+    """Fit a notebook for the page, before its kernel starts."""
+    notebook.cells = [c for c in notebook.cells if LAB_ONLY not in c.metadata.get("tags", ())]
+    notebook.metadata["contents"] = contents(Path(handler.contents_manager.root_dir) / cwd)
+    # Without this token, and the cookie that reading it sets, the tab's goodbye is refused.
+    notebook.metadata["xsrf"] = handler.xsrf_token.decode()
+
+
+def configure(config: Config) -> None:
+    """Add the course's template, hook and clean-up of kernels to a Jupyter configuration."""
+    search = filter(None, [str(JUPYTER_DATA), os.environ.get("JUPYTER_PATH")])
+    os.environ["JUPYTER_PATH"] = os.pathsep.join(search)
+    config.VoilaConfiguration.update(
+        template="dosinglab",
+        allow_template_override="NO",
+        allow_theme_override="NO",
+        extension_allowlist=EXTENSIONS,
+        prelaunch_hook=prepare_lesson,
+    )
+    config.MappingKernelManager.update(cull_idle_timeout=ORPHAN_SECONDS, cull_interval=30)

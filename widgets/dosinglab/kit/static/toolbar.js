@@ -1,0 +1,52 @@
+// Share, save, load and export. The kernel reads and writes the files; see panels/sandbox.
+
+function download(name, blob) {
+  const href = URL.createObjectURL(blob);
+  make("a", { href, download: name }).click();
+  setTimeout(() => URL.revokeObjectURL(href), 60_000);
+}
+
+function render({ model, el }) {
+  const served = Boolean(document.body.dataset.voila);
+  const status = make("p", { role: "status" });
+  const problem = make("p", { role: "alert" });
+  const link = () => `${location.origin}${location.pathname}?${model.get("query")}`;
+
+  async function copyLink() {
+    try {
+      await navigator.clipboard.writeText(link());
+      status.textContent = "The link is copied.";
+    } catch {
+      // A page served to a class over plain HTTP may not use the clipboard.
+      status.textContent = `Copy this link: ${link()}`;
+    }
+  }
+  async function load() {
+    const [file] = chooser.files;
+    // One byte past the limit is enough for the kernel to refuse it.
+    if (file) model.send({ load: file.name }, undefined, [await file.slice(0, model.get("most_bytes") + 1).arrayBuffer()]);
+    chooser.value = "";
+  }
+  const savePicture = (index, name) => async () => {
+    const panel = el.closest(".dl-stack").querySelectorAll(".dl-panel")[index];
+    download(name, await picture(panel));
+  };
+  const chooser = make("input", { type: "file", accept: ".json,application/json", hidden: "", onchange: load });
+  const buttons = Object.entries({
+    ...(served && { "Copy link": copyLink }),
+    "Save file": () => model.send({ download: "scenario" }),
+    "Load file": () => chooser.click(),
+    "Curves as CSV": () => model.send({ download: "curves" }),
+    "Plots as PNG": savePicture(0, "dosinglab-schedules.png"),
+    "Map as PNG": savePicture(1, "dosinglab-map.png"),
+  }).map(([word, onclick]) => make("button", { type: "button", onclick }, word));
+  el.append(make("div", { class: "dl-toolbar", role: "group", "aria-label": "Share and export" }, ...buttons, chooser, status, problem));
+
+  model.on("msg:custom", ({ name, text }) => download(name, new Blob([text])));
+  follow(model, ["status"], () => (status.textContent = model.get("status")));
+  follow(model, ["problem"], () => (problem.textContent = model.get("problem")));
+  // The address keeps up, so that a reload loses nothing. A mangled link stays until a change.
+  model.on("change:query", () => served && history.replaceState(null, "", link()));
+}
+
+export default { render };

@@ -1,0 +1,124 @@
+"""The sandbox: two panels, and the links and files that carry their state."""
+
+import os
+from pathlib import Path
+from typing import Any
+
+import ipywidgets as widgets
+import numpy as np
+
+from dosinglab.core import checks
+from dosinglab.core.model import Model
+from dosinglab.kit import Panel
+from dosinglab.kit.frontend import Toolbar
+from dosinglab.kit.parameters import usual_horizon
+from dosinglab.panels.sandbox import formats
+from dosinglab.panels.sandbox.compare import Compare, courses
+from dosinglab.panels.sandbox.scenario import DEFAULTS, Scenario, checked, describe
+from dosinglab.panels.sandbox.winner_map import WinnerMap
+
+
+class Sandbox(widgets.Box):
+    """Any model, several schedules, and a map of which one wins.
+
+    Parameters
+    ----------
+    model : Model, optional
+        By default, linear Case III.
+    **start
+        Other fields of the scenario. A served page's link overrides both.
+    """
+
+    def __init__(self, model: Model | None = None, **start: Any) -> None:
+        super().__init__(_dom_classes=["dl-stack"])
+        self._panels: list[Panel] = []
+        self._toolbar = Toolbar(most_bytes=formats.MOST_BYTES)
+        self._toolbar.on_msg(self._on_message)
+        scenario = checked({**(_around(model) if model is not None else {}), **start})
+        try:
+            # Voilà passes the query this way. Its own helper for it takes seconds to import.
+            scenario = formats.from_query(os.environ.get("QUERY_STRING", "")) or scenario
+        except ValueError as error:
+            self._toolbar.problem = (
+                f"This link could not be used: {error}. The usual scenario is shown."
+            )
+        self._open(scenario)
+
+    def __repr__(self) -> str:
+        return "<Panel: Sandbox>"
+
+    @property
+    def scenario(self) -> dict[str, Any]:
+        """Every field's value."""
+        return {
+            **self._compare.scenario,
+            **{n: getattr(self._map.settings, n) for n in ("map_x", "map_y")},
+        }
+
+    def save(self, path: str | os.PathLike[str]) -> None:
+        """Write the scenario to a JSON file."""
+        Path(path).write_text(formats.to_file(self.scenario), encoding="utf-8")
+
+    def load(self, path: str | os.PathLike[str]) -> None:
+        """Open a saved scenario. A bad file raises ValueError, and changes nothing."""
+        with Path(path).open("rb") as file:
+            self._open(formats.from_file(file.read(formats.MOST_BYTES + 1)))
+
+    def _open(self, scenario: Scenario) -> None:
+        """Make the panels anew, since a scenario sets the ranges of their controls."""
+        old = self._panels
+        self._compare, self._map = Compare(scenario), WinnerMap(scenario)
+        self._compare.on_settled(lambda: self._map.follow(self._compare.scenario))
+        self._map.on_settled(self._share)
+        self._share()
+        self._panels = [self._compare, self._map]
+        self.children = [self._toolbar, *self._panels]
+        for panel in old:
+            panel.close()
+
+    def _share(self) -> None:
+        self._toolbar.query = formats.to_query(self.scenario)
+
+    def _curves(self) -> str:
+        scenario, curves = self.scenario, []
+        for slot, (schedule, path) in courses(self._compare.model, scenario).items():
+            columns = {
+                "time": path.times,
+                "dose": schedule.dose_at(path.times),
+                "f0": path.f0,
+                "log_size": path.log_size,
+            }
+            curves.append(
+                (scenario[f"{slot}_name"], {name: each.tolist() for name, each in columns.items()})
+            )
+        return formats.to_csv(curves)
+
+    def _on_message(self, toolbar: Toolbar, message: dict[str, str], buffers: list[bytes]) -> None:
+        if message.get("download") == "scenario":
+            toolbar.send(
+                {"name": "dosinglab-scenario.json", "text": formats.to_file(self.scenario)}
+            )
+        elif message.get("download") == "curves":
+            toolbar.send({"name": "dosinglab-curves.csv", "text": self._curves()})
+        else:
+            try:
+                self._open(formats.from_file(bytes(buffers[0]) if buffers else b""))
+            except ValueError as error:
+                toolbar.status = ""
+                toolbar.problem = (
+                    f"{message['load']} could not be loaded: {error}. Nothing has changed."
+                )
+            else:
+                toolbar.status, toolbar.problem = f"Loaded {message['load']}.", ""
+
+
+def _around(model: Model) -> dict[str, Any]:
+    """Return a model's fields, with the usual schedules scaled to its doses and its pace."""
+    checks.instance("model", model, Model)
+    values = {**describe(model), "horizon": usual_horizon(model)}
+    for name, usual in DEFAULTS.items():
+        if name.endswith(("_dose", "_other", "_doses")):
+            values[name] = (np.array(usual) / DEFAULTS["c_max"] * model.c_max).tolist()
+        elif name.endswith("_cycle"):
+            values[name] = usual * (values["horizon"] / DEFAULTS["horizon"])
+    return values

@@ -1,0 +1,164 @@
+"""The sandbox's main panel: named schedules side by side."""
+
+from dataclasses import replace
+from functools import lru_cache
+
+import numpy as np
+
+from dosinglab.core.model import Model
+from dosinglab.core.schedule import Schedule
+from dosinglab.core.simulation import Trajectory
+from dosinglab.kit import Axis, Line, Panel, Plot, Role, Rule, Scene, Sketch, Table, words
+from dosinglab.kit.controls import Control
+from dosinglab.kit.panel import Controls, Settings
+from dosinglab.kit.parameters import CASES, Parameters, dose_unit
+from dosinglab.kit.scene import Mark
+from dosinglab.panels._common import FRACTION, SIZE, dose_axis, time_axis, traced
+from dosinglab.panels._optimal import caveat, optimum, stairs
+from dosinglab.panels.sandbox import scenario as fields
+from dosinglab.panels.sandbox.every_parameter import EveryParameter, ranged
+from dosinglab.panels.sandbox.scenario import FIELDS, MOST_CYCLES, SLOTS, Scenario
+
+ROLES = {
+    "a": Role.DOSE,
+    "b": Role.RIVAL,
+    "c": Role.GUIDE,
+    "drawn": Role.YOURS,
+    "optimal": Role.OPTIMUM,
+}
+_STEPS = 240
+_KINDS_WITH = {
+    "dose": ("constant", "pulsed", "ramp"),
+    "other": ("pulsed", "ramp"),
+    "exposure": ("pulsed",),
+    "cycle": ("pulsed",),
+}
+_FORMS_WITH = {"ec50": ("Hill", "exp"), "n": ("Hill",)}
+
+
+class Compare(Panel):
+    """Up to four schedules and the optimum, for any model."""
+
+    title = "Schedules side by side"
+
+    def __init__(self, scenario: Scenario) -> None:
+        self._opening = scenario
+        super().__init__(fields.model_of(scenario))
+
+    @property
+    def scenario(self) -> Scenario:
+        return {**self._opening, **self.settings._asdict()}
+
+    def parameters(self, model: Model) -> Parameters:
+        return EveryParameter(self._opening)
+
+    def controls(self, model: Model) -> Controls:
+        opening, unit, top = self._opening, f"{model.time_unit}s", model.c_max
+        usual = opening["horizon"]
+        # The ranges of the cycles follow the horizon, as those of the doses follow the top dose.
+        horizon = self.requested.get("horizon") or usual
+
+        def plain(name: str) -> Control:
+            return replace(FIELDS[name], value=opening[name])
+
+        controls = [plain("edit"), plain("plot")]
+        for slot in SLOTS:
+            controls += [plain(f"{slot}_name"), plain(f"{slot}_kind")]
+            for name in (f"{slot}_dose", f"{slot}_other"):
+                controls.append(
+                    fields.slider(name, unit=dose_unit(model), value=opening[name], high=top)
+                )
+            shortest = horizon / MOST_CYCLES
+            cycle = fields.slider(
+                f"{slot}_cycle", unit=unit, low=shortest, high=horizon, log_from=shortest
+            )
+            controls += [plain(f"{slot}_exposure"), replace(cycle, value=opening[cycle.name])]
+        return [
+            *controls,
+            *map(plain, ("drawn_name", "drawn_kind", "optimal_name")),
+            Sketch("drawn_doses", opening["drawn_doses"], top, horizon, model.time_unit),
+            ranged(opening, "horizon", unit, usual / 20, usual * 5, usual / 20),
+            *map(plain, ("start", "f0")),
+        ]
+
+    def on_show(self, name: str, settings: Settings) -> bool:
+        values, (owner, _, part) = settings._asdict(), name.partition("_")
+        if name == "drawn_doses":
+            return bool(settings.edit == "drawn" and settings.drawn_kind == "on")
+        if owner in ROLES:
+            needed = part not in _KINDS_WITH or values[f"{owner}_kind"] in _KINDS_WITH[part]
+            # "c_max" only looks like a field of slot C.
+            return name == "c_max" or (owner == settings.edit.lower() and needed)
+        if owner in fields.EFFECTS:
+            acts = dict(zip(fields.EFFECTS, (True, *CASES[settings.case]), strict=True))[owner]
+            return acts and (
+                part not in _FORMS_WITH or values[f"{owner}_form"] in _FORMS_WITH[part]
+            )
+        if name in ("horizon", "start", "f0"):
+            return bool(settings.edit == "time" and (name != "f0" or settings.start == "chosen"))
+        return True
+
+    def compute(self, model: Model, settings: Settings) -> Scene:
+        scenario = settings._asdict()
+        outcomes = courses(model, scenario)
+        best = outcomes["optimal"][1].log_size[-1]
+        doses: list[Mark] = []
+        curves: list[Mark] = [Rule("y", 0)]
+        rows = [("", "Final size", "Lowest size", "Total dose", "Over optimum")]
+        for slot, role in ROLES.items():
+            if slot not in outcomes:
+                doses.append(Line([], [], role))
+                curves.append(Line([], [], role))
+                continue
+            (schedule, path), name = outcomes[slot], scenario[f"{slot}_name"]
+            jumpy = np.abs(np.diff(schedule.doses)).sum() > 20 * model.c_max
+            doses.append(Line(*stairs(schedule), role, name, fine=bool(jumpy)))
+            curves.append(
+                Line(path.times, path.log_size if settings.plot == "size" else path.f0, role, name)
+            )
+            final, lowest = path.log_size[-1], path.log_size.min()
+            total = words.number(float(schedule.doses @ np.diff(schedule.times)), 4)
+            rows.append(
+                (
+                    name,
+                    words.factor(final),
+                    words.factor(lowest),
+                    total,
+                    f"× {words.factor(final - best)}",
+                )
+            )
+        time, size = time_axis(model, settings.horizon), outcomes["optimal"][1].log_size
+        axis = Axis.around(SIZE, size, [-1, 2], scale="ln") if settings.plot == "size" else FRACTION
+        sentence = f"The optimum on {_STEPS} steps leaves the tumor at **{words.size(best)}**."
+        if rivals := {
+            slot: path.log_size[-1] for slot, (_, path) in outcomes.items() if slot != "optimal"
+        }:
+            winner = min(rivals, key=rivals.__getitem__)
+            sentence += (
+                f" The best of yours is {quoted(scenario, winner)}, with "
+                f"**{words.factor(rivals[winner] - best)} times** as many cells."
+            )
+        return Scene(
+            [
+                Plot(time, dose_axis(model), doses),
+                Plot(time, axis, curves),
+                Table("Sizes are relative to the start", rows),
+            ],
+            sentence + caveat(optimum(model, settings.horizon, fields.start_of(scenario), _STEPS)),
+        )
+
+
+def quoted(scenario: Scenario, slot: str) -> str:
+    """Return a schedule's name for a sentence, where two asterisks would switch on bold."""
+    return "“" + scenario[f"{slot}_name"].replace("**", "∗∗") + "”"
+
+
+def courses(model: Model, scenario: Scenario) -> dict[str, tuple[Schedule, Trajectory]]:
+    """Return each schedule that is on, and the optimum, with the tumor's course under it."""
+    f0 = fields.start_of(scenario)
+    schedules = {slot: fields.schedule_of(scenario, slot) for slot in (*SLOTS, "drawn")}
+    schedules["optimal"] = optimum(model, scenario["horizon"], f0, _STEPS).schedule
+    return {slot: (each, _traced(model, each, f0)) for slot, each in schedules.items() if each}
+
+
+_traced = lru_cache(maxsize=16)(traced)

@@ -1,0 +1,70 @@
+"""The sandbox's folded controls: every parameter, and the form of every dose response."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any
+
+from dosinglab.core.model import Model
+from dosinglab.kit import Slider
+from dosinglab.kit.axes import round_up
+from dosinglab.kit.controls import Setting
+from dosinglab.kit.parameters import Parameters, fastest_rate
+from dosinglab.panels.sandbox.scenario import EFFECTS, FIELDS, Scenario, model_of, slider
+
+_SHAPE = ("", "_form", "_ec50", "_n")
+NAMES = [
+    "case",
+    "lambda0",
+    "lambda1",
+    "mu0",
+    "nu0",
+    "c_max",
+    *(e + s for e in EFFECTS for s in _SHAPE),
+]
+
+
+def ranged(
+    scenario: Scenario, name: str, unit: str, low: float, high: float, log_from: float | None = None
+) -> Slider:
+    """Return a field's slider over this range, widened to its value and kept within its limits."""
+    field, value = slider(name), scenario[name]
+    low, high = max(min(low, value), field.low), min(max(high, value), field.high)
+    log_from = log_from and (low or min(log_from, high / 10))
+    return replace(field, unit=unit, value=value, low=low, high=high, log_from=log_from)
+
+
+def rate_sliders(scenario: Scenario) -> dict[str, Slider]:
+    """Return the sliders of the model's numbers, on scales that suit the scenario."""
+    scale, top = round_up(fastest_rate(model_of(scenario))), scenario["c_max"]
+    per = f"per {scenario['time_unit']}"
+    sliders = [
+        ranged(scenario, "lambda0", per, 0, scale),
+        ranged(scenario, "lambda1", per, -0.05 * scale, 0.15 * scale),
+        ranged(scenario, "kill", per, 0, 2 * scale),
+        *(
+            ranged(scenario, name, per, 0, scale, scale / 1e3)
+            for name in ("mu0", "nu0", "induction")
+        ),
+        ranged(scenario, "inhibition", "%", 0, 100),
+        ranged(scenario, "c_max", "dose units", top / 10, top * 10, top / 10),
+        *(
+            ranged(scenario, f"{e}_ec50", "dose units", top / 1e3, top * 2, top / 1e3)
+            for e in EFFECTS
+        ),
+        *(ranged(scenario, f"{e}_n", "", 0.5, 5) for e in EFFECTS),
+    ]
+    return {each.name: each for each in sliders}
+
+
+class EveryParameter(Parameters):
+    """Controls that start on a scenario's model. Each effect is sized by its value at the top dose."""
+
+    def __init__(self, scenario: Scenario) -> None:
+        self._scenario, sliders = scenario, rate_sliders(scenario)
+        self._controls = [sliders.get(n) or replace(FIELDS[n], value=scenario[n]) for n in NAMES]
+
+    def controls(self, case: str | None = None) -> list[Setting]:
+        return list(self._controls)
+
+    def model(self, values: Mapping[str, Any]) -> Model:
+        return model_of({**self._scenario, **values})

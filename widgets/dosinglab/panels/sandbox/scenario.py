@@ -1,0 +1,175 @@
+"""The sandbox's whole state: its fields, their limits, and the model and schedules that they mean."""
+
+import reprlib
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any
+
+from dosinglab.core.checks import MAX_DOSE, MAX_RATE, MAX_TIME, MIN_DOSE_SCALE
+from dosinglab.core.model import Model
+from dosinglab.core.responses import Exponential, Hill, Linear, Response, Uniform
+from dosinglab.core.schedule import Schedule, even_times
+from dosinglab.kit import Sketch, Slider, Switch, Text
+from dosinglab.kit.parameters import CASES, reaching
+
+Scenario = Mapping[str, Any]
+SLOTS, EFFECTS = ("a", "b", "c"), ("kill", "induction", "inhibition")
+BLOCKS, MOST_CYCLES = 12, 200
+SYMBOLS = {
+    "λ₀": "lambda0",
+    "λ₁": "lambda1",
+    "μ₀": "mu0",
+    "ν₀": "nu0",
+    "kill": "kill",
+    "induction": "induction",
+    "inhibition": "inhibition",
+    "top dose": "c_max",
+}
+
+
+def _number(name: str, word: str, symbol: str, value: float, low: float, high: float) -> Slider:
+    return Slider(name, word, symbol, "", value, low, high)
+
+
+def _shape(effect: str, form: str) -> list[Slider | Switch]:
+    word = effect.capitalize()
+    return [
+        Switch(f"{effect}_form", f"{word}: form", ("linear", "uniform", "Hill", "exp"), form),
+        _number(f"{effect}_ec50", f"{word}: half-way dose", "K", 1, MIN_DOSE_SCALE, MAX_DOSE),
+        _number(f"{effect}_n", f"{word}: steepness", "n", 1, 0.1, 100),
+    ]
+
+
+def _slot(slot: str, kind: str, dose: float, other: float) -> list[Slider | Switch | Text]:
+    return [
+        Text(f"{slot}_name", "Name", kind.capitalize()),
+        Switch(f"{slot}_kind", "Kind", ("off", "constant", "pulsed", "ramp"), kind),
+        _number(f"{slot}_dose", "Dose", "c", dose, 0, MAX_DOSE),
+        _number(f"{slot}_other", "Rest or final dose", "c₂", other, 0, MAX_DOSE),
+        _number(f"{slot}_exposure", "Exposure", "φ", 0.8, 0, 1),
+        _number(f"{slot}_cycle", "Cycle length", "τ", 168, 1e-9, MAX_TIME),
+    ]
+
+
+# Links leave out whatever has its default, so these defaults are part of format 1 for good.
+_FIELDS: list[Slider | Switch | Text | Sketch] = [
+    Text("time_unit", "Unit of time", "hour", longest=20),
+    Switch("case", "Case", tuple(CASES), "III"),
+    _number("lambda0", "Sensitive growth", "λ₀", 0.04, -MAX_RATE, MAX_RATE),
+    _number("lambda1", "Tolerant growth", "λ₁", 0.001, -MAX_RATE, MAX_RATE),
+    _number("mu0", "Switch to tolerant", "μ₀", 0.0004, 0, MAX_RATE),
+    _number("nu0", "Switch back", "ν₀", 0.004, 0, MAX_RATE),
+    _number("c_max", "Top dose", "c_max", 10, MIN_DOSE_SCALE, MAX_DOSE),
+    _number("kill", "Kill at top dose", "Δλ₀", 0.8 / 11, 0, MAX_RATE / 2),
+    *_shape("kill", "Hill"),
+    _number("induction", "Induction at top dose", "Δμ", 0.004, 0, MAX_RATE / 2),
+    *_shape("induction", "linear"),
+    _number("inhibition", "Inhibition at top dose", "Δν/ν₀", 100, 0, 100),
+    *_shape("inhibition", "linear"),
+    _number("horizon", "Horizon", "T", 1200, 1e-6, MAX_TIME),
+    Switch("start", "Start from", ("no drug", "chosen"), "no drug"),
+    _number("f0", "Sensitive at the start", "f₀(0)", 1, 0, 1),
+    *_slot("a", "constant", 2, 0),
+    *_slot("b", "pulsed", 10, 0),
+    *_slot("c", "ramp", 2, 8),
+    Text("drawn_name", "Name", "Drawn"),
+    Switch("drawn_kind", "Show it", ("off", "on"), "on"),
+    Sketch("drawn_doses", (8, 5, 3) + (1.5,) * (BLOCKS - 3), MAX_DOSE, 1, ""),
+    Text("optimal_name", "Name", "Optimal"),
+    Switch("edit", "Edit", ("A", "B", "C", "drawn", "optimal", "time"), "A"),
+    Switch("plot", "Plot", ("size", "f₀"), "size"),
+    Switch("map_x", "Across", tuple(SYMBOLS), "inhibition"),
+    Switch("map_y", "Up", tuple(SYMBOLS), "induction"),
+]
+FIELDS = {field.name: field for field in _FIELDS}
+DEFAULTS: dict[str, Any] = {name: field.checked(field.value) for name, field in FIELDS.items()}
+
+
+def checked(values: Scenario) -> dict[str, Any]:
+    """Return a whole scenario from some of its fields, or raise a ValueError that names one."""
+    for name in values.keys() - FIELDS.keys():
+        raise ValueError(f"{reprlib.repr(name)} is not a field of the sandbox")
+    scenario: dict[str, Any] = DEFAULTS | {
+        name: FIELDS[name].checked(value) for name, value in values.items()
+    }
+    top, horizon = scenario["c_max"], scenario["horizon"]
+    ranges: list[Slider | Sketch] = [Sketch("drawn_doses", DEFAULTS["drawn_doses"], top, 1, "")]
+    for slot in SLOTS:
+        ranges += [_number(f"{slot}_{name}", "", "", 0, 0, top) for name in ("dose", "other")]
+        ranges.append(_number(f"{slot}_cycle", "", "", 0, horizon / MOST_CYCLES, horizon))
+    for field in ranges:
+        # What was given must fit. What was left out is made to.
+        fit = field.checked if field.name in values else field.nearest
+        scenario[field.name] = fit(scenario[field.name])
+    model_of(scenario)
+    return scenario
+
+
+def describe(model: Model) -> dict[str, Any]:
+    """Return the fields that say this model."""
+    present = (model.induction is not None, model.inhibition is not None)
+    values: dict[str, Any] = {"case": next(case for case in CASES if CASES[case] == present)}
+    for name in ("time_unit", "lambda0", "lambda1", "mu0", "nu0", "c_max"):
+        values[name] = getattr(model, name)
+    forms = {Linear: "linear", Uniform: "uniform", Hill: "Hill", Exponential: "exp"}
+    for effect in (each for each in EFFECTS if getattr(model, each)):
+        response = getattr(model, effect)
+        values[effect], values[f"{effect}_form"] = response(model.c_max), forms[type(response)]
+        values[f"{effect}_ec50"] = getattr(response, "ec50", model.c_max / 10)
+        values[f"{effect}_n"] = getattr(response, "n", 1)
+    if model.inhibition:
+        values["inhibition"] = min(100 * values["inhibition"] / (model.nu0 or 1), 100)
+    return values
+
+
+def model_of(scenario: Scenario) -> Model:
+    def response(effect: str, size: float) -> Response:
+        ec50, n = scenario[f"{effect}_ec50"], scenario[f"{effect}_n"]
+        form = scenario[f"{effect}_form"]
+        if form in ("linear", "uniform"):
+            return Linear(size / scenario["c_max"]) if form == "linear" else Uniform(size)
+        return reaching(
+            Hill(1, ec50, n) if form == "Hill" else Exponential(1, ec50), size, scenario["c_max"]
+        )
+
+    induces, inhibits = CASES[scenario["case"]]
+    blocked = scenario["nu0"] * (scenario["inhibition"] / 100)
+    return Model(
+        **{
+            name: scenario[name]
+            for name in ("lambda0", "lambda1", "mu0", "nu0", "c_max", "time_unit")
+        },
+        kill=response("kill", scenario["kill"]),
+        induction=response("induction", scenario["induction"]) if induces else None,
+        inhibition=response("inhibition", blocked) if inhibits else None,
+    )
+
+
+def start_of(scenario: Scenario) -> float | None:
+    return scenario["f0"] if scenario["start"] == "chosen" else None
+
+
+def schedule_of(scenario: Scenario, slot: str) -> Schedule | None:
+    """Return the schedule of slot "a", "b", "c" or "drawn", or None if it is off."""
+    kind, horizon = scenario[f"{slot}_kind"], scenario["horizon"]
+    if kind == "off":
+        return None
+    if slot == "drawn":
+        return Schedule(even_times(horizon, BLOCKS), scenario["drawn_doses"])
+    dose, other = scenario[f"{slot}_dose"], scenario[f"{slot}_other"]
+    if kind == "pulsed":
+        return Schedule.pulsed(
+            dose, scenario[f"{slot}_exposure"], scenario[f"{slot}_cycle"], horizon, other
+        )
+    return (
+        Schedule.ramp(dose, other, horizon, 60)
+        if kind == "ramp"
+        else Schedule.constant(dose, horizon)
+    )
+
+
+def slider(name: str, **changes: Any) -> Slider:
+    """Return a numeric field as a control."""
+    field = FIELDS[name]
+    assert isinstance(field, Slider)
+    return replace(field, **changes)
