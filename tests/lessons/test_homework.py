@@ -16,7 +16,7 @@ from tests.quotes import II, III, LN2, I, sigma
 def answers():
     yield f"c = {brentq(lambda c: I.rates(c).lambda0 + LN2 / 24, 0, 10):.2f}"
     yield f"σ = {sigma(I, 2):.5f}. Then f̄₀ = (σ - λ₁)/(λ₀(2) - λ₁) = {dl.equilibrium(I, 2).f0:.3f}"
-    doses = np.linspace(0, 10, 10001)
+    doses = np.linspace(0, 10, 100001)
     yield f"= {doses[hamiltonian(II.rates(doses), 0.8, -4).argmin()]:.2f}"
     rates = II.rates([2, 6])
     yield "gains are {:.5f} and {:.5f}, and the drifts {:.5f} and {:.5f}. The ratios are {:.2f} and {:.2f}".format(

@@ -12,7 +12,7 @@ from dosinglab.core.optimal import Solution, solve
 from dosinglab.core.schedule import Schedule, midpoints
 from dosinglab.core.sweep import Sweep, sweeps
 from dosinglab.core.transient import transient_dose
-from dosinglab.kit import Band, Line, Plot, Role, Rule, words
+from dosinglab.kit import Band, Line, Plot, Role, Rule, Slider, words
 from dosinglab.kit.scene import Mark
 from dosinglab.panels._common import FRACTION, dose_axis, time_axis
 
@@ -35,6 +35,13 @@ def sweep_rounds(model: Model, horizon: float, damping: float, depth: int) -> li
             ROUNDS + 1,
         )
     )
+
+
+def sweep_sliders(first_round: int, damping: float) -> list[Slider]:
+    return [
+        Slider("round", "Round", "j", "", first_round, 0, ROUNDS, step=1),
+        Slider("damping", "Damping", "θ", "share kept", damping, 0, 0.95),
+    ]
 
 
 def caveat(solution: Solution) -> str:

@@ -17,7 +17,6 @@ from dosinglab.kit import (
     Role,
     Rule,
     Scene,
-    Slider,
     Switch,
     words,
 )
@@ -33,6 +32,7 @@ from dosinglab.panels._optimal import (
     dose_curve,
     optimum,
     sweep_rounds,
+    sweep_sliders,
 )
 
 # Of the top dose: a mismatch too small to see, and the floor of the plot.
@@ -47,8 +47,7 @@ class SweepSteps(Panel):
 
     def controls(self, model: Model) -> Controls:
         return [
-            Slider("round", "Round", "j", "", 0, 0, ROUNDS, step=1),
-            Slider("damping", "Damping", "θ", "share kept", 0, 0, 0.95),
+            *sweep_sliders(0, 0),
             "case",
             Switch("mixing", "Anderson mixing", ("off", "on"), "off"),
         ]

@@ -15,7 +15,6 @@ from dosinglab.kit import (
     Role,
     Rule,
     Scene,
-    Slider,
     words,
 )
 from dosinglab.kit.panel import Controls, Settings
@@ -31,6 +30,7 @@ from dosinglab.panels._optimal import (
     optimum,
     stairs,
     sweep_rounds,
+    sweep_sliders,
 )
 
 
@@ -42,8 +42,7 @@ class TwoSolvers(Panel):
 
     def controls(self, model: Model) -> Controls:
         return [
-            Slider("round", "Round", "j", "", 10, 0, ROUNDS, step=1),
-            Slider("damping", "Damping", "θ", "share kept", 0.7, 0, 0.95),
+            *sweep_sliders(10, 0.7),
             "case",
         ]
 

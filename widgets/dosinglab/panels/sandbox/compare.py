@@ -111,7 +111,7 @@ class Compare(Panel):
                 curves.append(Line([], [], role))
                 continue
             (schedule, path), name = outcomes[slot], scenario[f"{slot}_name"]
-            jumpy = np.abs(np.diff(schedule.doses)).sum() > 20 * model.c_max
+            jumpy = np.abs(np.diff(schedule.doses)).sum() > 5 * model.c_max
             doses.append(Line(*stairs(schedule), role, name, fine=bool(jumpy)))
             curves.append(
                 Line(path.times, path.log_size if settings.plot == "size" else path.f0, role, name)

@@ -91,10 +91,11 @@ def _check_version(version: object) -> None:
 def _read(name: str, value: Any) -> Any:
     """Turn a number that came as text into a number, and forgive a choice its letter case."""
     field = FIELDS.get(name)
+    if isinstance(field, Sketch) and isinstance(value, str | list):
+        doses = value.split("_") if isinstance(value, str) else value
+        return [_number(name, each) if isinstance(each, str) else each for each in doses]
     if not isinstance(value, str):
         return value
-    if isinstance(field, Sketch):
-        return [_number(name, each) for each in value.split("_")]
     if isinstance(field, Slider):
         return _number(name, value)
     options = getattr(field, "options", ())
