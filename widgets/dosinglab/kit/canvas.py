@@ -101,8 +101,12 @@ class Canvas:
         if not hold_axes:
             self._x, self._y = plot.x, plot.y
             for drawn, axis in zip(self._axes, (plot.x, plot.y), strict=True):
+                ticks = _ticks(axis)
+                # Labels go first and alone: bqplot repaints new ticks a frame late, with
+                # whichever labels it had when they came.
+                drawn.tick_labels = ticks["tick_labels"]
+                _mutate(drawn, ticks)
                 _mutate(drawn.scale, _limits(axis))
-                _mutate(drawn, _ticks(axis))
             self._axes[0].label = plot.x.label
         for drawn, mark in zip(self._marks, plot.marks, strict=True):
             _mutate(drawn, self._state(mark))

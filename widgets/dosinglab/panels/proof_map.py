@@ -32,11 +32,11 @@ class ProofMap(Panel):
     def controls(self, model: Model) -> Controls:
         return [
             Switch("statement", "Statement", tuple(_ASSUMES), "Theorem 1"),
-            Switch("light", "Light what", ("it rests on", "rests on it"), "it rests on"),
+            Switch("light", "Highlight", ("what it uses", "what uses it"), "what it uses"),
         ]
 
     def compute(self, model: Model, settings: Settings) -> Scene:
-        chosen, downward = settings.statement, settings.light == "it rests on"
+        chosen, downward = settings.statement, settings.light == "what it uses"
         lit = (
             _support(chosen) if downward else {name for name in _NODES if chosen in _support(name)}
         )
