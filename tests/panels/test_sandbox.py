@@ -1,6 +1,8 @@
 import csv
 import io
 import json
+import subprocess
+import sys
 from dataclasses import replace
 from pathlib import Path
 
@@ -153,3 +155,11 @@ def test_every_state_that_the_controls_reach_can_be_shared():
             }
             console.set_state({"values": console.values | ends})
         assert formats.from_query(sandbox.children[0].query) == sandbox.scenario
+
+
+def test_no_dose_response_makes_a_kernel_load_scipys_optimisers():
+    code = "import sys; from dosinglab import panels; panels.Sandbox(inhibition_form='Hill'); print(*sys.modules)"
+    assert (
+        "scipy.optimize"
+        not in subprocess.check_output([sys.executable, "-c", code], text=True).split()
+    )

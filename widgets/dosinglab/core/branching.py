@@ -119,7 +119,9 @@ def survival(process: Branching, schedule: Schedule, times: Array) -> Array:
         linear = np.diag(events[0] - events[1] - events[2]) + np.array([[0, mu], [nu, 0]])
         active -= reported
         s = chances[:, active:]
-        k1 = slope(s)  # Runge-Kutta, since scipy.integrate would cost a kernel 35 MB
+        k1 = slope(
+            s
+        )  # Runge-Kutta, since scipy.integrate would take a kernel past its memory budget
         k2 = slope(s + step / 2 * k1)
         k3 = slope(s + step / 2 * k2)
         s += step / 6 * (k1 + 2 * (k2 + k3) + slope(s + step * k3))

@@ -67,8 +67,13 @@ def optimize(model: Model, horizon: float, f0: float | None = None, steps: int =
     return solution
 
 
-def solve(model: Model, horizon: float, f0: float | None, steps: int) -> Solution:
-    """Do the work of `optimize`, for callers who report `converged` themselves."""
+def solve(
+    model: Model, horizon: float, f0: float | None, steps: int, polish: bool = True
+) -> Solution:
+    """Do the work of `optimize`, for callers who report `converged` themselves.
+
+    Without `polish`, dynamic programming keeps to its grid of doses, and scipy is not loaded.
+    """
     start = start_fraction(model, f0)
     steps = checks.count("steps", steps, MAX_STEPS)
     times = even_times(horizon, steps)
@@ -77,7 +82,7 @@ def solve(model: Model, horizon: float, f0: float | None, steps: int) -> Solutio
     method, converged = "sweep", True
     if doses is None:
         method = "dynamic programming"
-        doses, converged = _by_dynamic_programming(*problem)
+        doses, converged = _by_dynamic_programming(*problem, polish)
     schedule = Schedule(times, doses)
     return Solution(schedule, simulate(model, schedule, start), converged, method)
 
@@ -96,7 +101,9 @@ def _by_sweep(model: Model, times: Array, f0: float) -> Array | None:
     return None
 
 
-def _by_dynamic_programming(model: Model, times: Array, f0: float) -> tuple[Array, bool]:
+def _by_dynamic_programming(
+    model: Model, times: Array, f0: float, polish: bool
+) -> tuple[Array, bool]:
     steps, step = times.size - 1, times[1]
     choices = candidate_doses(model, 48)
 
@@ -114,7 +121,7 @@ def _by_dynamic_programming(model: Model, times: Array, f0: float) -> tuple[Arra
             best, least = doses, size
         if converged:
             break
-    if choices.size > 2:
+    if polish and choices.size > 2:
         best = min(best, _polish(model, best, step, f0, trace=choices[1]), key=final_size)
     return best, converged
 
@@ -122,7 +129,7 @@ def _by_dynamic_programming(model: Model, times: Array, f0: float) -> tuple[Arra
 @np.errstate(all="ignore")
 def _polish(model: Model, doses: Array, step: float, f0: float, trace: float) -> Array:
     """Free the doses from their grid, by descent along the exact gradient."""
-    # Imported late: it costs a lesson's kernel 35 MB, and the paper's models never need it.
+    # Imported late: it takes 40 MB and half a second, and the paper's models never need it.
     from scipy.optimize import Bounds, minimize
 
     # A uniform response jumps at 0, so a pause stays a pause.

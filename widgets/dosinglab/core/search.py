@@ -57,7 +57,7 @@ def minimize_pair(cost: Callable[[Array, Array], Array], grid: Array) -> tuple[f
     places = np.array(np.unravel_index(deepest, costs.shape), dtype=float)
     least, stops = costs.ravel()[deepest], np.arange(grid.size)
     # A slow zoom, in grid positions, lets the window walk along a slanted valley.
-    for radius in 2 * 0.4 ** np.arange(20):
+    for radius in 2 * 0.4 ** np.arange(15):
         near = places[..., None] + radius * np.linspace(-1, 1, 11)
         first, second = np.interp(near, stops, grid)
         costs = cost(first[:, :, None], second[:, None, :]).reshape(len(least), -1)

@@ -47,8 +47,10 @@ class Axis:
         low, high = (float(values.min()), float(values.max())) if values.size else (0.0, 1.0)
         span = high - low
         flat = span <= 1e-5 * abs(high) + (1e-5 if scale == "ln" else 1e-30)
-        air = 0.05 * (max(abs(high), 1e-3) if flat else span)
-        return cls(label, low - air, high + air, scale)
+        notch = round_up((max(abs(high), 1e-3) if flat else span) / 25)
+        # Round limits stay put under small changes, which is calmer and saves a repaint.
+        low, high = math.floor(low / notch - 0.3) * notch, math.ceil(high / notch + 0.3) * notch
+        return cls(label, low, high, scale)
 
     def place(self, values: ArrayLike) -> Array:
         """Return the positions of `values`, in decades on a logarithmic axis."""

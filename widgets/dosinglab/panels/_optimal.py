@@ -23,7 +23,8 @@ ROUNDS, SWEEP_STEPS = 40, 160
 
 @lru_cache(maxsize=128)
 def optimum(model: Model, horizon: float, f0: float | None = None, steps: int = STEPS) -> Solution:
-    return solve(model, horizon, f0, steps)
+    # The polish is too small to see, and its import would take a kernel past 150 MB.
+    return solve(model, horizon, f0, steps, polish=False)
 
 
 @lru_cache(maxsize=16)

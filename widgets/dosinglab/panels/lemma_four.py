@@ -17,6 +17,7 @@ from dosinglab.kit import (
     Scene,
     words,
 )
+from dosinglab.kit.axes import round_up
 from dosinglab.kit.panel import Controls, Settings
 from dosinglab.kit.scene import Mark
 from dosinglab.panels._common import (
@@ -68,7 +69,7 @@ class LemmaFour(Panel):
                     averages,
                 ),
                 Plot(
-                    time_axis(model, best.length),
+                    time_axis(model, round_up(best.length, (1, 1.5, 2, 3, 5, 7, 10))),
                     Axis.around("The pieces, joined", best.band),
                     [replace(edges, label=""), Line(joined, pieces, Role.YOURS)],
                 ),

@@ -65,15 +65,18 @@ class TransientRatio(Panel):
             ]
             return Plot(dose_axis(model), axis, marks)
 
+        # These two axes cover every fraction, so that they hold still.
+        ends, every = model.rates([[0], [model.c_max]]), np.linspace(0, 1, 21)
+        gains, spending = best.growth_rate - ends.growth(every), -ends.drift(every)
         peak = abs(np.nan_to_num(ratios[1])) or 1
         window = (0.6 * peak, 1.08 * peak) if falling else (0.92 * peak, 1.4 * peak)
         yours = "is ruled out" if np.isnan(ratios[0]) else f"has ratio {words.number(ratios[0], 4)}"
         aim = "must fall, so the largest" if falling else "must rise, so the smallest"
         return Scene(
             [
-                plot(Axis.around(f"Gain σ* − u (per {unit})", 0, gain), gain, Role.RIVAL),
+                plot(Axis.around(f"Gain σ* − u (per {unit})", 0, gains), gain, Role.RIVAL),
                 plot(
-                    Axis.around(f"Sensitivity spent −f₀′ (per {unit})", 0, spent),
+                    Axis.around(f"Sensitivity spent −f₀′ (per {unit})", 0, spending),
                     spent,
                     Role.SENSITIVE,
                 ),

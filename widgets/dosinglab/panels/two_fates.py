@@ -34,7 +34,7 @@ class TwoFates(Panel):
 
     def compute(self, model: Model, settings: Settings) -> Scene:
         horizon, cells = self.horizon / 4, settings.cells
-        schedule, times = Schedule.constant(settings.dose, horizon), even_times(horizon, 30)
+        schedule, times = Schedule.constant(settings.dose, horizon), even_times(horizon, 20)
         plots, samples, chances = [], [], []
         for share, name in (
             (0, "Cytotoxic: more deaths"),

@@ -1,7 +1,9 @@
 """Which of the sandbox's schedules wins, over any two parameters."""
 
 from dataclasses import replace
+from functools import lru_cache
 from itertools import product
+from typing import Any
 
 import numpy as np
 
@@ -15,7 +17,7 @@ from dosinglab.kit.panel import Controls, Settings
 from dosinglab.kit.scene import Mark
 from dosinglab.panels.sandbox import scenario as fields
 from dosinglab.panels.sandbox.compare import ROLES, quoted
-from dosinglab.panels.sandbox.every_parameter import rate_sliders
+from dosinglab.panels.sandbox.every_parameter import NAMES, rate_sliders
 from dosinglab.panels.sandbox.scenario import FIELDS, SLOTS, SYMBOLS, Scenario
 
 _COLUMNS, _ROWS = 15, 9
@@ -53,10 +55,8 @@ class WinnerMap(Panel):
         elif not any(schedules):
             sentence = "Switch on a schedule, to see where it wins."
         else:
-            models = [
-                fields.model_of({**scenario, **dict(zip(names, point, strict=True))})
-                for point in points.tolist()
-            ]
+            described = tuple((name, scenario[name]) for name in ("time_unit", *NAMES))
+            models = _tumors(described, names, tuple(columns.tolist()), tuple(rows.tolist()))
             winners = _final_sizes(models, schedules, fields.start_of(scenario)).argmin(axis=0)
             shares = [
                 f"{quoted(scenario, slot)} on **{words.percent((winners == i).mean())}**"
@@ -75,6 +75,17 @@ class WinnerMap(Panel):
                 Dots(across, up, ROLES[slot], scenario[f"{slot}_name"] if schedules[i] else "")
             )
         return Scene([Plot(x, y, marks)], sentence)
+
+
+@lru_cache(maxsize=2)
+def _tumors(
+    described: tuple[tuple[str, Any], ...], names: tuple[str, str], *values: tuple[float, ...]
+) -> list[Model]:
+    """Return the grid's models, which stay the same while a schedule is edited."""
+    return [
+        fields.model_of(dict((*described, *zip(names, point, strict=True))))
+        for point in product(*values)
+    ]
 
 
 def _sweep(slider: Slider, count: int) -> tuple[Axis, Array]:
