@@ -48,7 +48,7 @@ class Ladder(Panel):
         averaged = float(segment.mean_rates(model).spectrum().sigma)
         plot, last = self.last_rungs(model, segment)
         rungs = [
-            ("", "the wild schedule, ū∞", long_run),
+            ("Start", "the wild schedule, ū∞", long_run),
             ("≥ by Lemma 4", "its best band, ū(I)", segment.growth_rate),
             ("≈ by Lemma 3", "that band’s mean rates, σ̄", averaged),
             *last,

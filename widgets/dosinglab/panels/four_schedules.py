@@ -71,7 +71,7 @@ class FourSchedules(Panel):
             ("optimum", Role.OPTIMUM, solution.schedule),
             ("yours", Role.YOURS, Schedule(even_times(horizon, 10), settings.doses)),
         )
-        rows, doses, curves = [("", "Size", "Drug", "Persisters")], [], []
+        rows, doses, curves = [("Schedule", "Size", "Drug", "Persisters")], [], []
         sizes = settings.show == "tumor size"
         for name, role, schedule in plans:
             times, log_size, log_persisters = _outcome(model, schedule)

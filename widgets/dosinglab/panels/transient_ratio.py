@@ -66,7 +66,7 @@ class TransientRatio(Panel):
             return Plot(dose_axis(model), axis, marks)
 
         # These two axes cover every fraction, so that they hold still.
-        ends, every = model.rates([[0], [model.c_max]]), np.linspace(0, 1, 21)
+        ends, every = model.rates([[0.0], [model.c_max]]), np.linspace(0, 1, 21)
         gains, spending = best.growth_rate - ends.growth(every), -ends.drift(every)
         peak = abs(np.nan_to_num(ratios[1])) or 1
         window = (0.6 * peak, 1.08 * peak) if falling else (0.92 * peak, 1.4 * peak)

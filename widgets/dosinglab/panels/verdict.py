@@ -33,7 +33,9 @@ class Verdict(Panel):
             "Linear": (Linear(pushed / top), Linear(blocked / top)),
             "Uniform": (Uniform(pushed), Uniform(blocked_uniformly)),
         }
-        rows = [("", "Open with dose", "Then give", "The tumor then", "At a steady top dose it")]
+        rows = [
+            ("Tumor", "Open with dose", "Then give", "The tumor then", "At a steady top dose it")
+        ]
         shrinking = pulsed = 0
         for form, (induction, inhibition) in forms.items():
             for case, effects in (

@@ -104,7 +104,7 @@ class Compare(Panel):
         best = outcomes["optimal"][1].log_size[-1]
         doses: list[Mark] = []
         curves: list[Mark] = [Rule("y", 0)]
-        rows = [("", "Final size", "Lowest size", "Total dose", "Over optimum")]
+        rows = [("Schedule", "Final size", "Lowest size", "Total dose", "Over optimum")]
         for slot, role in ROLES.items():
             if slot not in outcomes:
                 doses.append(Line([], [], role))
