@@ -134,3 +134,16 @@ def test_tick_labels_follow_an_axis_that_changes(server, visit):
         assert sorted(
             panel.locator(".bqplot").first.locator(".tick text").all_text_contents()
         ) == sorted(expected)
+
+
+def test_the_page_starts_even_if_voilas_script_misses_the_load_event(server, visit):
+    reader = visit("about:blank")
+    later = """addEventListener("load", () => {
+        document.body.appendChild(document.createElement("script")).src = "/voila/static/voila.js?late";
+    })"""
+    reader.page.route(
+        "**/voila/static/voila.js",
+        lambda route: route.fulfill(body=later, content_type="text/javascript"),
+    )
+    reader.open(server.url)
+    expect(reader.panels[0].locator("path.line[d^=M]").first).to_be_attached()

@@ -10,9 +10,16 @@
   // A page that comes back from the browser's history has lost its kernel.
   addEventListener("pageshow", (event) => event.persisted && location.reload());
 
+  // Voilà starts on "load", from a script that it fetches itself and that can come too late for it.
+  const listen = window.addEventListener;
+  window.addEventListener = function (type, listener, ...rest) {
+    if (type === "load" && document.readyState === "complete") setTimeout(listener, 0, new Event(type));
+    else listen.call(this, type, listener, ...rest);
+  };
+
   const notice = document.getElementById("gone");
-  let ended = false;
-  const show = (gone) => (notice.hidden = !(gone || ended));
+  let [started, stalled, ended] = [false, false, false];
+  const show = (gone) => (notice.hidden = !(gone || stalled || ended));
   notice.querySelector("button").onclick = () => location.reload();
 
   async function ask() {
@@ -29,10 +36,12 @@
   setInterval(ask, 5000);
   document.addEventListener("visibilitychange", ask);
 
-  // A kernel that crashed is restarted under the same name, with none of the page's widgets.
-  addEventListener("dl-kernel", ({ detail: kernel }) =>
+  addEventListener("load", () => setTimeout(() => show((stalled = !started)), 30_000));
+  addEventListener("dl-kernel", ({ detail: kernel }) => {
+    [started, stalled] = [true, false];
+    // A kernel that crashed is restarted under the same name, with none of the page's widgets.
     kernel.statusChanged.connect((_, status) => {
       if (["autorestarting", "restarting"].includes(status)) show((ended = true));
-    }),
-  );
+    });
+  });
 }
