@@ -50,7 +50,7 @@ def test(arguments: list[str]) -> int:
         python("ruff", "check", ".")
         or python("ruff", "format", "--check", ".")
         or python("mypy")
-        or python("pytest", "-n", "2", *arguments)
+        or python("pytest", "-n", "2", "--dist", "worksteal", *arguments)
     )
 
 

@@ -42,5 +42,6 @@ def test_access(name, server, visit, node_modules):
     assert not (found := page.evaluate(AXE)), "\n".join(found)
     page.get_by_role("button", name="Dark theme").press("Enter")
     page.set_viewport_size({"width": 390, "height": 800})
+    page.wait_for_timeout(300)
     assert not (found := page.evaluate(AXE)), "\n".join(found)
     assert page.evaluate("document.documentElement.scrollWidth") <= 390

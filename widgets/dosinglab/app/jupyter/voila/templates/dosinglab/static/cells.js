@@ -25,6 +25,14 @@
     return Math.max(top - innerHeight, -bottom, 0);
   }
 
+  // A formula or table too wide for the screen scrolls, and the keyboard must be able to do that.
+  const scrollers = new ResizeObserver((entries) => {
+    for (const { target } of entries) {
+      if (target.scrollWidth > target.clientWidth) target.tabIndex = 0;
+      else target.removeAttribute("tabindex");
+    }
+  });
+
   const waiting = new Set(document.querySelectorAll("[data-waiting-cell]"));
   while (waiting.size) {
     const block = [...waiting].reduce((best, next) => (distance(next) < distance(best) ? next : best));
@@ -34,6 +42,9 @@
       else if (block.textContent.includes("$")) await rendermime.latexTypesetter.typeset(block);
     } catch (error) {
       reportError(error);
+    }
+    if (block.matches(".prose")) {
+      for (const wide of block.querySelectorAll("mjx-container[display], table, pre")) scrollers.observe(wide);
     }
     block.removeAttribute("data-waiting-cell");
     await pause(0);
