@@ -136,13 +136,12 @@ class Text:
 
     def checked(self, value: Any) -> str:
         """Return `value`, or raise a ValueError if it is not allowed."""
-        if not isinstance(value, str) or not 0 < len(self.nearest(value)) == len(
-            " ".join(value.split())
-        ):
+        text = " ".join(value.split()) if isinstance(value, str) else ""
+        if not text.isprintable() or not 0 < len(text) <= self.longest:
             raise ValueError(
                 f"{self.name} must be text of 1 to {self.longest} printable characters"
             )
-        return self.nearest(value)
+        return text
 
     def nearest(self, value: str) -> str:
         """Return the allowed setting nearest to one that was allowed before."""
@@ -163,7 +162,6 @@ class Button:
 
     name: str
     word: str
-    enabled: bool = True
 
     def spec(self) -> dict[str, Any]:
         """Describe the control to the browser."""

@@ -32,6 +32,7 @@ from dosinglab.panels._common import (
     SIZE,
     dose_axis,
     time_axis,
+    total_dose,
 )
 from dosinglab.panels._optimal import (
     caveat,
@@ -75,7 +76,7 @@ class FourSchedules(Panel):
         sizes = settings.show == "tumor size"
         for name, role, schedule in plans:
             times, log_size, log_persisters = _outcome(model, schedule)
-            drug = float(schedule.doses @ np.diff(schedule.times))
+            drug = total_dose(schedule)
             rows.append(
                 (
                     name,

@@ -114,8 +114,7 @@ function toggle(name, actions, spec) {
 function button(name, actions, spec) {
   const face = make("button", { type: "button", onclick: () => actions.press(name) }, spec.word);
   const node = make("div", { class: "dl-button", "data-name": name }, face);
-  // Not `disabled`, which would drop the keyboard's focus.
-  return { node, update: ({ enabled }) => face.setAttribute("aria-disabled", !enabled) };
+  return { node, update() {} };
 }
 
 function render({ model, el }) {
