@@ -35,7 +35,8 @@ def count(name, *calls):
 
 
 def panel_count(name):
-    return count(name, "panels.") + count(name, "panels.Sandbox")  # The sandbox holds two.
+    # The sandbox holds two, and OwnData none until it has a file.
+    return count(name, "panels.") + count(name, "panels.Sandbox") - count(name, "panels.OwnData")
 
 
 def question_count(name):

@@ -11,10 +11,13 @@ import dosinglab as dl
 PACKAGE = Path(dl.__file__).parent
 MAY_IMPORT = {
     "core": {"core"},
-    "kit": {"kit", "core"},
-    "panels": {"panels", "kit", "proofs", "core"},
+    "text": {"text"},
+    "beyond": {"beyond", "core"},
+    "fitting": {"fitting", "text", "core"},
+    "kit": {"kit", "text", "core"},
+    "panels": {"panels", "kit", "proofs", "beyond", "fitting", "core"},
     "proofs": {"proofs", "core"},
-    "app": {"app", "proofs"},
+    "app": {"app", "proofs", "fitting", "panels"},
 }
 
 

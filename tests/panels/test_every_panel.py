@@ -48,7 +48,7 @@ def test_random_corners_of_the_controls(name):
                     spec.get("options") or [spec["low"], spec["value"], spec["high"]]
                 ).item()
                 for spec in getattr(console, area)
-                if spec["kind"] != "button"
+                if spec["kind"] not in ("button", "text")
             }
             # As the browser sends them: a range may have moved under a control.
             console.set_state({"values": console.values | ends})
@@ -57,4 +57,6 @@ def test_random_corners_of_the_controls(name):
 
 @pytest.mark.parametrize("name", NAMES)
 def test_shows_two_to_four_controls(name):
-    assert 2 <= len(getattr(panels, name)().children[0].main) <= 4
+    main = getattr(panels, name)().children[0].main
+    assert len(main) >= 2
+    assert sum(spec["kind"] != "button" for spec in main) <= 4

@@ -86,7 +86,29 @@ def _parser() -> argparse.ArgumentParser:
         help="for each statement (default: 200)",
     )
     check.add_argument("--json", action="store_true", help="print JSON in place of the table")
+    _add_fit(commands.add_parser("fit", help="fit the model to a file of cell counts"))
     return parser
+
+
+def _add_fit(fit: argparse.ArgumentParser) -> None:
+    fit.set_defaults(run=_fit)
+    fit.add_argument("file", metavar="FILE", type=_path, help="CSV, TSV or xlsx; long or wide")
+    for role in ("time", "dose", "count"):
+        fit.add_argument(f"--{role}", metavar="COLUMN", help=f"the column that holds the {role}")
+    fit.add_argument("--sheet", metavar="NAME", help="the sheet of a workbook")
+    fit.add_argument(
+        "--only", action="append", default=[], metavar="VALUE",
+        help="the cell line or drug to fit, as VALUE or COLUMN=VALUE; 'all' pools them",
+    )  # fmt: skip
+    fit.add_argument("--decimal", choices=("point", "comma"), help="the decimal mark")
+    fit.add_argument("--encoding", metavar="NAME", help="a text file's encoding, such as cp1250")
+    fit.add_argument(
+        "--resamples", type=_whole(50, 5000), default=200, metavar="N", help="default: 200"
+    )
+    fit.add_argument("--seed", type=_whole(0, 2**63), default=0, metavar="N", help="default: 0")
+    fit.add_argument(
+        "--sandbox", metavar="OUT", type=_path, help="save the fitted model as a new sandbox file"
+    )
 
 
 def _path(text: str) -> Path:
@@ -124,6 +146,15 @@ def _check(arguments: argparse.Namespace) -> int:
     from dosinglab.app.report import run_checks
 
     return run_checks(arguments.seed, arguments.trials, arguments.json)
+
+
+def _fit(arguments: argparse.Namespace) -> None:
+    from dosinglab.app.fit import run_fit
+
+    try:
+        run_fit(arguments)
+    except ValueError as error:
+        raise Refusal(str(error)) from None
 
 
 def _serve(arguments: argparse.Namespace) -> None:

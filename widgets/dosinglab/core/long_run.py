@@ -111,33 +111,34 @@ def best_constant_dose(model: Model) -> float:
 
 @lru_cache(maxsize=256)
 def _optimum(model: Model) -> LongRunOptimum:
-    constant = _outcome(model, best_constant_dose(model), 1.0, 0.0)
+    constant = alternation(model, best_constant_dose(model), 1.0, 0.0)
     # Here the mean of two doses switches cells as their alternation does, and kills more.
     if has_linear_switching(model):
         return constant
 
     def pair_rate(first: Array, second: Array) -> Array:
         one, other = model.rates(first), model.rates(second)
-        return one.mixed(other, _best_share(one, other)).spectrum().sigma
+        return one.mixed(other, best_share(one, other)).spectrum().sigma
 
     if has_uniform_switching(model):
         dose, rest = model.c_max, 0.0
     else:
         dose, rest = minimize_pair(pair_rate, np.union1d(dose_grid(model, 120), constant.dose))
-    exposure = float(_best_share(model.rates(dose), model.rates(rest)))
-    pulsed = _outcome(model, dose, exposure, rest)
+    exposure = float(best_share(model.rates(dose), model.rates(rest)))
+    pulsed = alternation(model, dose, exposure, rest)
     noise = 1e-13 * max(map(abs, model.rates(constant.dose)))
     wins = 0 < exposure < 1 and pulsed.growth_rate < constant.growth_rate - noise
     return pulsed if wins else constant
 
 
-def _outcome(model: Model, dose: float, exposure: float, rest_dose: float) -> LongRunOptimum:
+def alternation(model: Model, dose: float, exposure: float, rest_dose: float) -> LongRunOptimum:
+    """Return where a fast alternation of two doses leads."""
     rates = model.rates(dose).mixed(model.rates(rest_dose), exposure)
     sigma, f0 = float(rates.spectrum().sigma), float(rates.settled_f0())
     return LongRunOptimum(dose, exposure, rest_dose, sigma, f0)
 
 
-def _best_share(one: Rates, other: Rates) -> Array:
+def best_share(one: Rates, other: Rates) -> Array:
     """Return the share x of `one` that minimises sigma in a mixture with `other`.
 
     2 sigma = trace(x) + sqrt(a x**2 + 2 b x + c), an arc of a hyperbola. It has one

@@ -78,7 +78,7 @@ def solve(
     steps = checks.count("steps", steps, MAX_STEPS)
     times = even_times(horizon, steps)
     problem = (model, times, start)
-    doses = _by_sweep(*problem) if has_linear_switching(model) else None
+    doses = by_sweep(*problem) if has_linear_switching(model) else None
     method, converged = "sweep", True
     if doses is None:
         method = "dynamic programming"
@@ -87,13 +87,15 @@ def solve(
     return Solution(schedule, simulate(model, schedule, start), converged, method)
 
 
-def _by_sweep(model: Model, times: Array, f0: float) -> Array | None:
+def by_sweep(model: Model, times: Array, f0: float, toll: float = 0) -> Array | None:
+    """Return the doses on which the sweep settles, if it does. `toll` is a price on dose."""
     steps, step = times.size - 1, times[1]
     # A rough c* starts the sweep as well as the exact one, at a tenth of the cost.
     rough = model.c_max * np.linspace(0, 1, 100) ** 3
-    guess = np.full(steps, rough[model.rates(rough).spectrum().sigma.argmin()])
+    guess = np.full(steps, rough[(model.rates(rough).spectrum().sigma + toll * rough).argmin()])
     tolerance = DOSE_TOLERANCE * min(model.c_max, getattr(model.kill, "ec50", np.inf))
-    for sweep in islice(sweeps(model, guess, step, f0, DAMPING, ANDERSON_DEPTH), MAX_SWEEPS):
+    rounds = sweeps(model, guess, step, f0, DAMPING, ANDERSON_DEPTH, toll)
+    for sweep in islice(rounds, MAX_SWEEPS):
         if not np.isfinite(sweep.passes.log_size + sweep.passes.per_lambda0.sum()):
             break
         if sweep.mismatch <= tolerance:

@@ -98,8 +98,8 @@ def dose_slope(model: Model, passes: Sensitivity, doses: Array) -> Array:
 
 
 @np.errstate(all="ignore")
-def best_response(model: Model, passes: Sensitivity) -> Array:
-    """Return the doses that minimise each step's Hamiltonian.
+def best_response(model: Model, passes: Sensitivity, toll: float = 0) -> Array:
+    """Return the doses that minimise each step's Hamiltonian, plus `toll` times the dose.
 
     In the paper's linear setting a unit of dose has a fixed price in tolerance, and buys less and
     less kill. The best dose is where the two meet. Other models try a grid of doses.
@@ -108,9 +108,9 @@ def best_response(model: Model, passes: Sensitivity) -> Array:
         grid = candidate_doses(model, 100)
         lambda0, _, mu, nu = model.rates(grid[:, None])
         costs = lambda0 * passes.per_lambda0 + mu * passes.per_mu + nu * passes.per_nu
-        return grid[costs.argmin(axis=0)]
+        return grid[(costs + toll * grid[:, None]).argmin(axis=0)]
     k, m = (r.slope if isinstance(r, Linear) else 0 for r in (model.induction, model.inhibition))
-    price = k * passes.per_mu - m * passes.per_nu
+    price = k * passes.per_mu - m * passes.per_nu + toll
     kill = model.kill
     assert isinstance(kill, Hill | Exponential)
     worth = passes.per_lambda0 * (kill.effect / kill.ec50)

@@ -1,7 +1,7 @@
 """Dose responses: how much a dose changes a rate. Each is 0 at dose 0 and never falls."""
 
 from abc import ABC, abstractmethod
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -131,3 +131,25 @@ class Exponential(Response):
 
     def derivative(self, dose: Array) -> Array:
         return self.effect * LN2 / self.ec50 * np.exp2(-dose / self.ec50)
+
+
+def strength_of(response: Response) -> float:
+    """Return the slope of a linear response, or the greatest effect of another."""
+    assert isinstance(response, Linear | Uniform | Hill | Exponential)
+    return response.slope if isinstance(response, Linear) else response.effect
+
+
+def with_strength(response: Response, strength: float) -> Response:
+    """Return a response of the same shape with this slope or greatest effect."""
+    assert isinstance(response, Linear | Uniform | Hill | Exponential)
+    return Linear(strength) if isinstance(response, Linear) else replace(response, effect=strength)
+
+
+def reaching(response: Response, effect: float, dose: float) -> Response:
+    """Return a response of the same shape that has this effect at this dose, or the most it can."""
+    strength = effect / max(with_strength(response, 1)(dose), 1e-300)
+    return (
+        Linear(strength)
+        if isinstance(response, Linear)
+        else with_strength(response, min(strength, MAX_RATE))
+    )

@@ -90,6 +90,11 @@ class Schedule:
         durations = np.tile(np.diff(self.times), count)
         return Schedule(np.append(0, durations.cumsum()), np.tile(self.doses, count))
 
+    @property
+    def total_dose(self) -> float:
+        """The integral of the dose over time."""
+        return float(self.doses @ np.diff(self.times))
+
     def dose_at(self, time: ArrayLike) -> Values:
         """Return the dose at a time, or at an array of times. At a switch, it is the new dose."""
         times = checks.numbers("time", time, self.times[0], self.times[-1])

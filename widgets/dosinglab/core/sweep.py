@@ -29,18 +29,25 @@ class Sweep:
 
 
 def sweeps(
-    model: Model, doses: Array, step: float, f0: float, damping: float = 0, depth: int = 0
+    model: Model,
+    doses: Array,
+    step: float,
+    f0: float,
+    damping: float = 0,
+    depth: int = 0,
+    toll: float = 0,
 ) -> Iterator[Sweep]:
     """Yield round after round, from the guess `doses`.
 
     The next guess keeps the share `damping` of the last. With a `depth`, Anderson mixing then
     combines that many earlier rounds so that their mismatches cancel as far as they can.
+    A `toll` is a price on each unit of dose and time.
     """
     residual_changes, target_changes = np.zeros((2, depth, doses.size))
     last = None
     for turn in count():
         passes = sensitivity(model, doses, step, f0)
-        proposal = best_response(model, passes)
+        proposal = best_response(model, passes, toll)
         yield Sweep(doses, passes, proposal)
         residual = proposal - doses
         doses = target = doses + (1 - damping) * residual

@@ -12,11 +12,13 @@ from dosinglab.kit.scene import (
     Dots,
     Heat,
     Line,
+    Patch,
     Plot,
     Role,
     Rule,
     Scene,
     Table,
+    Tags,
 )
 
 __all__ = [
@@ -33,6 +35,7 @@ __all__ = [
     "Line",
     "Numeric",
     "Panel",
+    "Patch",
     "Plot",
     "Predict",
     "Role",
@@ -42,5 +45,6 @@ __all__ = [
     "Slider",
     "Switch",
     "Table",
+    "Tags",
     "Text",
 ]

@@ -59,6 +59,12 @@ class Axis:
             return np.log10(np.maximum(array, 1e-300))
         return array / _LN10 if self.scale == "ln" else array
 
+    def value_at(self, share: float) -> float:
+        """Return the value at this share of the way along the axis."""
+        if self.scale == "log":
+            return float(self.low * (self.high / self.low) ** share)
+        return self.low + share * (self.high - self.low)
+
     @property
     def ends(self) -> tuple[float, float]:
         """The positions of `low` and `high`."""

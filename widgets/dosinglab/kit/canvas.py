@@ -20,9 +20,11 @@ from dosinglab.kit.scene import (
     Heat,
     Line,
     Mark,
+    Patch,
     Plot,
     Rule,
     Table,
+    Tags,
 )
 
 # kit.css places the sketch pad over the plot area by these margins.
@@ -88,8 +90,20 @@ class Canvas:
             )
         if isinstance(mark, Cloud):
             return bq.Lines(scales=scales, stroke_width=3.5, opacities=[0.6], **state)
-        if isinstance(mark, Band):
-            return bq.Lines(scales=scales, fill="inside", fill_opacities=[0.16], **state)
+        if isinstance(mark, Band | Patch):
+            opacity = 0.16 if isinstance(mark, Band) else 0.25
+            return bq.Lines(scales=scales, fill="inside", fill_opacities=[opacity], **state)
+        if isinstance(mark, Tags):
+            return bq.Label(
+                scales=scales,
+                colors=["var(--dl-ink)"],
+                default_size=12,
+                font_weight="normal",
+                align="middle" if mark.centered else "start",
+                x_offset=0 if mark.centered else 5,
+                apply_clip=False,
+                **state,
+            )
         return bq.Lines(scales=scales, **state)
 
     def show(self, plot: Figure, hold_axes: bool) -> None:
@@ -119,6 +133,10 @@ class Canvas:
         x, y = self._x, self._y
         if isinstance(mark, Heat):
             return {"x": _edges(x.place(mark.x)), "y": _edges(y.place(mark.y))}
+        if isinstance(mark, Tags):
+            across, up = _placed(x, mark.x), _placed(y, mark.y)
+            inside = _within(x, across) & _within(y, up)
+            return {"x": across[inside], "y": up[inside], "text": np.array(mark.texts, str)[inside]}
         state: dict[str, Any] = {"colors": [mark.role.color]}
         if isinstance(mark, Line | Rule):
             state["line_style"], state["stroke_width"] = _stroke(mark)
@@ -130,9 +148,10 @@ class Canvas:
             case Band(start, end):
                 across = _placed(x, [start, start, end, end])
                 up = _placed(y, [y.low, y.high, y.high, y.low])
-                state |= {"fill_colors": state["colors"], "stroke_width": 0}
             case _:
                 across, up = _placed(x, mark.x), _placed(y, mark.y)
+        if isinstance(mark, Band | Patch):
+            state |= {"fill_colors": state["colors"], "stroke_width": 0}
         if isinstance(mark, Dots):
             # Dots are not clipped, so that one on the frame is whole. Drop those outside it.
             inside = _within(x, across) & _within(y, up)
@@ -195,7 +214,9 @@ def _mutate(widget: widgets.Widget, state: dict[str, Any]) -> None:
     with widget.hold_sync():
         for name, new in state.items():
             old = getattr(widget, name)
-            if not isinstance(new, np.ndarray) or not np.array_equal(old, new, equal_nan=True):
+            if not isinstance(new, np.ndarray) or not np.array_equal(
+                old, new, equal_nan=new.dtype.kind == "f"
+            ):
                 setattr(widget, name, new)
 
 
@@ -210,6 +231,7 @@ def _table(table: Table) -> str:
 
 def _key(mark: Mark) -> str:
     """Return a legend entry."""
+    assert not isinstance(mark, Tags)
     if isinstance(mark, Heat):
         ramp = f"background:{heat.RAMP}"
         low, high = words.number(-mark.limit), words.number(mark.limit)
@@ -218,7 +240,7 @@ def _key(mark: Mark) -> str:
         )
     if isinstance(mark, Dots | Cloud):
         shape = _SWATCHES["circle" if isinstance(mark, Cloud) else mark.role.marker]
-    elif isinstance(mark, Band):
+    elif isinstance(mark, Band | Patch):
         shape = '<rect width="24" height="12" stroke="none" opacity=".25"/>'
     else:
         style, width = _stroke(mark)

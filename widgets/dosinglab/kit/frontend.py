@@ -33,6 +33,7 @@ class Console(AnyWidget):
     dragging = traitlets.Bool().tag(sync=True, echo_update=False)
     sentence = traitlets.Unicode().tag(sync=True)
     notice = traitlets.Unicode().tag(sync=True)
+    progress = traitlets.Float(1).tag(sync=True)
     # Rises with every answer from the kernel, so the browser knows when it is waiting for one.
     answers = traitlets.Int().tag(sync=True)
 
@@ -57,13 +58,28 @@ class PointerPad(AnyWidget):
 class Toolbar(AnyWidget):
     """Buttons to share, save, load and export the panels that stand beside it.
 
-    It sends {"download": kind} and {"load": name} with the file's bytes, and takes
+    It sends {"download": kind} and {"load": name, "large": bool} with the file's bytes, and takes
     {"name": ..., "text": ...} as a file to download.
     """
 
-    _esm = module("picture.js", "toolbar.js")
+    _esm = module("files.js", "picture.js", "toolbar.js")
 
     query = traitlets.Unicode().tag(sync=True)
     most_bytes = traitlets.Int().tag(sync=True)
     status = traitlets.Unicode().tag(sync=True)
     problem = traitlets.Unicode().tag(sync=True)
+
+
+class Loader(AnyWidget):
+    """Takes a data file, and shows what was read with the choices that it leaves open.
+
+    It sends {"load": name, "large": bool} with the file's bytes, {"example": true},
+    {"question": ..., "answer": ...} and {"download": kind}. It takes files as the Toolbar does.
+    """
+
+    _esm = module("files.js", "loader.js")
+
+    most_bytes = traitlets.Int().tag(sync=True)
+    # The status, problem, notes, preview, questions and sandbox link.
+    view = traitlets.Dict().tag(sync=True)
+    progress = traitlets.Float(1).tag(sync=True)

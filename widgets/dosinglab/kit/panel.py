@@ -54,10 +54,11 @@ class Panel(widgets.Box):
     """
 
     title = ""
-    default_preset = "linear-III"
+    # A preset's name, or a model.
+    default_preset: str | Model = "linear-III"
     # False hides the folded parameters, in a panel that does not depend on them.
     uses_model = True
-    # The two sliders, along x and y, that follow a drag on the first plot. Its axes are linear.
+    # The two sliders, along x and y, that follow a drag on the first plot.
     dragged: tuple[str, str] | None = None
 
     def controls(self, model: Model) -> Controls:
@@ -84,7 +85,9 @@ class Panel(widgets.Box):
         # One Layout serves all the parts, which kit.css arranges: fewer models, a faster page.
         layout = widgets.Layout()
         super().__init__(layout=layout, _dom_classes=["dl-panel"])
-        model = preset(self.default_preset) if model is None else model
+        if model is None:
+            usual = self.default_preset
+            model = preset(usual) if isinstance(usual, str) else usual
         checks.instance("model", model, Model)
         self.horizon = usual_horizon(model)
         self._parameters = self.parameters(model)
@@ -122,6 +125,10 @@ class Panel(widgets.Box):
     def on_settled(self, callback: Callable[[], None]) -> None:
         """Call `callback` after each redraw that is not in the middle of a drag."""
         self._followers.append(callback)
+
+    def progress(self, share: float) -> None:
+        """Show how much of a long computation is done. At 1 the bar goes away."""
+        self._console.progress = share
 
     def close(self) -> None:
         """Release the panel's widgets, in the kernel and the browser."""
@@ -228,12 +235,7 @@ class Panel(widgets.Box):
         plot = self.scene.plots[0]
         assert self.dragged and isinstance(plot, Plot)
         moves = zip(self.dragged, (plot.x, plot.y), change.new, strict=False)
-        self._respond(
-            {
-                name: float(f"{axis.low + share * (axis.high - axis.low):.3g}")
-                for name, axis, share in moves
-            }
-        )
+        self._respond({name: float(f"{axis.value_at(share):.3g}") for name, axis, share in moves})
 
     def _on_message(self, console: Console, message: dict[str, Any], buffers: object) -> None:
         if message.get("reset"):

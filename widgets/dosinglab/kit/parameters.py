@@ -6,7 +6,7 @@ from typing import Any
 
 from dosinglab.core.checks import MAX_DOSE, MAX_RATE, MIN_DOSE_SCALE
 from dosinglab.core.model import Model
-from dosinglab.core.responses import Exponential, Hill, Linear, Response, Uniform
+from dosinglab.core.responses import Linear, reaching, strength_of, with_strength
 from dosinglab.kit.axes import round_up
 from dosinglab.kit.controls import Setting, Slider, Switch
 
@@ -63,11 +63,11 @@ class Parameters:
             induction = switching("induction", "Induction", "k", self._induction.slope, base.c_max)
             induction = replace(induction, unit=f"{per} and dose")
         else:
-            induction = switching("induction", "Induction", "Δμ", _strength(self._induction), 1)
+            induction = switching("induction", "Induction", "Δμ", strength_of(self._induction), 1)
         if isinstance(base.kill, Linear):
             kill = rate("kill", "Kill per dose", "d₀′", base.kill.slope, 0, 2 / base.c_max)
         else:
-            kill = rate("kill", "Greatest kill", "Δd₀", _strength(base.kill), 0, 2)
+            kill = rate("kill", "Greatest kill", "Δd₀", strength_of(base.kill), 0, 2)
         lowest, highest = max(base.c_max / 10, MIN_DOSE_SCALE), min(base.c_max * 10, MAX_DOSE)
         return [
             Switch("case", "Case", tuple(CASES), self._case),
@@ -94,8 +94,8 @@ class Parameters:
         return replace(
             self._base,
             **{name: values[name] for name in ("lambda0", "lambda1", "mu0", "nu0", "c_max")},
-            kill=_with_strength(self._base.kill, values["kill"]),
-            induction=_with_strength(self._induction, values["induction"]) if induces else None,
+            kill=with_strength(self._base.kill, values["kill"]),
+            induction=with_strength(self._induction, values["induction"]) if induces else None,
             inhibition=reaching(self._inhibition, blocked, c_max) if inhibits else None,
         )
 
@@ -103,23 +103,3 @@ class Parameters:
 def dose_unit(model: Model) -> str:
     """Return the name of the unit that the model's doses are in."""
     return "× EC₅₀" if getattr(model.kill, "ec50", None) == 1 else "dose units"
-
-
-def _strength(response: Response) -> float:
-    assert isinstance(response, Linear | Uniform | Hill | Exponential)
-    return response.slope if isinstance(response, Linear) else response.effect
-
-
-def _with_strength(response: Response, strength: float) -> Response:
-    assert isinstance(response, Linear | Uniform | Hill | Exponential)
-    return Linear(strength) if isinstance(response, Linear) else replace(response, effect=strength)
-
-
-def reaching(response: Response, effect: float, dose: float) -> Response:
-    """Return a response of the same shape that has this effect at this dose, or the most it can."""
-    strength = effect / max(_with_strength(response, 1)(dose), 1e-300)
-    return (
-        Linear(strength)
-        if isinstance(response, Linear)
-        else _with_strength(response, min(strength, MAX_RATE))
-    )

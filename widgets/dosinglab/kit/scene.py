@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import Enum
-from typing import Literal
+from typing import ClassVar, Literal
 
 from numpy.typing import ArrayLike
 
@@ -83,6 +83,27 @@ class Band:
 
 
 @dataclass(frozen=True)
+class Patch:
+    """A shaded area inside the outline `x`, `y`. NaN separates several outlines."""
+
+    x: ArrayLike
+    y: ArrayLike
+    role: Role = Role.GUIDE
+    label: str = ""
+
+
+@dataclass(frozen=True)
+class Tags:
+    """Short `texts` on the plot, which start at their points or are `centered` on them."""
+
+    x: ArrayLike
+    y: ArrayLike
+    texts: Sequence[str]
+    centered: bool = False
+    label: ClassVar[str] = ""
+
+
+@dataclass(frozen=True)
 class Heat:
     """A map of growth rates ``z[row, column]``, which diverges at 0 and saturates at ±`limit`.
 
@@ -96,7 +117,7 @@ class Heat:
     label: str = ""
 
 
-Mark = Line | Dots | Cloud | Rule | Band | Heat
+Mark = Line | Dots | Cloud | Rule | Band | Patch | Tags | Heat
 
 
 @dataclass(frozen=True)

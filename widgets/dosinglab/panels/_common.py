@@ -71,10 +71,6 @@ def traced(model: Model, schedule: Schedule, f0: float | None = None) -> Traject
     return simulate(model, schedule, f0, times)
 
 
-def total_dose(schedule: Schedule) -> float:
-    return float(schedule.doses @ np.diff(schedule.times))
-
-
 def averaged(model: Model, dose: float, exposure: float, horizon: float) -> Trajectory:
     """Return the course under infinitely fast pulses: that of a drug-free model with mean rates."""
     lambda0, _, mu, nu = model.rates(dose).mixed(model.rates(0), exposure)

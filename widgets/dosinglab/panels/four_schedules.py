@@ -32,7 +32,6 @@ from dosinglab.panels._common import (
     SIZE,
     dose_axis,
     time_axis,
-    total_dose,
 )
 from dosinglab.panels._optimal import (
     caveat,
@@ -76,7 +75,7 @@ class FourSchedules(Panel):
         sizes = settings.show == "tumor size"
         for name, role, schedule in plans:
             times, log_size, log_persisters = _outcome(model, schedule)
-            drug = total_dose(schedule)
+            drug = schedule.total_dose
             rows.append(
                 (
                     name,

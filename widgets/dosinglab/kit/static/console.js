@@ -155,6 +155,7 @@ function render({ model, el }) {
   el.append(
     make("div", { class: "dl-head" }, make("strong", {}, ...rich(title)), reset),
     areas.main,
+    progressBar(model),
     notice,
     sentence,
   );

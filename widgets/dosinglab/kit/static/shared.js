@@ -37,3 +37,10 @@ function follow(model, names, draw) {
 function uniqueName() {
   return `dl-${Math.random().toString(36).slice(2)}`;
 }
+
+/** A bar for the model's `progress`, on show while that is below 1. */
+function progressBar(model) {
+  const bar = make("progress", { "aria-label": "Progress" });
+  follow(model, ["progress"], () => Object.assign(bar, { value: model.get("progress"), hidden: model.get("progress") >= 1 }));
+  return bar;
+}

@@ -1,11 +1,5 @@
 // Share, save, load and export. The kernel reads and writes the files; see panels/sandbox.
 
-function download(name, blob) {
-  const href = URL.createObjectURL(blob);
-  make("a", { href, download: name }).click();
-  setTimeout(() => URL.revokeObjectURL(href), 60_000);
-}
-
 function render({ model, el }) {
   const served = Boolean(document.body.dataset.voila);
   const status = make("p", { role: "status" });
@@ -21,17 +15,11 @@ function render({ model, el }) {
       status.textContent = `Copy this link: ${link()}`;
     }
   }
-  async function load() {
-    const [file] = chooser.files;
-    // One byte past the limit is enough for the kernel to refuse it.
-    if (file) model.send({ load: file.name }, undefined, [await file.slice(0, model.get("most_bytes") + 1).arrayBuffer()]);
-    chooser.value = "";
-  }
   const savePicture = (index, name) => async () => {
     const panel = el.closest(".dl-stack").querySelectorAll(".dl-panel")[index];
     download(name, await picture(panel));
   };
-  const chooser = make("input", { type: "file", accept: ".json,application/json", hidden: "", onchange: load });
+  const chooser = fileChooser(model, ".json,application/json");
   const buttons = Object.entries({
     ...(served && { "Copy link": copyLink }),
     "Save file": () => model.send({ download: "scenario" }),

@@ -5,16 +5,13 @@ from pathlib import Path
 from typing import Any
 
 import ipywidgets as widgets
-import numpy as np
 
-from dosinglab.core import checks
 from dosinglab.core.model import Model
 from dosinglab.kit import Panel
 from dosinglab.kit.frontend import Toolbar
-from dosinglab.kit.parameters import usual_horizon
 from dosinglab.panels.sandbox import formats
 from dosinglab.panels.sandbox.compare import Compare, courses
-from dosinglab.panels.sandbox.scenario import DEFAULTS, Scenario, checked, describe
+from dosinglab.panels.sandbox.scenario import Scenario, checked, scaled_to
 from dosinglab.panels.sandbox.winner_map import WinnerMap
 
 
@@ -34,7 +31,7 @@ class Sandbox(widgets.Box):
         self._panels: list[Panel] = []
         self._toolbar = Toolbar(most_bytes=formats.MOST_BYTES)
         self._toolbar.on_msg(self._on_message)
-        scenario = checked({**(_around(model) if model is not None else {}), **start})
+        scenario = checked({**(scaled_to(model) if model is not None else {}), **start})
         try:
             # Voilà passes the query this way. Its own helper for it takes seconds to import.
             scenario = formats.from_query(os.environ.get("QUERY_STRING", "")) or scenario
@@ -102,6 +99,8 @@ class Sandbox(widgets.Box):
             toolbar.send({"name": "dosinglab-curves.csv", "text": self._curves()})
         else:
             try:
+                if message.get("large"):
+                    raise ValueError(formats.TOO_LARGE)
                 self._open(formats.from_file(bytes(buffers[0]) if buffers else b""))
             except ValueError as error:
                 toolbar.status = ""
@@ -110,15 +109,3 @@ class Sandbox(widgets.Box):
                 )
             else:
                 toolbar.status, toolbar.problem = f"Loaded {message['load']}.", ""
-
-
-def _around(model: Model) -> dict[str, Any]:
-    """Return a model's fields, with the usual schedules scaled to its doses and its pace."""
-    checks.instance("model", model, Model)
-    values = {**describe(model), "horizon": usual_horizon(model)}
-    for name, usual in DEFAULTS.items():
-        if name.endswith(("_dose", "_other", "_doses")):
-            values[name] = (np.array(usual) / DEFAULTS["c_max"] * model.c_max).tolist()
-        elif name.endswith("_cycle"):
-            values[name] = usual * (values["horizon"] / DEFAULTS["horizon"])
-    return values

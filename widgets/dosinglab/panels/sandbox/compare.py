@@ -13,7 +13,7 @@ from dosinglab.kit.controls import Control
 from dosinglab.kit.panel import Controls, Settings
 from dosinglab.kit.parameters import CASES, Parameters, dose_unit
 from dosinglab.kit.scene import Mark
-from dosinglab.panels._common import FRACTION, SIZE, dose_axis, time_axis, total_dose, traced
+from dosinglab.panels._common import FRACTION, SIZE, dose_axis, time_axis, traced
 from dosinglab.panels._optimal import caveat, optimum, stairs
 from dosinglab.panels.sandbox import scenario as fields
 from dosinglab.panels.sandbox.every_parameter import EveryParameter, ranged
@@ -117,7 +117,7 @@ class Compare(Panel):
                 Line(path.times, path.log_size if settings.plot == "size" else path.f0, role, name)
             )
             final, lowest = path.log_size[-1], path.log_size.min()
-            total = words.number(total_dose(schedule), 4)
+            total = words.number(schedule.total_dose, 4)
             rows.append(
                 (
                     name,

@@ -14,6 +14,7 @@ from dosinglab.panels.sandbox.scenario import DEFAULTS, FIELDS, Scenario, checke
 
 FORMAT, VERSION = "dosinglab-sandbox", 1
 MOST_BYTES = 100_000
+TOO_LARGE = f"it is larger than {MOST_BYTES // 1000} kB, and a scenario is about 2 kB"
 # What servers, mail and chat programs add to a link.
 _FOREIGN = ("token", "utm_", "fbclid", "gclid", "mc_", "theme", "template", "redirects", "_xsrf")
 
@@ -53,7 +54,7 @@ def to_file(scenario: Scenario) -> str:
 def from_file(content: bytes) -> dict[str, Any]:
     """Return the scenario in a file, in UTF-8, -16 or -32."""
     if len(content) > MOST_BYTES:
-        raise ValueError(f"it is larger than {MOST_BYTES // 1000} kB, and a scenario is about 2 kB")
+        raise ValueError(TOO_LARGE)
     try:
         document = json.loads(content, object_pairs_hook=_once)
     except UnicodeDecodeError:

@@ -5,12 +5,15 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
+import numpy as np
+
+from dosinglab.core import checks
 from dosinglab.core.checks import MAX_DOSE, MAX_RATE, MAX_TIME, MIN_DOSE_SCALE
 from dosinglab.core.model import Model
-from dosinglab.core.responses import Exponential, Hill, Linear, Response, Uniform
+from dosinglab.core.responses import Exponential, Hill, Linear, Response, Uniform, reaching
 from dosinglab.core.schedule import Schedule, even_times
 from dosinglab.kit import Sketch, Slider, Switch, Text
-from dosinglab.kit.parameters import CASES, reaching
+from dosinglab.kit.parameters import CASES, usual_horizon
 
 Scenario = Mapping[str, Any]
 SLOTS, EFFECTS = ("a", "b", "c"), ("kill", "induction", "inhibition")
@@ -36,7 +39,7 @@ def _shape(effect: str, form: str) -> list[Slider | Switch]:
     return [
         Switch(f"{effect}_form", f"{word}: form", ("linear", "uniform", "Hill", "exp"), form),
         _number(f"{effect}_ec50", f"{word}: half-way dose", "K", 1, MIN_DOSE_SCALE, MAX_DOSE),
-        _number(f"{effect}_n", f"{word}: steepness", "n", 1, 0.1, 100),
+        _number(f"{effect}_n", f"{word}: steepness", "η", 1, 0.1, 100),
     ]
 
 
@@ -119,6 +122,18 @@ def describe(model: Model) -> dict[str, Any]:
         values[f"{effect}_n"] = getattr(response, "n", 1)
     if model.inhibition:
         values["inhibition"] = min(100 * values["inhibition"] / (model.nu0 or 1), 100)
+    return values
+
+
+def scaled_to(model: Model, horizon: float | None = None) -> dict[str, Any]:
+    """Return a model's fields, with the usual schedules scaled to its doses and its pace."""
+    checks.instance("model", model, Model)
+    values = {**describe(model), "horizon": horizon or usual_horizon(model)}
+    for name, usual in DEFAULTS.items():
+        if name.endswith(("_dose", "_other", "_doses")):
+            values[name] = (np.array(usual) / DEFAULTS["c_max"] * model.c_max).tolist()
+        elif name.endswith("_cycle"):
+            values[name] = usual * (values["horizon"] / DEFAULTS["horizon"])
     return values
 
 

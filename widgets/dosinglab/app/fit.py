@@ -1,0 +1,77 @@
+"""`dosinglab fit`: reading a file of counts, and printing what the lesson would show."""
+
+import argparse
+import sys
+import textwrap
+from collections.abc import Sequence
+
+from dosinglab.fitting import Ambiguous, analyse, read_counts, report
+from dosinglab.fitting.reading.choices import ONLY, listed, quoted
+
+_OPTIONS = ("time", "dose", "count", "sheet", "only", "decimal", "encoding")
+
+
+def run_fit(arguments: argparse.Namespace) -> None:
+    """Print the fit. A file that cannot be used raises a ValueError, worded for the user."""
+    for stream in (sys.stdout, sys.stderr):
+        # A Windows pipe or an ASCII locale has no Greek, and that must not cost the result.
+        getattr(stream, "reconfigure", lambda **_: None)(encoding="utf-8", errors="replace")
+    try:
+        reading = read_counts(arguments.file, **{n: getattr(arguments, n) for n in _OPTIONS})
+    except OSError as error:
+        raise ValueError(f"cannot read {arguments.file}: {error.strerror}.") from None
+    except Ambiguous as error:
+        question = error.questions[-1]
+        flag, options = f"--{question.name}", question.options
+        if question.name.startswith(ONLY):
+            column = quoted(question.name.removeprefix(ONLY))
+            flag, options = f"--only the value of {column} to fit", (*options[:-1], "all")
+        raise ValueError(
+            f"cannot use {arguments.file} yet: {error.problem}. Choose with {flag}: "
+            f"{listed(options)}."
+        ) from None
+    except ValueError as error:
+        raise ValueError(f"cannot use {arguments.file}: {error}.") from None
+    _paragraph(f"Read {reading.summary}")
+    chosen = (
+        f"{question.prompt}: {quoted(question.answer or '')}." for question in reading.questions
+    )
+    _paragraph(" ".join(chosen), "  ")
+    for note in reading.notes:
+        _paragraph(note, "  ")
+    analysis = analyse(reading.data, arguments.resamples, arguments.seed, _progress)
+    _table(report.comparison(analysis))
+    print(f"\nThe best fit has {analysis.form.replace('none', 'no')} induction:", end="")
+    _table(report.parameters(analysis))
+    print()
+    _paragraph(analysis.verdict.replace("**", ""))
+    print("This is a teaching model, and no guide to treatment.")
+    if arguments.sandbox:
+        from dosinglab.panels.sandbox import formats, scenario
+
+        text = formats.to_file(
+            scenario.checked(scenario.scaled_to(analysis.model, analysis.data.duration))
+        )
+        try:
+            with arguments.sandbox.open("x", encoding="utf-8") as file:
+                file.write(text)
+        except OSError as error:
+            raise ValueError(f"cannot write {arguments.sandbox}: {error.strerror}.") from None
+        print(f"Saved {arguments.sandbox}. Open it with the sandbox's Load file button.")
+
+
+def _progress(share: float) -> None:
+    if sys.stderr.isatty():
+        bar = f"Resampling [{'#' * round(30 * share):<30}]" if share < 1 else ""
+        print(bar.ljust(44), end="\r", file=sys.stderr, flush=True)
+
+
+def _paragraph(text: str, indent: str = "") -> None:
+    print(textwrap.fill(text, 100, initial_indent=indent, subsequent_indent=2 * indent), flush=True)
+
+
+def _table(rows: Sequence[Sequence[str]]) -> None:
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    print()
+    for row in rows:
+        print("  ".join(map(str.ljust, row, widths)).rstrip())

@@ -1,0 +1,9 @@
+"""From counts at constant doses to a fitted model and a dose. This is ours, not the paper's."""
+
+from dosinglab.fitting.analysis import Analysis, analyse
+from dosinglab.fitting.counts import Counts
+from dosinglab.fitting.experiment import virtual_counts
+from dosinglab.fitting.reading import Reading, read_counts
+from dosinglab.fitting.reading.choices import Ambiguous
+
+__all__ = ["Ambiguous", "Analysis", "Counts", "Reading", "analyse", "read_counts", "virtual_counts"]

@@ -1,0 +1,119 @@
+"""Cell counts over time at constant doses, and the same grouped by dose and time."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from dosinglab.core import checks
+from dosinglab.core.checks import MAX_DOSE, MAX_TIME, MIN_DOSE_SCALE, Array
+
+MOST_DOSES = 60
+FEWEST_ROWS = 12
+# Past this many pairs of dose and time, neighbouring times are pooled to keep a fit quick.
+MOST_GROUPS = 600
+
+
+@dataclass(frozen=True, eq=False)
+class Groups:
+    """Rows of equal dose and time, which a fit needs only through their number and mean."""
+
+    doses: Array  # the distinct doses
+    arm: NDArray[np.intp]  # each group's index among them
+    times: Array
+    sizes: Array
+    of_row: NDArray[np.intp]
+
+    def means(self, values: Array) -> Array:
+        """Return the mean of each group, from a value for each row."""
+        return np.bincount(self.of_row, values) / self.sizes
+
+
+class Counts:
+    """Measurements of cultures that were each held at one dose from time 0.
+
+    Parameters
+    ----------
+    times, doses, counts : array_like
+        One value for each measurement. A count is anything in proportion to the number of
+        cells, and must be above 0.
+    wells : array_like, optional
+        A replicate's label. Rows with the same label and dose are taken as one culture.
+    time_unit, dose_unit, measure : str
+        Words for labels, such as "day", "µM" and "luminescence".
+    """
+
+    def __init__(
+        self,
+        times: ArrayLike,
+        doses: ArrayLike,
+        counts: ArrayLike,
+        wells: ArrayLike | None = None,
+        time_unit: str = "time unit",
+        dose_unit: str = "",
+        measure: str = "count",
+    ) -> None:
+        times = checks.numbers("times", times, 0, MAX_TIME)
+        doses = checks.numbers("doses", doses, 0, MAX_DOSE)
+        counts = checks.numbers("counts", counts, 1e-100, 1e100)
+        labels = np.zeros(times.shape, int) if wells is None else np.asarray(wells)
+        if times.ndim != 1 or not times.shape == doses.shape == counts.shape == labels.shape:
+            raise ValueError("times, doses, counts and wells must be flat lists of one length")
+        _check_enough(times, doses)
+        # Sorted, so that the order of a file's rows cannot change a result.
+        order = np.lexsort((counts, times, doses))
+        self.times, self.doses, self.counts = times[order], doses[order], counts[order]
+        self.logs = np.log(self.counts)
+        names = np.unique(labels.astype(str)[order], return_inverse=True)[1]
+        cultures = np.unique(self.doses, return_inverse=True)[1] * (names.max() + 1) + names
+        _, first, culture = np.unique(cultures, return_index=True, return_inverse=True)
+        # Numbered by first appearance, so that their labels cannot change a result either.
+        self.wells = None if wells is None else first.argsort().argsort()[culture]
+        self.time_unit, self.dose_unit, self.measure = time_unit, dose_unit, measure
+
+    def __len__(self) -> int:
+        return int(self.times.size)
+
+    @property
+    def duration(self) -> float:
+        return float(self.times.max())
+
+    @property
+    def top_dose(self) -> float:
+        return float(self.doses[-1])
+
+    @property
+    def lowest_dose(self) -> float:
+        """The lowest dose above 0."""
+        return float(self.doses[self.doses > 0][0])
+
+    @cached_property
+    def groups(self) -> Groups:
+        doses, arm = np.unique(self.doses, return_inverse=True)
+        slot = np.unique(self.times, return_inverse=True)[1]
+        if np.unique(arm * len(self) + slot).size > MOST_GROUPS:
+            slot = slot * (MOST_GROUPS // doses.size) // (slot.max() + 1)
+        keys, of_row, sizes = np.unique(
+            arm * len(self) + slot, return_inverse=True, return_counts=True
+        )
+        times = np.bincount(of_row, self.times) / sizes
+        return Groups(doses, keys // len(self), times, sizes.astype(float), of_row)
+
+
+def _check_enough(times: Array, doses: Array) -> None:
+    levels, moments = np.unique(doses), np.unique(times)
+    if times.size < FEWEST_ROWS:
+        raise ValueError(f"a fit needs {FEWEST_ROWS} usable counts, and there are {times.size}")
+    if levels.size < 2:
+        raise ValueError(f"every count is at dose {levels[0]:g}, and a fit needs several doses")
+    if levels.size > MOST_DOSES:
+        raise ValueError(
+            f"there are {levels.size:,} different doses, and the limit is {MOST_DOSES}"
+        )
+    if moments.size < 3:
+        raise ValueError(f"a fit needs counts at 3 different times, and there are {moments.size}")
+    if moments[-1] < 1e-3:
+        raise ValueError(f"the last time is {moments[-1]:g}: give the times in a smaller unit")
+    if levels[levels > 0][0] < 100 * MIN_DOSE_SCALE:
+        raise ValueError(f"a dose of {levels[levels > 0][0]:g} is too small: use a smaller unit")

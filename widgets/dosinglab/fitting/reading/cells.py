@@ -1,0 +1,186 @@
+"""What one cell says: a number with its unit, a clock time or a date."""
+
+import re
+from collections.abc import Iterable
+from contextlib import suppress
+from datetime import datetime
+from functools import lru_cache
+from typing import NamedTuple
+
+from dosinglab.fitting.reading.grid import Exact
+
+# Each unit, in seconds, and its spellings.
+_TIME_UNITS = {
+    ("second", 1): "s sec secs second seconds",
+    ("minute", 60): "min mins minute minutes minuten",
+    ("hour", 3600): "h hr hrs hour hours stunde stunden heure heures hora horas",
+    ("day", 86400): "d day days tag tage jour jours dia dias día días dag dagen giorno giorni",
+    ("week", 604800): "wk wks week weeks woche wochen",
+}
+TIME_UNITS = {word: unit for unit, words in _TIME_UNITS.items() for word in words.split()}
+_PREFIXES = {"p": 1e-12, "n": 1e-9, "µ": 1e-6, "m": 1e-3, "": 1.0}
+DOSE_UNIT = (
+    r"(?:[pnuμm]|pico|nano|micro|milli)?"
+    r"(?:molar|mol ?[/_] ?l|g ?(?:/|_|per|_per_) ?(?:ml|l|kg)|m)(?![^\W\d_])"
+)
+CONTROL = re.compile(
+    r"(?<![^\W_])(?:dmso|vehicle|veh|controls?|ctrl|ctl|untreated|no[ _]drug|mock|pbs|kontrolle)"
+    r"(?![^\W\d_])"
+)
+MISSING = {
+    "",
+    "-",
+    "--",
+    ".",
+    "?",
+    "na",
+    "n/a",
+    "n.a.",
+    "nan",
+    "nd",
+    "n.d.",
+    "null",
+    "none",
+    "#n/a",
+}
+NUMBER = r"(?:\d{1,3}(?:[ ']\d{3})+(?:[.,]\d+)?|\d[\d.,]*|[.,]\d+)(?:e[+-]?\d{1,3})?"
+_QUANTITY = re.compile(
+    rf"(?P<before>[^\W\d_]{{1,8}}(?=[ =_]*[+-]?\d))?[ =_]*(?P<sign>[+-]?) ?(?P<digits>{NUMBER})"
+    r"(?: ?[x×*·] ?10\^(?P<power>[+-]?\d{1,2}))? ?(?P<after>[^\d.,]{0,20})"
+)
+_CLOCK = re.compile(r"(?:(\d{1,4}) ?(?:d|days?,?|\.) ?)?(\d{1,5}):(\d\d)(?::(\d\d(?:\.\d+)?))?")
+# A dot or a comma before exactly three digits: a decimal mark, or the mark of thousands.
+_EITHER = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
+
+
+class Unit(NamedTuple):
+    name: str
+    size: float
+    family: str = "time"
+
+
+class Quantity(NamedTuple):
+    """A number as it was written, and its unit if it had one."""
+
+    digits: str
+    factor: float = 1.0
+    unit: Unit | None = None
+    exact: bool = True
+
+    @property
+    def doubtful(self) -> bool:
+        return not self.exact and bool(_EITHER.fullmatch(self.digits))
+
+    @property
+    def mark(self) -> str:
+        """The decimal mark that these digits prove, or ""."""
+        marks = [] if self.exact or self.doubtful else re.findall("[.,]", self.digits)
+        if marks and marks.count(marks[-1]) > 1:
+            return ".,".replace(marks[-1], "")
+        return marks[-1] if marks else ""
+
+    def value(self, usual_mark: str) -> float:
+        """Return the number, or NaN if its marks make no sense."""
+        mark = "." if self.exact else self.mark or usual_mark
+        whole, _, fraction = self.digits.partition(mark)
+        other = ".,".replace(mark, "")
+        if other in whole and not re.fullmatch(
+            rf"\d{{1,3}}(\{other}\d{{2,3}})*\{other}\d{{3}}", whole
+        ):
+            return float("nan")
+        try:
+            return self.factor * float(whole.replace(other, "") + "." * bool(fraction) + fraction)
+        except ValueError:
+            return float("nan")
+
+
+DATE = Unit("date", 1, "date")
+
+
+def time_unit(word: str) -> Unit | None:
+    return Unit(*TIME_UNITS[word]) if word in TIME_UNITS else None
+
+
+def dose_unit(text: str) -> Unit | None:
+    """Return the concentration unit that is all of this lower-case text."""
+    if not re.fullmatch(DOSE_UNIT, text):
+        return None
+    for long, short in (("pico", "p"), ("nano", "n"), ("micro", "µ"), ("milli", "m")):
+        text = text.replace(long, short)
+    text = re.sub("^[uμ]", "µ", text)
+    if mass := re.fullmatch(r"(.?)g\W*(?:_?per_?|_)?\W*(ml|l|kg)", text):
+        prefix, per = mass[1], mass[2].replace("l", "L")
+        size = _PREFIXES[prefix] * (1000 if per == "mL" else 1)
+        return Unit(f"{prefix}g/{per}", size, "body mass" if per == "kg" else "mass")
+    prefix = re.sub(r"(molar|mol.*|m)$", "", text)
+    return Unit(f"{prefix}M", _PREFIXES[prefix], "molar")
+
+
+def _split(cell: str) -> tuple[Quantity, str, str] | None:
+    """Return a cell's number, and the words before and after it."""
+    match = _QUANTITY.fullmatch(cell.lower().replace("µ", "μ")) if len(cell) < 60 else None
+    if not match:
+        return None
+    factor = (-1 if match["sign"] == "-" else 1) * 10.0 ** int(match["power"] or 0)
+    digits = re.sub("[ ']", "", match["digits"])
+    # With an exponent or spaced thousands, a mark is a decimal mark.
+    plain = not match["power"] and digits == match["digits"]
+    exact = isinstance(cell, Exact) or not plain
+    number = Quantity(digits.replace(",", ".") if exact else digits, factor, None, exact)
+    return number, match["before"] or "", match["after"].strip(" _()[]")
+
+
+@lru_cache(maxsize=4096, typed=True)
+def as_time(cell: str) -> Quantity | None:
+    """Read the likes of 48, "48 h", "Day 2", "48:00:00" and "2024-03-01 09:00"."""
+    if parts := _split(cell):
+        number, before, after = parts
+        word = after or before.removeprefix("time").removeprefix("t") * (before not in TIME_UNITS)
+        word = word or before * (before in TIME_UNITS)
+        if not re.fullmatch(r"\d{1,2}\.\d{1,2}\.\d{4}", number.digits):
+            return number._replace(unit=time_unit(word)) if word in ("", *TIME_UNITS) else None
+    if clock := _CLOCK.fullmatch(cell.lower()):
+        days, hours, minutes, seconds = (float(part or 0) for part in clock.groups())
+        return Quantity(repr(24 * days + hours + minutes / 60 + seconds / 3600), 1, time_unit("h"))
+    iso = re.sub(r"^(\d{1,2})\.(\d{1,2})\.(\d{4})", lambda m: f"{m[3]}-{m[2]:0>2}-{m[1]:0>2}", cell)
+    with suppress(ValueError, OverflowError):
+        moment = datetime.fromisoformat(iso.replace("/", "-")).replace(tzinfo=None)
+        return Quantity(repr((moment - datetime(1900, 1, 1)).total_seconds()), 1, DATE)
+    return None
+
+
+@lru_cache(maxsize=4096, typed=True)
+def as_dose(cell: str) -> Quantity | None:
+    """Read the likes of 0.5, "500 nM", "Drug 500 nM" and "DMSO"."""
+    if parts := _split(cell):
+        number, before, after = parts
+        if not before and (not after or dose_unit(after)):
+            return number._replace(unit=dose_unit(after))
+    found = dose_in(cell)
+    return found[0] if found else None
+
+
+def dose_in(text: str) -> tuple[Quantity, str] | None:
+    """Find one dose with a unit, or a word for a control, in a longer text. Return the rest too."""
+    # File names and R write 0.5 as 0p5 or 0_5.
+    lower = re.sub(r"(?<![^\W_])0[p_](?=\d)", "0.", text[:200].lower().replace("µ", "μ"))
+    number = NUMBER.replace("[ ']", "'")
+    found = list(re.finditer(rf"(?<![\d.,])({number})[ _]?[(\[]?({DOSE_UNIT})", lower))
+    if len(found) == 1 and (parts := _split(found[0][1])):
+        start, end = found[0].span()
+        return parts[0]._replace(unit=dose_unit(found[0][2])), f"{text[:start]} {text[end:]}"
+    if not found and (control := CONTROL.search(lower)):
+        return Quantity("0"), f"{text[: control.start()]} {text[control.end() :]}"
+    return None
+
+
+def as_count(cell: str) -> Quantity | None:
+    """Read the likes of 12345, "12 345", "1.2 × 10^4" and "35 %"."""
+    parts = _split(cell)
+    known = ("", "%", "cells", "cells/ml", "rlu", "rfu", "au")
+    return parts[0] if parts and not parts[1] and parts[2] in known else None
+
+
+def marks_in(numbers: Iterable[Quantity | None]) -> set[str]:
+    """Return the decimal marks that any of these numbers proves."""
+    return {number.mark for number in numbers if number} - {""}

@@ -1,0 +1,93 @@
+"""What a file leaves open: questions, their answers, and the refusal to guess."""
+
+import reprlib
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+
+POOLED = "all together"
+# A question about a grouping column is named by this and the column.
+ONLY = "only "
+
+
+@dataclass(frozen=True)
+class Question:
+    """One of the `options` is to be chosen. The `answer` is None until one is."""
+
+    name: str
+    prompt: str
+    options: tuple[str, ...]
+    answer: str | None
+
+
+class Ambiguous(ValueError):
+    """A file can be read in several ways. The last of the `questions` needs an answer."""
+
+    def __init__(self, questions: Sequence[Question], problem: str) -> None:
+        self.questions, self.problem = tuple(questions), problem
+        super().__init__(f"{problem}. {questions[-1].prompt}: {listed(questions[-1].options)}?")
+
+
+@dataclass
+class Choices:
+    """The user's `answers` by question, with a record of what was asked and what was noticed."""
+
+    answers: Mapping[str, str]
+    only: Sequence[str] = ()
+    asked: list[Question] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+    _used: set[str] = field(default_factory=set)
+
+    def choose(
+        self, name: str, prompt: str, options: Sequence[str], default: str | None, problem: str
+    ) -> str:
+        """Return the user's answer, or else the default. Without either, raise Ambiguous."""
+        answer, given = default, self.answers.get(name)
+        if name.startswith(ONLY):
+            given = given or self._picked(name.removeprefix(ONLY), options)
+        if given is not None:
+            answer = _among(given, options)
+            problem = f"{quoted(given)} is not among the choices"
+        self.asked = [question for question in self.asked if question.name != name]
+        self.asked.append(Question(name, prompt, tuple(options), answer))
+        if answer is None:
+            raise Ambiguous(self.asked, problem)
+        return answer
+
+    def wants(self, column: str, options: Sequence[str]) -> bool:
+        """Tell whether the user asked for one of a column's values, though none was needed."""
+        return self._picked(column, options) not in (None, POOLED)
+
+    def unused(self) -> list[str]:
+        """Return the items of `only` that matched nothing."""
+        return [item for item in self.only if item not in self._used]
+
+    def _picked(self, column: str, options: Sequence[str]) -> str | None:
+        for item in self.only:
+            named, _, value = item.rpartition("=")
+            if _among(item, options):
+                value = item
+            elif not (_among(named, [column]) if named else _plain(item) == "all"):
+                continue
+            self._used.add(item)
+            return POOLED if _plain(value) == "all" and not _among(value, options) else value
+        return None
+
+
+def quoted(text: str) -> str:
+    """Return a user's text, short and printable."""
+    return reprlib.repr(str(text)) if len(text) > 60 or not text.isprintable() else f'"{text}"'
+
+
+def listed(texts: Sequence[str], most: int = 12) -> str:
+    more = f" and {len(texts) - most:,} more" if len(texts) > most else ""
+    return ", ".join(map(quoted, texts[:most])) + more
+
+
+def _plain(text: str) -> str:
+    return " ".join(text.casefold().split())
+
+
+def _among(given: str, options: Sequence[str]) -> str | None:
+    if given in options:
+        return given
+    return next((each for each in options if _plain(each) == _plain(given)), None)

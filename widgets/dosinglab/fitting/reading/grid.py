@@ -1,0 +1,161 @@
+"""From the bytes of a text file to rows of cells."""
+
+import codecs
+import csv
+import io
+import re
+import unicodedata
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from itertools import islice
+
+from dosinglab.fitting.reading.choices import Choices
+
+MOST_BYTES, MOST_ROWS, MOST_COLUMNS = 5_000_000, 100_000, 2000
+# Title rows and the heading may take this many more.
+HEAD_ROWS = 200
+TOO_LONG = f"it has more than {MOST_ROWS:,} rows"
+_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+}
+_CODE_PAGES = ("cp1252", "cp1250", "cp1251", "mac_roman", "cp850", "cp932", "gb18030", "cp949")
+_SEPARATORS = {"\t": "tabs", ";": "semicolons", ",": "commas", "|": "bars", " ": "spaces"}
+_LIKE_A_NUMBER = re.compile(r"[+-]?\d[\d.]*(,\d+)?([eE][+-]?\d+)?( ?[^\W\d]{1,5}|%)?")
+_TERMINAL_COLOR = re.compile(r"\x1b\[[\d;]*m")
+_RAISED = re.compile("[⁻⁰¹²³⁴⁵⁶⁷⁸⁹]+")
+_TIDY = str.maketrans("−–—‐’", "----'", "\ufeff\u200b\u200c\u200d\u200e\u200f\u2060\x1a\x00")
+
+
+class Exact(str):
+    """A number that a workbook held as one, so that its point is surely a decimal point."""
+
+
+@dataclass(frozen=True)
+class Grid:
+    """The rows that are not blank, by their number in the file, all of one width."""
+
+    rows: dict[int, list[str]]
+    separator: str
+    source: str
+
+    @classmethod
+    def of(cls, rows: Iterator[tuple[int, list[str]]], separator: str, source: str) -> "Grid":
+        kept = dict(islice(((n, row) for n, row in rows if any(row)), MOST_ROWS + HEAD_ROWS + 1))
+        if len(kept) > MOST_ROWS + HEAD_ROWS:
+            raise ValueError(TOO_LONG)
+        for row in kept.values():
+            while not row[-1]:
+                row.pop()
+        width = max(map(len, kept.values()), default=0)
+        if width > MOST_COLUMNS or width * len(kept) > 2 * MOST_BYTES:
+            raise ValueError(
+                f"it has {width:,} columns, too many for a table of {len(kept):,} rows"
+            )
+        return cls(
+            {n: row + [""] * (width - len(row)) for n, row in kept.items()}, separator, source
+        )
+
+
+def tidy(cell: str) -> str:
+    """Return a cell without stray spaces, marks that keep it text, or look-alike characters."""
+    cell = _TERMINAL_COLOR.sub("", cell)
+    if not cell.isascii():
+        cell = unicodedata.normalize("NFKC", _RAISED.sub(r"^\g<0>", cell))
+    return " ".join(cell.translate(_TIDY).split()).removeprefix('="').strip("\"' ")
+
+
+def from_text(content: bytes, choices: Choices) -> Grid:
+    text, encoding = _decoded(content, choices.answers.get("encoding"))
+    text = text.lstrip("\ufeff").replace("\r\n", "\n").replace("\r", "\n")
+    if len(re.findall(r"[\x00-\x08\x0e-\x19]", text[:2000].rstrip("\0"))) > 5:
+        raise ValueError("it is not a table: save it as CSV or xlsx")
+    lines = [line for line in text.split("\n") if line.strip(",;\t ")]
+    if len(lines) > MOST_ROWS + HEAD_ROWS:
+        raise ValueError(TOO_LONG)
+    sample = [line[:5000] for line in lines[:HEAD_ROWS] + lines[HEAD_ROWS:][-20:]]
+    separator = max(_SEPARATORS, key=lambda each: _fitness(sample, each))
+    if separator == " ":
+        text = re.sub(r"(?m)^ +", "", text)
+    source = f"text in {encoding}, separated by {_SEPARATORS[separator]}"
+    try:
+        return Grid.of(_rows(text, separator, csv.QUOTE_MINIMAL), separator, source)
+    except csv.Error:
+        # A stray quotation mark would swallow the rows after it.
+        text = re.sub(
+            rf'"([^"\n]*)"(?=\s*(?:\{separator}|$))', _unquoted(separator), text, flags=re.M
+        )
+    try:
+        return Grid.of(_rows(text, separator, csv.QUOTE_NONE), separator, source)
+    except csv.Error as error:
+        raise ValueError(f"it is not a table ({error})") from None
+
+
+def _unquoted(separator: str) -> Callable[[re.Match[str]], str]:
+    """Return a replacement that drops a pair of quotes, and escapes the separators inside."""
+    return lambda match: match[1].replace(separator, "\x01" + separator)
+
+
+def _rows(text: str, separator: str, quoting: int) -> Iterator[tuple[int, list[str]]]:
+    reader = csv.reader(
+        io.StringIO(text),
+        delimiter=separator,
+        quoting=quoting,  # type: ignore[arg-type]
+        skipinitialspace=True,
+        escapechar="\x01",
+    )
+    for row in reader:
+        if any(cell.count("\n") > 4 for cell in row):
+            raise csv.Error("a quotation mark is never closed")
+        yield reader.line_num, [tidy(cell) for cell in row]
+
+
+def _fitness(lines: list[str], separator: str) -> tuple[float, int]:
+    """Rate a separator by the lines that it cuts into whole numbers, and then by its rank."""
+    good = 0.0
+    for line in lines:
+        cells = next(csv.reader([line.strip(" ")], delimiter=separator, skipinitialspace=True))
+        good += len(cells) > 1 and any(_LIKE_A_NUMBER.fullmatch(tidy(cell)) for cell in cells)
+    good += 0.01 * any(separator in line for line in lines)
+    # Decimal commas make a comma look as good as the true separator, and titles can tip it.
+    rank = list(_SEPARATORS).index(separator)
+    return good * (10 - rank) * (1 if separator == " " else 2), -rank
+
+
+def _decoded(content: bytes, encoding: str | None) -> tuple[str, str]:
+    if encoding is None:
+        encoding = next((name for mark, name in _MARKS.items() if content.startswith(mark)), None)
+    if encoding is None and content[:200].count(0) > len(content[:200]) / 4:
+        encoding = (
+            "utf-16-le" if content[1:200:2].count(0) > content[:200:2].count(0) else "utf-16-be"
+        )
+    try:
+        return content.decode(encoding or "utf-8"), (encoding or "utf-8").upper()
+    except LookupError:
+        raise ValueError(f"no text encoding is named {encoding!r}") from None
+    except UnicodeError:
+        if encoding:
+            raise ValueError(
+                f"it is not text in {encoding.upper()}: save it as CSV or xlsx"
+            ) from None
+    encoding = _code_page(content)
+    return content.decode(encoding, "replace"), f"{encoding.upper()} (a guess)"
+
+
+def _code_page(content: bytes) -> str:
+    """Guess an encoding. Numbers read alike in all of them, so it bears on names and units only."""
+    sample = b"\n".join([line for line in content.splitlines() if not line.isascii()][:200])
+    texts = {page: sample.decode(page, "replace") for page in _CODE_PAGES}
+    # A file of numbers has too few letters for statistics, but a unit such as µM gives it away.
+    for sign in (r"(?<![^\W\d_])[µμ](?i:m|g|l)", r"\d\xa0\d"):
+        for page, text in texts.items():
+            if re.search(sign, text) and "\ufffd" not in text:
+                return page
+    if not re.search(rb"[\x80-\xff]{3}", sample) and "\ufffd" not in texts["cp1252"]:
+        return "cp1252"
+    from charset_normalizer import from_bytes
+
+    best = from_bytes(sample, cp_isolation=list(_CODE_PAGES)).best()
+    return best.encoding if best else "cp1252"

@@ -1,0 +1,145 @@
+"""What a column's heading says that it holds."""
+
+import re
+import unicodedata
+from functools import lru_cache
+
+from dosinglab.fitting.reading import cells
+from dosinglab.fitting.reading.cells import Quantity, Unit
+
+
+def _set(text: str) -> frozenset[str]:
+    return frozenset(text.split())
+
+
+_TIME = _set("time times timepoint timepoints elapsed zeit zeitpunkt temps tiempo tempo tijd")
+_DOSE = _set(
+    "dose doses dosage conc concentration concentrations dosis konzentration concentracion"
+)
+_AGENT = _set("drug treatment compound condition inhibitor agent c")
+_MEASURES = {
+    "confluence": _set("confluence confluency konfluenz"),
+    "luminescence": _set("luminescence lum lumi rlu ctg glo"),
+    "signal": _set("fluorescence rfu absorbance od intensity"),
+    "viability": _set("viability"),
+    "count": _set("count counts cells cellcount cellnumber nuclei zellzahl zellen anzahl cellules"),
+}
+_MAYBE_COUNT = _set("n number cell value signal readout measurement response size area mean")
+_NOT_COUNT = _set(
+    "dead sd sem se std stdev err error cv seeded seeding plated initial passage line type id "
+    "blank background"
+)
+REPLICATE = _set("replicate replicates rep repl replica replikat repeat well wells flask dish")
+GROUP = _set(
+    "line cellline zelllinie type strain genotype clone drug compound inhibitor agent treatment "
+    "condition group sample patient model medium"
+)
+ASIDE = REPLICATE | _set(
+    "note notes comment comments remark remarks operator user initials by plate batch date "
+    "experiment exp run flag qc file row col column index unnamed id instrument passage"
+)
+_REPLICATE_MARK = re.compile(
+    r"(?i)(?<![^\W_])(?:rep(?:l|licate)?|r|well|#)[ _.]?(?:\d{1,2}|[a-h]\d{0,2})(?![^\W_])|#\d+"
+)
+
+
+@lru_cache(maxsize=4096)
+def words(heading: str) -> frozenset[str]:
+    """Return the words of a heading, in lower case and without accents."""
+    spaced = re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z])", " ", heading[:200])
+    plain = unicodedata.normalize("NFKD", spaced.casefold())
+    return frozenset(re.findall(r"[^\W\d_]+", re.sub("[\u0300-\u036f]", "", plain)))
+
+
+def time_unit(heading: str) -> Unit | None:
+    units = {cells.time_unit(word) for word in words(heading)} - {None}
+    return units.pop() if len(units) == 1 else None
+
+
+def dose_unit(heading: str) -> Unit | None:
+    lower = heading[:200].lower().replace("µ", "μ")
+    found = re.findall(rf"(?<![^\W_]){cells.DOSE_UNIT}", lower) or re.findall(
+        r"(?<=[a-z]{4})[nuμ]M$", heading
+    )
+    return cells.dose_unit(found[-1].lower()) if found else None
+
+
+def measure(heading: str) -> str:
+    return next((name for name, known in _MEASURES.items() if known & words(heading)), "")
+
+
+def is_unit(heading: str) -> bool:
+    return bool({"unit", "units", "einheit"} & words(heading)) and not measure(heading)
+
+
+def time_score(heading: str) -> int:
+    found = words(heading)
+    if measure(heading) or is_unit(heading) or "doubling" in found:
+        return 0
+    if found & _TIME or (time_unit(heading) and not re.search(r"\d", heading)):
+        return 2
+    return int(bool(found & {"t", "date", "datum", "timestamp", "datetime"}))
+
+
+def dose_score(heading: str) -> int:
+    found = words(heading)
+    if measure(heading) or is_unit(heading) or "stock" in found or dose_heading(heading):
+        return 0
+    return 3 if found & _DOSE else 2 if dose_unit(heading) else int(bool(found & _AGENT))
+
+
+def count_score(heading: str) -> int:
+    found, kind = words(heading), measure(heading)
+    per_well = re.search(r"(?i)(per|/|_per_) ?well", heading)
+    if found & _NOT_COUNT or (found & ASIDE and not per_well and not kind):
+        return 0
+    if kind not in ("", "viability") or {"cell", "number"} <= found:
+        return 3 if found & {"live", "viable"} else 2
+    return int(bool(kind or found & _MAYBE_COUNT))
+
+
+def is_logarithm(heading: str) -> bool:
+    return bool(words(heading) & {"log", "ln", "lg"})
+
+
+def is_spread(heading: str) -> bool:
+    """Tell whether a column holds standard deviations or the like."""
+    return bool(words(heading) & _set("sd sem se std stdev stderr err error cv"))
+
+
+def replicate_stem(heading: str) -> str | None:
+    """Return what is left of the likes of "rep 2" or "count_2" without the number."""
+    match = re.fullmatch(r"(.*?)[ _.#(]*(?:\d{1,2}|(?<=[ _])[a-hA-H])\)?", heading[:200])
+    return match[1].casefold() if match else None
+
+
+@lru_cache(maxsize=4096, typed=True)
+def dose_heading(heading: str) -> tuple[Quantity, str] | None:
+    """Return the dose that heads a column of a wide table, and any other words, as of a cell line."""
+    if is_spread(heading) or "unnamed" in words(heading):
+        return None
+    if (
+        (bare := cells.as_count(heading))
+        and not heading.endswith("%")
+        and bare.digits.count(".") < 2
+    ):
+        return bare, ""
+    text = _REPLICATE_MARK.sub(" ", heading[:200])
+    found = cells.dose_in(text)
+    if not found:
+        number = r"\d+(?:[.,]\d+)?(?:[eE][+-]?\d+)?"
+        match = re.fullmatch(
+            rf"(?:(.*?)(?:[ _=:(]|^[xXcC]))?({number})(?:[ _.(#]+\w{{1,2}}\)?)?[ _)]*", text
+        )
+        known = _DOSE | {"c"} | _MEASURES.get(measure(text), frozenset())
+        if not match or not (quantity := cells.as_count(match[2])):
+            return None
+        if match[1] and not (words(match[1]) & known or dose_unit(match[1])):
+            return None
+        found = quantity._replace(unit=dose_unit(match[1] or "")), ""
+    filler = _DOSE | _MAYBE_COUNT.union(*_MEASURES.values())
+    rest = [word for word in re.findall(r"[^\W_]+", found[1]) if word.casefold() not in filler]
+    # A trailing 2, B or B3 names a replicate or its well.
+    while rest and re.fullmatch(r"\d{1,2}|[A-Pa-p]\d{1,2}", rest[-1]) and len(rest[-1]) < 4:
+        rest.pop()
+    return found[0], " ".join(rest) if len("".join(rest)) > 1 else ""

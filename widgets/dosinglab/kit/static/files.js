@@ -1,0 +1,21 @@
+// Files to and from the kernel.
+
+function download(name, blob) {
+  const href = URL.createObjectURL(blob);
+  make("a", { href, download: name }).click();
+  setTimeout(() => URL.revokeObjectURL(href), 60_000);
+}
+
+/** A hidden file input that sends {load: name} and the bytes. A file past the limit stays here. */
+function fileChooser(model, accept, onsend = () => {}) {
+  async function onchange() {
+    const [file] = chooser.files;
+    if (!file) return;
+    onsend(file.name);
+    const large = file.size > model.get("most_bytes");
+    model.send({ load: file.name, large }, undefined, large ? [] : [await file.arrayBuffer()]);
+    chooser.value = "";
+  }
+  const chooser = make("input", { type: "file", accept, hidden: "", onchange });
+  return chooser;
+}

@@ -1,0 +1,106 @@
+"""The bootstrap, carried through to the best dose."""
+
+from functools import lru_cache
+
+import numpy as np
+
+from dosinglab.core.checks import Array
+from dosinglab.core.model import Model
+from dosinglab.fitting import Analysis
+from dosinglab.fitting.bootstrap import long_run_rates, middle
+from dosinglab.kit import (
+    Axis,
+    Band,
+    Line,
+    Patch,
+    Plot,
+    Role,
+    Rule,
+    Scene,
+    Slider,
+    words,
+)
+from dosinglab.kit.panel import Controls, Settings
+from dosinglab.kit.scene import Mark
+from dosinglab.panels._common import (
+    family,
+    growth_axis,
+    zero_growth,
+)
+from dosinglab.panels._fitted import (
+    Fitted,
+)
+
+_DRAWN, _BINS = 20, 30
+
+
+class DoseInterval(Fitted):
+    """The long-run growth curves of the resamples, and where their minima fall."""
+
+    title = "How sure is the best dose?"
+
+    def controls(self, model: Model) -> Controls:
+        analysis = self.analysis_of(model)
+        data, count = analysis.data, analysis.bootstrap.chosen.size
+        lowest, top = data.lowest_dose / 2, data.top_dose
+        return [
+            Slider("shown", "Resamples shown", "", "", count, 1, count, step=1),
+            Slider("dose", "Dose to judge", "c", data.dose_unit, top, lowest, top, log_from=lowest),
+        ]
+
+    def compute(self, model: Model, settings: Settings) -> Scene:
+        analysis, shown = self.analysis_of(model), int(settings.shown)
+        data, bootstrap, unit = analysis.data, analysis.bootstrap, analysis.data.time_unit
+        doses, fitted, resampled = _growth(analysis)
+        label = f"Dose c ({data.dose_unit})" if data.dose_unit else "Dose c"
+        judged = bootstrap.growth_rates(np.array([settings.dose]))[:, 0]
+        slowest, fastest = middle(judged)
+        growth: list[Mark] = [
+            zero_growth(),
+            family(
+                [(doses, each) for each in resampled[:shown][-_DRAWN:]], Role.GUIDE, "resamples"
+            ),
+            Line(doses, fitted, Role.YOURS, "fit"),
+            Rule("x", settings.dose, Role.DOSE, "dose to judge"),
+        ]
+        best = bootstrap.doses
+        low, high = (
+            max(best.min() / 1.3, doses[0]),
+            min(max(best.max(), doses[0]) * 1.3, 1.3 * doses[-1]),
+        )
+        edges = np.geomspace(min(low, high / 1.5), high, _BINS + 1)
+        every, some = (np.histogram(each.clip(edges[0]), edges)[0] for each in (best, best[:shown]))
+        tally: list[Mark] = [
+            Band(*analysis.interval, label="middle 90%"),
+            Patch(np.repeat(edges, 2), [0, *np.repeat(some, 2), 0], Role.OPTIMUM),
+            Line(
+                np.repeat(edges, 2),
+                [0, *np.repeat(some, 2), 0],
+                Role.OPTIMUM,
+                "their best doses",
+                fine=True,
+            ),
+        ]
+        return Scene(
+            [
+                Plot(
+                    Axis(f"{label}, logarithmic", doses[0], 1.02 * doses[-1], "log"),
+                    growth_axis(analysis.model, "Long-run growth σ", fitted),
+                    growth,
+                ),
+                Plot(
+                    Axis(f"{label}, magnified", edges[0], edges[-1], "log"),
+                    Axis("Resamples", 0, 1.1 * every.max()),
+                    tally,
+                ),
+            ],
+            f"{analysis.verdict} At {analysis.amount(settings.dose)}, 90% of the resamples put σ "
+            f"between {words.number(slowest, 2)} and {words.number(fastest, 2)} per {unit}.",
+        )
+
+
+@lru_cache(maxsize=4)
+def _growth(analysis: Analysis) -> tuple[Array, Array, Array]:
+    data, best = analysis.data, analysis.best
+    doses = np.geomspace(data.lowest_dose / 2, data.top_dose, 70)
+    return doses, long_run_rates(best, best.row, doses), analysis.bootstrap.growth_rates(doses)

@@ -1,0 +1,121 @@
+"""The trade-off between the final size and the amount of drug."""
+
+from functools import lru_cache
+
+import numpy as np
+
+from dosinglab.beyond import toxicity
+from dosinglab.core.model import Model, start_fraction
+from dosinglab.core.schedule import Schedule
+from dosinglab.core.search import dose_grid
+from dosinglab.core.simulation import final_log_sizes, simulate
+from dosinglab.kit import (
+    Axis,
+    Dots,
+    Line,
+    Panel,
+    Plot,
+    Role,
+    Scene,
+    Slider,
+    words,
+)
+from dosinglab.kit.axes import round_up
+from dosinglab.kit.panel import Controls, Settings
+from dosinglab.kit.scene import Mark
+from dosinglab.panels._common import (
+    dose_axis,
+    dose_range,
+    time_axis,
+)
+from dosinglab.panels._optimal import (
+    dose_curve,
+)
+
+_STEPS = 120
+# Prices for the curve, as shares of the highest.
+_SHARES = np.array([0, 0.002, 0.01, 0.03, 0.08, 0.16, 0.3, 0.5, 0.75, 1])
+
+
+class DosePrice(Panel):
+    """The optimal schedule when drug has a price, and the curve that all prices trace."""
+
+    title = "Paying for the drug"
+
+    def controls(self, model: Model) -> Controls:
+        high = _highest_price(model)
+        unit = f"per dose and {model.time_unit}"
+        return [Slider("price", "Price", "κ", unit, 0, 0, high, log_from=high / 1000), "case"]
+
+    def compute(self, model: Model, settings: Settings) -> Scene:
+        horizon = self.horizon
+        free, (yours, total, size) = (
+            _outcome(model, horizon, price) for price in (0, settings.price)
+        )
+        doses: list[Mark] = [
+            Line(*dose_curve(free[0]), Role.OPTIMUM, "free drug"),
+            Line(*dose_curve(yours), Role.YOURS, "at your price"),
+        ]
+        frontier, steady = _curves(model, horizon)
+        marks: list[Mark] = [
+            steady,
+            frontier,
+            Dots(free[1], free[2], Role.OPTIMUM),
+            Dots(total, size, Role.YOURS),
+        ]
+        share = (
+            f", **{words.percent(total / free[1])}** of what free drug calls for" if free[1] else ""
+        )
+        return Scene(
+            [
+                Plot(time_axis(model, horizon), dose_axis(model, 1.03), doses),
+                Plot(
+                    Axis(
+                        "Total dose",
+                        0,
+                        round_up(
+                            1.3 * free[1] or horizon * model.c_max, (1, 1.5, 2, 3, 4, 5, 6, 8, 10)
+                        ),
+                    ),
+                    Axis.around(
+                        "Final size, relative to the start",
+                        frontier.y,
+                        free[2] - 0.3,
+                        0,
+                        scale="ln",
+                    ),
+                    marks,
+                ),
+            ],
+            "The best schedule at this price gives a total dose of "
+            f"{words.number(total, 4)}{share}. It leaves the tumor at **{words.size(size)}**, "
+            f"against {words.size(free[2]).removesuffix(' of its starting size')}.",
+        )
+
+
+def _highest_price(model: Model) -> float:
+    """Return about the price at which the drug is worth just enough to stop growth."""
+    doses = dose_grid(model, 100)[1:]
+    kill = model.kill(doses)
+    enough = min(int(np.searchsorted(kill, abs(model.lambda0))), doses.size - 1)
+    worth = kill[enough] / max(doses[enough], model.c_max / 100)
+    return round_up(0.4 * worth or 1 / model.c_max)
+
+
+@lru_cache(maxsize=64)
+def _outcome(model: Model, horizon: float, price: float) -> tuple[Schedule, float, float]:
+    schedule = toxicity.cheapest(model, horizon, price, _STEPS)
+    return schedule, schedule.total_dose, float(simulate(model, schedule).log_size[-1])
+
+
+@lru_cache(maxsize=8)
+def _curves(model: Model, horizon: float) -> tuple[Line, Line]:
+    _, totals, sizes = zip(
+        *(_outcome(model, horizon, p) for p in _highest_price(model) * _SHARES), strict=True
+    )
+    doses = dose_range(model)
+    starts = np.full(doses.size, start_fraction(model, None))
+    steady = final_log_sizes(model.rates(doses[:, None]), np.array([horizon]), starts)
+    return Line(totals, sizes, Role.OPTIMUM, "best schedules"), Line(
+        doses * horizon, steady, Role.DOSE, "constant doses"
+    )

@@ -1,0 +1,137 @@
+"""Which kind of long-run strategy wins, for plasticity of any Hill shape."""
+
+from functools import lru_cache
+
+import numpy as np
+
+from dosinglab.beyond import hill
+from dosinglab.core.long_run import (
+    LongRunOptimum,
+)
+from dosinglab.core.model import Model
+from dosinglab.core.schedule import midpoints
+from dosinglab.kit import (
+    Axis,
+    Dots,
+    Line,
+    Panel,
+    Patch,
+    Plot,
+    Role,
+    Scene,
+    Slider,
+    Tags,
+    words,
+)
+from dosinglab.kit.panel import Controls, Settings
+from dosinglab.kit.parameters import dose_unit
+from dosinglab.kit.scene import Mark
+from dosinglab.panels._common import (
+    dose_axis,
+)
+
+_FLATTEST, _STEEPEST = 0.5, 6
+_COLUMNS, _ROWS = 56, 22
+_ROLES = (Role.DOSE, Role.RIVAL, Role.OPTIMUM)
+
+
+class HillMap(Panel):
+    """A map over the half-way dose and the steepness, with the best strategy of each kind."""
+
+    title = "Between uniform and linear"
+    default_preset = "uniform-II"
+    dragged = ("half", "steepness")
+
+    def controls(self, model: Model) -> Controls:
+        low, high = _halves(model)
+        return [
+            Slider(
+                "half", "Half-way dose", "K", dose_unit(model), 2 * low, low, high, log_from=low
+            ),
+            Slider("steepness", "Steepness", "η", "", 1, _FLATTEST, _STEEPEST),
+            "case",
+        ]
+
+    def compute(self, model: Model, settings: Settings) -> Scene:
+        tumor, unit = hill.reshaped(model, settings.half, settings.steepness), model.time_unit
+        best = hill.best_of_each(tumor)
+        rates = np.array([each.growth_rate for each in best])
+        won = int(hill.winner(rates))
+        regions: list[Mark] = [
+            *_regions(model),
+            Dots(settings.half, settings.steepness, Role.YOURS, "drag me"),
+        ]
+        doses = np.geomspace(_halves(model)[0] / 2, model.c_max, 120)
+        used = np.array([best[won].dose, best[won].rest_dose][: 1 + (won == 2)])
+        curves = tumor.rates(doses)
+        at_used = tumor.rates(np.maximum(used, doses[0]))
+        switching: list[Mark] = [
+            Line(doses, curves.mu, Role.TOLERANT, "μ"),
+            Line(doses, curves.nu, Role.SENSITIVE, "ν"),
+            Dots(
+                np.tile(used, 2),
+                [*at_used.mu, *at_used.nu],
+                Role.OPTIMUM,
+                "doses that the winner gives",
+            ),
+        ]
+        ends = model.rates([0, model.c_max])
+        return Scene(
+            [
+                Plot(
+                    Axis("Half-way dose K, logarithmic", *_halves(model), "log"),
+                    Axis("Steepness η, and the strategy that wins", _FLATTEST, _STEEPEST),
+                    regions,
+                ),
+                Plot(
+                    Axis(f"{dose_axis(model).label}, logarithmic", doses[0], model.c_max, "log"),
+                    Axis.around(f"Switching rate (per {unit})", 0, ends.mu, ends.nu),
+                    switching,
+                ),
+            ],
+            f"The winner is **{_described(best[won])}**. The best σ is {words.number(rates[0])} "
+            f"for a constant dose, {words.number(rates[1])} for on and off, and "
+            f"{words.number(rates[2])} for two doses.",
+        )
+
+
+def _halves(model: Model) -> tuple[float, float]:
+    return model.c_max / 500, 5 * model.c_max
+
+
+def _described(best: LongRunOptimum) -> str:
+    dose = words.number(best.dose)
+    if best.exposure == 1:
+        return f"a constant dose of {dose}"
+    rest = words.number(best.rest_dose) if best.rest_dose else "none"
+    return f"dose {dose} for {words.percent(best.exposure)} of the time, and {rest} otherwise"
+
+
+@lru_cache(maxsize=8)
+def _regions(model: Model) -> list[Mark]:
+    across, up = (
+        np.geomspace(*_halves(model), _COLUMNS + 1),
+        np.linspace(_FLATTEST, _STEEPEST, _ROWS + 1),
+    )
+    halves, steepnesses = np.sqrt(across[1:] * across[:-1]), midpoints(up)
+    winners = hill.winner(hill.survey(model, halves, steepnesses))
+    marks: list[Mark] = []
+    names = []
+    for index, (name, role) in enumerate(zip(hill.STRATEGIES, _ROLES, strict=True)):
+        # A rectangle for each run of cells in a row.
+        rows, edges = np.nonzero(np.diff(winners == index, prepend=False, append=False))
+        left, right, low, high = (
+            across[edges[::2]],
+            across[edges[1::2]],
+            up[rows[::2]],
+            up[rows[::2] + 1],
+        )
+        x, y = np.array(
+            [[left, right, right, left, np.nan * left], [low, low, high, high, np.nan * low]]
+        )
+        marks.append(Patch(x.T.ravel(), y.T.ravel(), role))
+        if rows.size:
+            widest = (np.log(right / left) - 0.25 * (low - up.mean()) ** 2).argmax()
+            names.append((np.sqrt(left * right)[widest], (low + high)[widest] / 2, name))
+    x, y, texts = zip(*names, strict=True)
+    return [*marks, Tags(x, y, texts, centered=True)]

@@ -1,0 +1,155 @@
+"""A learner's own file: what was read, the fits, the dose, and the way on to the sandbox."""
+
+import os
+from dataclasses import asdict
+from importlib.resources import files
+from pathlib import Path
+from typing import Any
+
+import ipywidgets as widgets
+import numpy as np
+
+from dosinglab.core.model import Model
+from dosinglab.fitting import Ambiguous, Analysis, Counts, Reading, analyse, read_counts, report
+from dosinglab.fitting.reading import TOO_LARGE, read_content
+from dosinglab.fitting.reading.choices import Choices
+from dosinglab.fitting.reading.grid import MOST_BYTES
+from dosinglab.kit import words
+from dosinglab.kit.frontend import Loader
+from dosinglab.panels.dose_interval import DoseInterval
+from dosinglab.panels.sandbox import formats, scenario
+from dosinglab.panels.three_forms import ThreeForms
+
+EXAMPLE = files("dosinglab.fitting") / "examples" / "synthetic.csv"
+_EMPTY = {
+    "status": "No file yet. The example is synthetic.",
+    "problem": "",
+    "notes": [],
+    "tables": [],
+    "questions": [],
+    "query": "",
+}
+
+
+class OwnData(widgets.Box):
+    """Takes a file of counts, fits it, and shows `ThreeForms` and `DoseInterval` for it.
+
+    Attributes
+    ----------
+    analysis : Analysis or None
+        The last good fit.
+    """
+
+    def __init__(self) -> None:
+        super().__init__(_dom_classes=["dl-stack"])
+        self.analysis: Analysis | None = None
+        self._loader = Loader(most_bytes=MOST_BYTES, view=_EMPTY)
+        self._loader.on_msg(self._on_message)
+        self.children = [self._loader]
+        # The file that the questions on show belong to, and the answers so far.
+        self._file: tuple[str, bytes] = ("", b"")
+        self._answers: dict[str, str] = {}
+
+    def __repr__(self) -> str:
+        return "<Panel: Your own data>"
+
+    @property
+    def model(self) -> Model | None:
+        """The fitted model, in the file's units."""
+        return self.analysis.model if self.analysis else None
+
+    def load(self, path: str | os.PathLike[str], **choices: Any) -> None:
+        """Fit a file, with the `choices` of `read_counts`. A bad one raises ValueError, and changes nothing."""
+        self._fit(Path(path).name, read_counts(path, **choices))
+        self._update(questions=[])
+
+    def _update(self, **changes: Any) -> None:
+        # The count makes every update a change, so that the browser always gets its answer.
+        view = self._loader.view
+        self._loader.view = {**view, **changes, "turn": view.get("turn", 0) + 1}
+
+    def _on_message(self, loader: Loader, message: dict[str, Any], buffers: list[bytes]) -> None:
+        if message.get("download") == "example":
+            text = "\ufeff" + EXAMPLE.read_text(encoding="utf-8")
+            loader.send({"name": "synthetic-counts.csv", "text": text})
+        elif message.get("download") == "scenario" and self.analysis:
+            text = formats.to_file(_scenario(self.analysis))
+            loader.send({"name": "dosinglab-scenario.json", "text": text})
+        elif "question" in message:
+            # Later questions may not arise again once an earlier one has a new answer.
+            names = [question["name"] for question in loader.view["questions"]]
+            later = (
+                names[names.index(message["question"]) :] if message["question"] in names else []
+            )
+            kept = {name: text for name, text in self._answers.items() if name not in later}
+            self._read(*self._file, kept | {message["question"]: message["answer"]})
+        elif message.get("large"):
+            self._refuse(message["load"], TOO_LARGE)
+        elif "load" in message:
+            self._read(message["load"], bytes(buffers[0]) if buffers else b"", {})
+        else:
+            self._read("the synthetic example", EXAMPLE.read_bytes(), {})
+
+    def _read(self, name: str, content: bytes, answers: dict[str, str]) -> None:
+        choices = Choices(answers)
+        try:
+            self._fit(name, read_content(content, choices))
+        except Ambiguous as error:
+            self._refuse(name, f"{error.problem}. Choose below", "needs a choice")
+        except ValueError as error:
+            self._refuse(name, str(error))
+            if not answers and all(len(each.options) < 2 for each in choices.asked):
+                return
+        self._file, self._answers = (name, content), answers
+        self._update(questions=[asdict(each) for each in choices.asked])
+
+    def _refuse(self, name: str, why: str, what: str = "cannot be used") -> None:
+        kept = " The last good fit stays on show." if self.analysis else ""
+        self._update(problem=f"{name} {what}: {why}.{kept}")
+
+    def _fit(self, name: str, reading: Reading) -> None:
+        loader, data = self._loader, reading.data
+        loader.progress = 0
+        try:
+            analysis = analyse(data, progress=lambda share: setattr(loader, "progress", share))
+            shown = [ThreeForms(analysis=analysis), DoseInterval(analysis=analysis)]
+            query = formats.to_query(_scenario(analysis))
+        finally:
+            loader.progress = 1
+        old, self.children, self.analysis = self.children[1:], [loader, *shown], analysis
+        for panel in old:
+            panel.close()
+        self._update(
+            status=f"Read {name}: {reading.summary}",
+            problem="",
+            notes=list(reading.notes),
+            tables=[
+                ("What was read, dose by dose", _by_dose(data)),
+                (f"The parameters of the best fit ({analysis.form})", report.parameters(analysis)),
+            ],
+            query=query,
+        )
+
+
+def _scenario(analysis: Analysis) -> scenario.Scenario:
+    return scenario.checked(scenario.scaled_to(analysis.model, analysis.data.duration))
+
+
+def _by_dose(data: Counts) -> report.Rows:
+    rows: report.Rows = [
+        (
+            f"Dose {data.dose_unit}",
+            "Values",
+            f"Times ({data.time_unit}s)",
+            "First mean",
+            "Last mean",
+        )
+    ]
+    for dose in data.groups.doses.tolist():
+        times, counts = data.times[data.doses == dose], data.counts[data.doses == dose]
+        first, last = (
+            words.number(float(np.mean(counts[times == time])), 4) for time in times[[0, -1]]
+        )
+        span = f"{words.number(times[0])} to {words.number(times[-1])}"
+        rows.append((words.number(dose, 6), str(times.size), span, first, last))
+    return rows

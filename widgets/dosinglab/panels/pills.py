@@ -1,0 +1,99 @@
+"""How well pills at intervals stand in for the best constant dose."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from dosinglab.beyond import pharmacokinetics
+from dosinglab.beyond.pharmacokinetics import Regimen
+from dosinglab.core.long_run import (
+    best_constant_dose,
+    equilibrium,
+)
+from dosinglab.core.model import Model
+from dosinglab.kit import (
+    Axis,
+    Dots,
+    Line,
+    Panel,
+    Plot,
+    Role,
+    Rule,
+    Scene,
+    Slider,
+    words,
+)
+from dosinglab.kit.panel import Controls, Settings
+from dosinglab.kit.parameters import dose_unit, fastest_rate
+from dosinglab.kit.scene import Mark
+from dosinglab.panels._common import (
+    cycle_slider,
+    dose_axis,
+    time_axis,
+    zero_growth,
+)
+
+
+class Pills(Panel):
+    """Doses that arrive at once and decay, with the mean concentration of c*."""
+
+    title = "A constant dose, from pills"
+
+    def controls(self, model: Model) -> Controls:
+        day, unit = self.horizon / 50, f"{model.time_unit}s"
+        return [
+            Slider("half_life", "Half-life", "t½", unit, day, day / 6, 4 * day, log_from=day / 6),
+            replace(cycle_slider(model, day, day / 6, 4 * day), word="Time between pills"),
+            "case",
+        ]
+
+    def compute(self, model: Model, settings: Settings) -> Scene:
+        dose, cycle, unit = best_constant_dose(model), settings.cycle, model.time_unit
+        regimen, span = Regimen.pills(dose, cycle, settings.half_life), 0.08 * self.horizon
+        times = np.linspace(2e-9, 1, 20) * cycle
+        starts = cycle * np.arange(np.ceil(span / cycle))
+        profile: list[Mark] = [
+            Rule("y", dose, Role.DOSE, "c*"),
+            Line(
+                np.add.outer(starts, times).ravel(),
+                np.tile(regimen.concentration(times), starts.size),
+                Role.YOURS,
+                "pills",
+            ),
+        ]
+        ratios = np.geomspace(0.5, 8, 30)
+        half_lives = np.append(cycle / ratios, settings.half_life)[:, None]
+        *curve, rate = pharmacokinetics.growth_rate(model, Regimen.pills(dose, cycle, half_lives))
+        best = equilibrium(model, dose).growth_rate
+        depth = max(abs(best), 1e-3 * fastest_rate(model))
+        outcome: list[Mark] = [
+            zero_growth(),
+            Rule("y", best, Role.DOSE, "constant c*"),
+            Line(ratios, curve, Role.YOURS, "pills"),
+            Dots(max(cycle / settings.half_life, ratios[0]), rate, Role.YOURS),
+        ]
+        kept = f", which keeps **{words.percent(rate / best)}** of the rate of c*" * bool(
+            max(rate, best) < 0
+        )
+        capped = " Peaks above the top dose count as the top dose." * bool(
+            regimen.peak > 1.001 * model.c_max
+        )
+        return Scene(
+            [
+                Plot(
+                    time_axis(model, span),
+                    replace(dose_axis(model), label=f"Concentration ({dose_unit(model)})"),
+                    profile,
+                ),
+                Plot(
+                    Axis("Half-lives between pills, logarithmic", ratios[0], ratios[-1], "log"),
+                    Axis.around(
+                        f"Long-run growth rate (per {unit})", best - 0.2 * depth, best + 2.5 * depth
+                    ),
+                    outcome,
+                ),
+            ],
+            f"The concentration swings from {words.number(regimen.peak)} down to "
+            f"{words.number(regimen.trough)}. The tumor "
+            f"**{words.pace(rate, unit)}**{kept}.{capped}",
+        )

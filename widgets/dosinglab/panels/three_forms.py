@@ -1,0 +1,90 @@
+"""The fits of no, linear and uniform induction, with their residuals and AIC."""
+
+from functools import lru_cache
+
+import numpy as np
+
+from dosinglab.core.checks import Array
+from dosinglab.core.model import Model
+from dosinglab.fitting import report
+from dosinglab.fitting.fit import Fit
+from dosinglab.kit import (
+    Axis,
+    Cloud,
+    Plot,
+    Role,
+    Rule,
+    Scene,
+    Slider,
+    Switch,
+    Table,
+    words,
+)
+from dosinglab.kit.panel import Controls, Settings
+from dosinglab.kit.scene import Mark
+from dosinglab.panels._fitted import (
+    Fitted,
+    counts_plot,
+    curves,
+    some_rows,
+)
+
+
+class ThreeForms(Fitted):
+    """One form's curves through the counts, what they miss, and all three forms compared."""
+
+    title = "Three forms, one set of counts"
+
+    def controls(self, model: Model) -> Controls:
+        analysis = self.analysis_of(model)
+        names, doses = (
+            tuple(fit.form.name for fit in analysis.fits),
+            analysis.data.groups.doses.size,
+        )
+        return [
+            Switch("form", "Induction", names, analysis.form),
+            Slider("marked", "Marked dose", "", "1 is the lowest", doses, 1, doses, step=1),
+        ]
+
+    def compute(self, model: Model, settings: Settings) -> Scene:
+        analysis = self.analysis_of(model)
+        fit, data = (
+            next(fit for fit in analysis.fits if fit.form.name == settings.form),
+            analysis.data,
+        )
+        dose, shown = data.groups.doses[int(settings.marked) - 1], some_rows(data)
+        marked, lines = data.doses[shown] == dose, _curves(fit)
+        times, residuals = data.times[shown], fit.residuals[shown]
+        counts = counts_plot(
+            data,
+            lines,
+            "fit",
+            Cloud(times[marked], data.logs[shown][marked], Role.DOSE, analysis.amount(dose)),
+        )
+        misses: list[Mark] = [
+            Rule("y", 0),
+            Cloud(times, residuals, Role.GUIDE),
+            Cloud(times[marked], residuals[marked], Role.DOSE, analysis.amount(dose)),
+        ]
+        reach, behind = np.abs(residuals).max(), fit.aic - analysis.best.aic
+        rank = (
+            "the lowest AIC"
+            if fit is analysis.best
+            else f"an AIC {words.number(behind, 4 if behind > 1000 else 3)} above the lowest"
+        )
+        return Scene(
+            [
+                counts,
+                Plot(counts.x, Axis.around("Residual: ln(counted / fit)", -reach, reach), misses),
+                Table("The forms compared", report.comparison(analysis)),
+            ],
+            f"With {settings.form.replace('none', 'no')} induction the residuals have a standard "
+            f"deviation of **{fit.noise:.3f}**, and the fit has **{rank}**. At "
+            f"{analysis.amount(dose)} their mean is "
+            f"{words.number(round(fit.residuals[data.doses == dose].mean(), 3))}.",
+        )
+
+
+@lru_cache(maxsize=6)
+def _curves(fit: Fit) -> list[tuple[Array, Array]]:
+    return curves(fit.model, fit.log_n0, fit.data)

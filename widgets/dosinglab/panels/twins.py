@@ -1,0 +1,133 @@
+"""What bulk counts cannot tell: different tumors that fit the same counts."""
+
+from functools import lru_cache
+
+import numpy as np
+
+from dosinglab.core.checks import Array
+from dosinglab.core.long_run import (
+    long_run_optimum,
+)
+from dosinglab.core.model import Model
+from dosinglab.core.schedule import Schedule
+from dosinglab.fitting import Counts, experiment, forms, virtual_counts
+from dosinglab.fitting.fit import Fit, starts
+from dosinglab.fitting.least_squares import descend
+from dosinglab.kit import (
+    Axis,
+    Band,
+    Line,
+    Panel,
+    Plot,
+    Role,
+    Scene,
+    Slider,
+    Switch,
+    words,
+)
+from dosinglab.kit.panel import Controls, Settings
+from dosinglab.kit.scene import Mark
+from dosinglab.panels._common import (
+    time_axis,
+    traced,
+)
+from dosinglab.panels._fitted import (
+    counts_plot,
+    curves,
+    unit_of_dose,
+    usual_duration,
+)
+
+# Doses, as shares of the top dose, that kill sensitive cells outright.
+_DOSES = np.array([0, 0.2, 0.5, 1])
+_CASES = {"I": forms.Form("uniform", induces=True), "II": forms.Form("uniform", inhibits=True)}
+_REACH = 4
+
+
+class Twins(Panel):
+    """The best fit when the case and the rate back are assumed, and what it says of a holiday."""
+
+    title = "Twins: the same counts, another tumor"
+    default_preset = experiment.TRUTHS["uniform"]
+    uses_model = False
+
+    def controls(self, model: Model) -> Controls:
+        nu = max(model.rates(model.c_max).nu, 1 / usual_duration(model))
+        low, per = nu / _REACH, f"per {model.time_unit}"
+        return [
+            Slider(
+                "back",
+                "Assumed switch back, on the drug",
+                "ν",
+                per,
+                nu,
+                low,
+                nu * _REACH,
+                log_from=low,
+            ),
+            Switch("assumed", "Assumed case", tuple(_CASES), "I"),
+        ]
+
+    def compute(self, model: Model, settings: Settings) -> Scene:
+        data, unit = _counts(model), model.time_unit
+        fit = _twin(model, settings.assumed, settings.back)
+        twin, end = fit.model, data.duration
+        holiday = Schedule(end * np.array([0, 1 / 2, 2 / 3, 1]), [model.c_max, 0, model.c_max])
+        truth, claim = (traced(each, holiday) for each in (model, twin))
+        marks: list[Mark] = [
+            Band(end / 2, 2 * end / 3, label="holiday"),
+            Line(truth.times, truth.log_size, Role.RIVAL, "the true tumor"),
+            Line(claim.times, claim.log_size, Role.YOURS, "the twin"),
+        ]
+        best = long_run_optimum(twin)
+        advice = (
+            "the top dose always"
+            if best.exposure == 1
+            else f"pulses, {words.percent(best.exposure)} of the time"
+        )
+        return Scene(
+            [
+                counts_plot(data, curves(twin, fit.log_n0, data), "the twin"),
+                Plot(
+                    time_axis(model, end),
+                    Axis.around(
+                        "Size in an experiment not yet done",
+                        truth.log_size,
+                        truth.log_size + 1.5,
+                        truth.log_size - 1.5,
+                        scale="ln",
+                    ),
+                    marks,
+                ),
+            ],
+            f"The twin leaves residuals of **{fit.noise:.3f}**. It has λ₁ = "
+            f"**{words.number(twin.lambda1, 2)}** and ν₀ = **{words.number(twin.nu0, 2)}** per "
+            f"{unit}, and on the drug λ₁ − ν = "
+            f"**{words.number(twin.lambda1 - settings.back, 2)}**. It calls for "
+            f"**{advice if best.dose else 'no drug'}**.",
+        )
+
+
+@lru_cache(maxsize=4)
+def _counts(model: Model) -> Counts:
+    times = np.linspace(0, usual_duration(model), 8)
+    return virtual_counts(model, model.c_max * _DOSES, times, 2, dose_unit=unit_of_dose(model))
+
+
+def _held_fit(form: forms.Form, data: Counts, rows: Array, nu: float, rounds: int) -> Fit:
+    """Move the rows to this rate back along the valley of equal lambda1 - nu, and refit the rest."""
+    rows = rows.copy()
+    rows[:, forms.LAG] += rows[:, forms.NU] - nu * data.duration
+    rows[:, forms.NU] = nu * data.duration
+    rows, costs = descend(form, data, rows, data.groups.means(data.logs), rounds, 1e-5, [forms.NU])
+    return Fit(form, rows[costs.argmin()], data)
+
+
+@lru_cache(maxsize=8)
+def _anchor(model: Model, case: str) -> Array:
+    data, nu = _counts(model), model.rates(model.c_max).nu
+    return _held_fit(_CASES[case], data, starts(data), nu, 40).row[None]
+
+
+def _twin(model: Model, case: str, nu: float) -> Fit:
+    return _held_fit(_CASES[case], _counts(model), _anchor(model, case), nu, 25)

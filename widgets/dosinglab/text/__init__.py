@@ -1,0 +1,1 @@
+"""Numbers to and from text, for the widgets and the command line alike."""
