@@ -89,7 +89,8 @@ class Canvas:
                 **state,
             )
         if isinstance(mark, Cloud):
-            return bq.Lines(scales=scales, stroke_width=3.5, opacities=[0.6], **state)
+            width, opacity = (5.5, 0.85) if mark.bold else (3.5, 0.6)
+            return bq.Lines(scales=scales, stroke_width=width, opacities=[opacity], **state)
         if isinstance(mark, Band | Patch):
             opacity = 0.16 if isinstance(mark, Band) else 0.25
             return bq.Lines(scales=scales, fill="inside", fill_opacities=[opacity], **state)

@@ -54,12 +54,13 @@ class Dots:
 
 @dataclass(frozen=True)
 class Cloud:
-    """Hundreds of small points."""
+    """Hundreds of small points. Measurements are drawn `bold`."""
 
     x: ArrayLike
     y: ArrayLike
     role: Role
     label: str = ""
+    bold: bool = False
 
 
 @dataclass(frozen=True)

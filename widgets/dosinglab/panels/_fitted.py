@@ -84,15 +84,21 @@ def counts_plot(data: Counts, lines: list[tuple[Array, Array]], name: str, *more
     ends = np.array([(times[-1], logs[-1]) for times, logs in lines])
     heights = np.clip(ends[:, 1], up.low, up.high)
     # Names that would overlap are moved apart, or with too many doses left out.
-    gap, named = 0.06 * (up.high - up.low), np.arange(0, len(lines), len(lines) // 12 + 1)
+    gap, named = 0.055 * (up.high - up.low), np.arange(0, len(lines), len(lines) // 12 + 1)
     order = named[heights[named].argsort()]
     for below, above in pairwise(order):
         if abs(ends[above, 0] - ends[below, 0]) < 0.1 * data.duration:
             heights[above] = max(heights[above], heights[below] + gap)
+    pushed = heights - np.clip(ends[:, 1], up.low, up.high)
+    last = ends[:, 0] > 0.9 * data.duration
+    # A stack of names is centered on its curves, as far as the frame allows.
+    near = last & (np.abs(heights - heights[pushed.argmax()]) < 5 * gap)
+    heights[near] -= min(pushed.max() / 2, heights[near].min(initial=up.high) - up.low)
+    heights = np.minimum(heights, up.high)
     marks: list[Mark] = [
-        Cloud(data.times[shown], data.logs[shown], Role.GUIDE, "counted"),
-        replace(family(lines, Role.YOURS, name), fine=True),
+        Cloud(data.times[shown], data.logs[shown], Role.GUIDE, "counted", bold=True),
         *more,
+        replace(family(lines, Role.YOURS, name), fine=True),
         Tags(
             ends[named, 0],
             heights[named],

@@ -11,6 +11,7 @@ from dosinglab.fitting.bootstrap import long_run_rates, middle
 from dosinglab.kit import (
     Axis,
     Band,
+    Cloud,
     Line,
     Patch,
     Plot,
@@ -24,14 +25,12 @@ from dosinglab.kit.panel import Controls, Settings
 from dosinglab.kit.scene import Mark
 from dosinglab.panels._common import (
     family,
-    growth_axis,
-    zero_growth,
 )
 from dosinglab.panels._fitted import (
     Fitted,
 )
 
-_DRAWN, _BINS = 20, 30
+_DRAWN, _BINS = 15, 24
 
 
 class DoseInterval(Fitted):
@@ -55,20 +54,22 @@ class DoseInterval(Fitted):
         label = f"Dose c ({data.dose_unit})" if data.dose_unit else "Dose c"
         judged = bootstrap.growth_rates(np.array([settings.dose]))[:, 0]
         slowest, fastest = middle(judged)
+        best, first = bootstrap.doses, max(shown - _DRAWN, 0)
+        lows = bootstrap.growth_rates(best[:, None])[first:shown, 0]
         growth: list[Mark] = [
-            zero_growth(),
-            family(
-                [(doses, each) for each in resampled[:shown][-_DRAWN:]], Role.GUIDE, "resamples"
-            ),
-            Line(doses, fitted, Role.YOURS, "fit"),
+            Rule("y", 0),
+            family([(doses, each) for each in resampled[first:shown]], Role.GUIDE, "resamples"),
+            Line(doses, fitted, Role.YOURS, "fit", fine=True),
+            Cloud(best[first:shown], lows, Role.OPTIMUM, "their lowest points", bold=True),
             Rule("x", settings.dose, Role.DOSE, "dose to judge"),
         ]
-        best = bootstrap.doses
+        least = resampled.min()
+        rim = max(fitted[-1], least + 0.3 * abs(least))
         low, high = (
-            max(best.min() / 1.3, doses[0]),
-            min(max(best.max(), doses[0]) * 1.3, 1.3 * doses[-1]),
+            max(best.min() / 1.1, doses[0]),
+            min(max(best.max(), doses[0]) * 1.1, 1.1 * doses[-1]),
         )
-        edges = np.geomspace(min(low, high / 1.5), high, _BINS + 1)
+        edges = np.geomspace(min(low, high / 1.3), high, _BINS + 1)
         every, some = (np.histogram(each.clip(edges[0]), edges)[0] for each in (best, best[:shown]))
         tally: list[Mark] = [
             Band(*analysis.interval, label="middle 90%"),
@@ -85,7 +86,9 @@ class DoseInterval(Fitted):
             [
                 Plot(
                     Axis(f"{label}, logarithmic", doses[0], 1.02 * doses[-1], "log"),
-                    growth_axis(analysis.model, "Long-run growth σ", fitted),
+                    Axis.around(
+                        f"Long-run growth σ (per {unit})", least, rim + 0.15 * (rim - least)
+                    ),
                     growth,
                 ),
                 Plot(

@@ -34,7 +34,7 @@ from dosinglab.panels._optimal import (
 
 _STEPS = 120
 # Prices for the curve, as shares of the highest.
-_SHARES = np.array([0, 0.002, 0.01, 0.03, 0.08, 0.16, 0.3, 0.5, 0.75, 1])
+_SHARES = np.array([0, 0.004, 0.015, 0.04, 0.1, 0.2, 0.35, 0.55, 0.75, 1])
 
 
 class DosePrice(Panel):
@@ -49,47 +49,38 @@ class DosePrice(Panel):
 
     def compute(self, model: Model, settings: Settings) -> Scene:
         horizon = self.horizon
-        free, (yours, total, size) = (
+        (free, most, least), (yours, total, size) = (
             _outcome(model, horizon, price) for price in (0, settings.price)
         )
         doses: list[Mark] = [
-            Line(*dose_curve(free[0]), Role.OPTIMUM, "free drug"),
+            Line(*dose_curve(free), Role.OPTIMUM, "free drug"),
             Line(*dose_curve(yours), Role.YOURS, "at your price"),
         ]
         frontier, steady = _curves(model, horizon)
         marks: list[Mark] = [
             steady,
             frontier,
-            Dots(free[1], free[2], Role.OPTIMUM),
+            Dots(most, least, Role.OPTIMUM),
             Dots(total, size, Role.YOURS),
         ]
-        share = (
-            f", **{words.percent(total / free[1])}** of what free drug calls for" if free[1] else ""
+        share = words.percent(total / most) if most else "all"
+        sentence = (
+            f"The best schedule at this price gives a total dose of {words.number(total, 4)}, and "
+            f"leaves the tumor at **{words.size(size)}**."
         )
+        if settings.price:
+            sentence += (
+                f" That is **{share}** of the drug that is best when free, which leaves "
+                f"{words.size(least)}."
+            )
+        widest = round_up(1.3 * most or horizon * model.c_max, (1, 2, 3, 4, 6, 8, 10))
+        sizes = Axis.around("Final size, relative to the start", frontier.y, least + 1, scale="ln")
         return Scene(
             [
                 Plot(time_axis(model, horizon), dose_axis(model, 1.03), doses),
-                Plot(
-                    Axis(
-                        "Total dose",
-                        0,
-                        round_up(
-                            1.3 * free[1] or horizon * model.c_max, (1, 1.5, 2, 3, 4, 5, 6, 8, 10)
-                        ),
-                    ),
-                    Axis.around(
-                        "Final size, relative to the start",
-                        frontier.y,
-                        free[2] - 0.3,
-                        0,
-                        scale="ln",
-                    ),
-                    marks,
-                ),
+                Plot(Axis("Total dose", 0, widest), sizes, marks),
             ],
-            "The best schedule at this price gives a total dose of "
-            f"{words.number(total, 4)}{share}. It leaves the tumor at **{words.size(size)}**, "
-            f"against {words.size(free[2]).removesuffix(' of its starting size')}.",
+            sentence,
         )
 
 
@@ -99,7 +90,7 @@ def _highest_price(model: Model) -> float:
     kill = model.kill(doses)
     enough = min(int(np.searchsorted(kill, abs(model.lambda0))), doses.size - 1)
     worth = kill[enough] / max(doses[enough], model.c_max / 100)
-    return round_up(0.4 * worth or 1 / model.c_max)
+    return round_up(0.2 * worth or 1 / model.c_max)
 
 
 @lru_cache(maxsize=64)

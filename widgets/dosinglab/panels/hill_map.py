@@ -3,6 +3,7 @@
 from functools import lru_cache
 
 import numpy as np
+from numpy.typing import NDArray
 
 from dosinglab.beyond import hill
 from dosinglab.core.long_run import (
@@ -28,10 +29,11 @@ from dosinglab.kit.parameters import dose_unit
 from dosinglab.kit.scene import Mark
 from dosinglab.panels._common import (
     dose_axis,
+    family,
 )
 
 _FLATTEST, _STEEPEST = 0.5, 6
-_COLUMNS, _ROWS = 56, 22
+_COLUMNS, _ROWS = 56, 23
 _ROLES = (Role.DOSE, Role.RIVAL, Role.OPTIMUM)
 
 
@@ -109,17 +111,21 @@ def _described(best: LongRunOptimum) -> str:
 
 @lru_cache(maxsize=8)
 def _regions(model: Model) -> list[Mark]:
-    across, up = (
+    across, steepnesses = (
         np.geomspace(*_halves(model), _COLUMNS + 1),
-        np.linspace(_FLATTEST, _STEEPEST, _ROWS + 1),
+        np.linspace(_FLATTEST, _STEEPEST, _ROWS),
     )
-    halves, steepnesses = np.sqrt(across[1:] * across[:-1]), midpoints(up)
+    halves, up = (
+        np.sqrt(across[1:] * across[:-1]),
+        np.array([_FLATTEST, *midpoints(steepnesses), _STEEPEST]),
+    )
     winners = hill.winner(hill.survey(model, halves, steepnesses))
     marks: list[Mark] = []
-    names = []
+    names, borders = [], []
     for index, (name, role) in enumerate(zip(hill.STRATEGIES, _ROLES, strict=True)):
+        inside = winners == index
         # A rectangle for each run of cells in a row.
-        rows, edges = np.nonzero(np.diff(winners == index, prepend=False, append=False))
+        rows, edges = np.nonzero(np.diff(inside, prepend=False, append=False))
         left, right, low, high = (
             across[edges[::2]],
             across[edges[1::2]],
@@ -130,8 +136,26 @@ def _regions(model: Model) -> list[Mark]:
             [[left, right, right, left, np.nan * left], [low, low, high, high, np.nan * low]]
         )
         marks.append(Patch(x.T.ravel(), y.T.ravel(), role))
-        if rows.size:
-            widest = (np.log(right / left) - 0.25 * (low - up.mean()) ** 2).argmax()
-            names.append((np.sqrt(left * right)[widest], (low + high)[widest] / 2, name))
+        if inside.any():
+            row, column = _heart(inside)
+            names.append((halves[column], steepnesses[row], name))
+    for row, column in np.argwhere(np.diff(winners, axis=1)):
+        borders.append((across[[column + 1] * 2], up[row : row + 2]))
+    for row, column in np.argwhere(np.diff(winners, axis=0)):
+        borders.append((across[column : column + 2], up[[row + 1] * 2]))
     x, y, texts = zip(*names, strict=True)
-    return [*marks, Tags(x, y, texts, centered=True)]
+    outline = family(borders, Role.GUIDE) if borders else Line([], [], Role.GUIDE)
+    return [*marks, outline, Tags(x, y, texts, centered=True)]
+
+
+def _heart(inside: NDArray[np.bool_]) -> NDArray[np.intp]:
+    """Return the cell that lies deepest in a region, by peeling the region until little is left."""
+    while True:
+        padded = np.pad(inside, 1)
+        peeled = (
+            inside & padded[2:, 1:-1] & padded[:-2, 1:-1] & padded[1:-1, 2:] & padded[1:-1, :-2]
+        )
+        if not peeled.any():
+            cells = np.argwhere(inside)
+            return cells[len(cells) // 2]
+        inside = peeled

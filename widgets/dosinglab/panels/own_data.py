@@ -150,6 +150,6 @@ def _by_dose(data: Counts) -> report.Rows:
         first, last = (
             words.number(float(np.mean(counts[times == time])), 4) for time in times[[0, -1]]
         )
-        span = f"{words.number(times[0])} to {words.number(times[-1])}"
+        span = f"{words.number(times[0], 5)} to {words.number(times[-1], 5)}"
         rows.append((words.number(dose, 6), str(times.size), span, first, last))
     return rows

@@ -16,6 +16,7 @@ from dosinglab.kit import (
     Rule,
     Scene,
     Slider,
+    Tags,
     words,
 )
 from dosinglab.kit.panel import Controls, Settings
@@ -71,6 +72,10 @@ class Progression(Panel):
             if np.isfinite(end)
             else f"**not within {words.duration(horizon, unit)}**"
             for end in ends
+        )
+        hint = [] if settings.escape else ["none arise while δ is 0"]
+        resistant.append(
+            Tags([horizon / 2] * len(hint), [np.log(1e-3)] * len(hint), hint, centered=True)
         )
         time = time_axis(model, horizon)
         return Scene(

@@ -119,6 +119,8 @@ def _curve_and_hull(model: Model) -> list[Mark]:
         Line(push, kill, Role.DOSE, "constant doses"),
         Dots(_push(model, named), model.kill(named), Role.DOSE),
         Tags(
-            _push(model, named) + 0.015, model.kill(named), [words.number(dose) for dose in named]
+            _push(model, named) + 0.005,
+            model.kill(named) - 0.05 * kill[-1] * (named > 0),
+            [words.number(dose) for dose in named],
         ),
     ]

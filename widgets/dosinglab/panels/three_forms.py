@@ -59,12 +59,14 @@ class ThreeForms(Fitted):
             data,
             lines,
             "fit",
-            Cloud(times[marked], data.logs[shown][marked], Role.DOSE, analysis.amount(dose)),
+            Cloud(
+                times[marked], data.logs[shown][marked], Role.DOSE, analysis.amount(dose), bold=True
+            ),
         )
         misses: list[Mark] = [
             Rule("y", 0),
-            Cloud(times, residuals, Role.GUIDE),
-            Cloud(times[marked], residuals[marked], Role.DOSE, analysis.amount(dose)),
+            Cloud(times, residuals, Role.GUIDE, bold=True),
+            Cloud(times[marked], residuals[marked], Role.DOSE, analysis.amount(dose), bold=True),
         ]
         reach, behind = np.abs(residuals).max(), fit.aic - analysis.best.aic
         rank = (

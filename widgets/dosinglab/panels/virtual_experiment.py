@@ -20,6 +20,7 @@ from dosinglab.kit import (
     Button,
     Dots,
     History,
+    Line,
     Panel,
     Plot,
     Role,
@@ -151,12 +152,8 @@ class VirtualExperiment(Panel):
         }
         runs, data = list(self._results.values()), self._counts(model, settings, max(count - 1, 0))
         best, top = best_constant_dose(model), model.c_max
-        axis = Axis(
-            f"Best dose ({self._unit}), logarithmic",
-            min(top / 50, best / 2 or top),
-            1.3 * top,
-            "log",
-        )
+        ends = np.clip([best, *(end for run in runs for end in run.interval)], top / 1000, top)
+        axis = Axis(f"Best dose ({self._unit})", ends.min() / 1.3, ends.max() * 1.3, "log")
         marks: list[Mark] = [Rule("x", best, Role.OPTIMUM, "truth")]
         for named, role, label in (
             (True, Role.YOURS, "dose named"),

@@ -78,7 +78,8 @@ class Washout(Panel):
         floor = top / 1e4
         profile: list[Mark] = [
             Band(fall, cycle + rise, label="below the threshold"),
-            Rule("y", level or np.nan, Role.TOLERANT, "threshold"),
+            Band(cycle + fall, 2 * cycle),
+            Rule("y", level or np.nan, Role.GUIDE, "threshold"),
             Line([*times, *times + cycle], np.tile(levels, 2), Role.YOURS),
         ]
         half_lives, curve = _by_half_life(
@@ -88,10 +89,16 @@ class Washout(Panel):
         steady, best = equilibrium(model, top).growth_rate, long_run_optimum(model).growth_rate
         depth = max(steady - best, abs(best), 1e-3 * fastest_rate(model))
         outcome: list[Mark] = [
+            Rule("y", 0),
             Rule("y", best, Role.OPTIMUM, "the paper’s σ*"),
             Rule("y", steady, Role.RIVAL, "steady top dose"),
             Line(half_lives, curve, Role.YOURS, "your pulses"),
-            Dots(max(settings.half_life, half_lives[0]), rate, Role.YOURS),
+            Dots(
+                max(settings.half_life, half_lives[0]),
+                rate,
+                Role.YOURS,
+                "" if settings.half_life else "half-life 0",
+            ),
         ]
         left = (
             f"**{words.duration(holiday, unit)}** are"

@@ -42,6 +42,7 @@ def select(entries: Entries, times: Array, doses: Array, choices: Choices) -> ND
             None,
             f"it mixes {listed(list(members), 4)}",
         )
+        entries.unused = [other for other in entries.unused if other != name]
         if answer != POOLED:
             before, kept = kept, kept & (members[answer] | np.isin(coded, shared) | ~usable)
             choices.notes.append(
