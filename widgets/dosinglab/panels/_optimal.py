@@ -40,7 +40,7 @@ def sweep_rounds(model: Model, horizon: float, damping: float, depth: int) -> li
 
 def sweep_sliders(first_round: int, damping: float) -> list[Slider]:
     return [
-        Slider("round", "Round", "j", "", first_round, 0, ROUNDS, step=1),
+        Slider("round", "Round", "", "", first_round, 0, ROUNDS, step=1),
         Slider("damping", "Damping", "θ", "share kept", damping, 0, 0.95),
     ]
 

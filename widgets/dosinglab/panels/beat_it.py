@@ -94,7 +94,7 @@ class BeatIt(Panel):
                 Plot(
                     Axis("Blocks of the cycle", 0, _BLOCKS),
                     drawing,
-                    [Rule("y", best.dose, Role.OPTIMUM, "long-run dose")],
+                    [Rule("y", best.dose, Role.DOSE, "c*")],
                 ),
                 Plot(replace(dose_axis(model), label="Mean dose"), axis, marks),
             ],

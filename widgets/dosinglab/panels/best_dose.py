@@ -41,7 +41,7 @@ class BestDose(Panel):
 
         def dots(values: Array) -> list[Dots]:
             return [
-                Dots(top, values[0], Role.DOSE, "top dose"),
+                Dots(top, values[0], Role.RIVAL, "top dose"),
                 Dots(best, values[1], Role.OPTIMUM, "best dose c*"),
                 Dots(dose, values[2], Role.YOURS, "your dose"),
             ]

@@ -77,7 +77,7 @@ class BreakHypothesis(Panel):
         curve = getattr(model.rates(doses), name)
         shape: list[Mark] = [
             Line(doses, curve, Role.SENSITIVE),
-            Line(pair, getattr(model.rates(pair), name), Role.YOURS, "the pulses’ chord"),
+            Line(pair, getattr(model.rates(pair), name), Role.GUIDE, "the pulses’ chord"),
         ]
         rates: list[Mark] = [
             Rule("y", 0),

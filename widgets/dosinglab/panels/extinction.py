@@ -66,7 +66,7 @@ class Extinction(Panel):
                     over_size,
                 ),
             ],
-            f"One cell’s line survives with probability {words.percent(alive[-1])}, so all "
+            f"One cell’s family survives with probability {words.percent(alive[-1])}, so all "
             f"{cells:g} die out with probability **{words.percent(chance[-1])}**. Of the runs, "
             f"**{words.percent(seen[-1])}** did; luck alone allows about ±{100 * spread:.0f} "
             f"points.{approximation_note(runs)}",

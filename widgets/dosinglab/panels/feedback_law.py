@@ -57,8 +57,8 @@ class FeedbackLaw(Panel):
         gap = np.abs(np.interp(middles, times, doses) - swept)[compared].max()
         rule: list[Mark] = [
             Line(fractions, holding, Role.GUIDE, "c_min, holds f₀ still"),
-            Line(fractions, law, Role.OPTIMUM, "best dose"),
-            Dots(best.f0, best.dose, Role.DOSE, "target"),
+            Line(fractions, law, Role.OPTIMUM, "the law"),
+            Dots(best.f0, best.dose, Role.DOSE, "target f̄₀*"),
             Dots(start, doses[0], Role.YOURS, "start"),
         ]
         schedules: list[Mark] = [

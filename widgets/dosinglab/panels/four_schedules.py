@@ -71,7 +71,7 @@ class FourSchedules(Panel):
             ("optimum", Role.OPTIMUM, solution.schedule),
             ("yours", Role.YOURS, Schedule(even_times(horizon, 10), settings.doses)),
         )
-        rows, doses, curves = [("Schedule", "Size", "Drug", "Persisters")], [], []
+        rows, doses, curves = [("Schedule", "Size", "Total dose", "Persisters")], [], []
         sizes = settings.show == "tumor size"
         for name, role, schedule in plans:
             times, log_size, log_persisters = _outcome(model, schedule)
@@ -111,7 +111,7 @@ class FourSchedules(Panel):
                 ),
                 Plot(time, axis, curves),
                 Table(
-                    f"At {model.time_unit} {words.number(horizon)} (drug is dose × "
+                    f"At {model.time_unit} {words.number(horizon)} (total dose is dose × "
                     f"{model.time_unit}s)",
                     rows,
                 ),

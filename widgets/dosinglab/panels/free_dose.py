@@ -32,7 +32,7 @@ class FreeDose(Panel):
         marks: list[Mark] = [
             zero_growth(),
             Line(doses, curve, Role.YOURS),
-            Dots(model.c_max, top, Role.DOSE, "top dose"),
+            Dots(model.c_max, top, Role.RIVAL, "top dose"),
             Dots(dose, yours, Role.YOURS, "your dose"),
         ]
         least = long_run_optimum(model).growth_rate

@@ -58,8 +58,8 @@ class Hamiltonian(Panel):
         sum_ = total(doses)
         parts: list[Mark] = [
             Rule("y", 0),
-            Line(doses, growth, Role.SENSITIVE, "u, now"),
-            Line(doses, sum_ - growth, Role.TOLERANT, "γg, later"),
+            Line(doses, growth, Role.GUIDE, "u, now"),
+            Line(doses, sum_ - growth, Role.RIVAL, "γ f₀′, later"),
             Line(doses, sum_, Role.YOURS, "H"),
             Dots(best, total(best), Role.OPTIMUM, "least H"),
         ]
@@ -68,7 +68,7 @@ class Hamiltonian(Panel):
             Dots(now, best, Role.OPTIMUM, "least H, now"),
         ]
         prices: list[Mark] = [
-            Line(times, costates, Role.OPTIMUM, "optimum"),
+            Line(times, costates, Role.RIVAL, "along the optimum"),
             Dots(now, costate, Role.YOURS, "now"),
         ]
         return Scene(

@@ -62,18 +62,20 @@ class HeadStart(Panel):
             Line(times, gain, Role.OPTIMUM, "1 − optimum / constant"),
         ]
         sentence = (
-            f"The optimum’s gain over constant c* peaks at **{100 * gain[peak]:.1f}%** at {unit} "
+            f"The optimum’s saving over constant c* peaks at **{100 * gain[peak]:.1f}%** at {unit} "
             f"{words.number(times[peak])}, and is **{100 * gain[late]:.1f}%** at {unit} "
             f"{words.number(times[late])}."
         ).replace("-", "−")
         if np.abs(gain[: late + 1]).max() < 5e-4:
-            sentence = f"Up to {unit} {words.number(times[late])} the optimum **gains nothing** over constant c*."
+            sentence = f"Up to {unit} {words.number(times[late])} the optimum **saves nothing** over constant c*."
         return Scene(
             [
                 Plot(time, size_axis(model, self.horizon, sizes, steady), courses),
                 Plot(
                     time,
-                    Axis("Gain over constant c*", max(min(gain.min(), 0), -3) - 0.05, 1, "percent"),
+                    Axis(
+                        "Saving over constant c*", max(min(gain.min(), 0), -3) - 0.05, 1, "percent"
+                    ),
                     gains,
                 ),
             ],

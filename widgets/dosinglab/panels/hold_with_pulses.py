@@ -58,13 +58,13 @@ class HoldWithPulses(Panel):
         limit += best.growth_rate * np.maximum(before.times - steering, 0)
         sizes: list[Mark] = [
             Rule("y", 0),
-            Line(top.times, top.log_size, Role.DOSE, "top dose"),
+            Line(top.times, top.log_size, Role.RIVAL, "top dose"),
             Line(path.times, path.log_size, Role.YOURS, "yours"),
-            Line(before.times, limit, Role.OPTIMUM, "fast limit"),
+            Line(before.times, limit, Role.OPTIMUM, "optimum"),
         ]
         fractions: list[Mark] = [
             Line(path.times, path.f0, Role.YOURS, "yours"),
-            Rule("y", best.f0, Role.OPTIMUM, "f̄₀*"),
+            Rule("y", best.f0, Role.DOSE, "target f̄₀*"),
         ]
         if best.exposure == 1:
             plan = f"No pulses are needed: the long-run dosing is a constant **{words.number(best.dose)}**."

@@ -49,7 +49,7 @@ class InductionLimits(Panel):
         ]
         window: list[Mark] = [
             Line(near, linear, Role.GUIDE, "linear limit"),
-            Line(near, uniform, Role.DOSE, "uniform limit"),
+            Line(near, uniform, Role.RIVAL, "uniform limit"),
             Line(near, seen, Role.TOLERANT, "induction"),
         ]
         tenth = induction(top / 10) / induction(top)

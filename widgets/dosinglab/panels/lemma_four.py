@@ -48,7 +48,9 @@ class LemmaFour(Panel):
         times = np.linspace(best.times[0], best.times[1], 8, axis=-1)
         pieces = simulate(model, cycle, f0, times).f0
         joined = times - times[:, :1] + (best.durations.cumsum() - best.durations)[:, None]
-        edges = family([([0, span], [edge, edge]) for edge in best.band], Role.DOSE, "winning band")
+        edges = family(
+            [([0, span], [edge, edge]) for edge in best.band], Role.OPTIMUM, "winning band"
+        )
         whole: list[Mark] = [
             edges,
             Line(path.times, path.f0, Role.GUIDE),

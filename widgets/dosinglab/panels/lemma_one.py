@@ -54,7 +54,7 @@ class LemmaOne(Panel):
             Dots(settings.growth, now.sigma, Role.YOURS),
         ]
         slope = float(now.lag1 / now.gap) if now.gap else np.nan
-        x = Axis(f"Sensitive growth λ₀ (per {model.time_unit})", growths[0], growths[-1])
+        x = Axis(f"Growth under the drug λ₀ (per {model.time_unit})", growths[0], growths[-1])
         return Scene(
             [
                 Plot(x, Axis.around("Long-run growth rate σ", 0, floor, curve), marks),

@@ -55,15 +55,15 @@ class LemmaThree(Panel):
         quadratic: list[Mark] = [
             Rule("y", 0),
             family(
-                [([0, 1], [side, side]) for side in (band, -band)], Role.DOSE, "bound on |P(g)|"
+                [([0, 1], [side, side]) for side in (band, -band)], Role.RIVAL, "bound on |P(g)|"
             ),
             Line(x, rates.drift(x), Role.SENSITIVE, "P"),
-            Dots(settled, 0, Role.OPTIMUM, "f̄₀"),
+            Dots(settled, 0, Role.DOSE, "f̄₀"),
             Dots(g, rates.drift(g), Role.YOURS, "g"),
         ]
         swings, errors = _errors(model, settings.dose, span)
         shrinking: list[Mark] = [
-            Line(swings, min(constants.error, 1e30) * swings, Role.DOSE, "bound Dε"),
+            Line(swings, min(constants.error, 1e30) * swings, Role.RIVAL, "bound Dε"),
             Line(swings, errors, Role.YOURS, "error"),
             Dots(epsilon, error, Role.YOURS),
         ]

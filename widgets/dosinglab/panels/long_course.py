@@ -61,7 +61,7 @@ class LongCourse(Panel):
         ]
         sizes: list[Mark] = [
             Rule("y", 0),
-            Line(top.times, top.log_size, Role.DOSE, "top dose"),
+            Line(top.times, top.log_size, Role.RIVAL, "top dose"),
             Line(path.times, path.log_size, Role.OPTIMUM, "optimum"),
         ]
         return Scene(

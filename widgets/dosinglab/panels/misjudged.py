@@ -54,7 +54,7 @@ class Misjudged(Panel):
         scale, axis = unit_scale(model, settings.units)
         truth: list[Mark] = [
             Line(scale * doses, curve, Role.YOURS),
-            Dots(scale * right, least, Role.OPTIMUM, "best dose"),
+            Dots(scale * right, least, Role.OPTIMUM, "best dose c*"),
             Dots(scale * chosen, rate, Role.YOURS, "dose for the estimate"),
         ]
         depth = abs(least) or 1

@@ -51,7 +51,7 @@ class PriceOfBreaks(Panel):
         def marks(curve: Array, optimal: float, yours: float) -> list[Mark]:
             return [
                 Line(_EXPOSURES, curve, Role.YOURS),
-                Dots(best.exposure, optimal, Role.OPTIMUM, "optimum"),
+                Dots(best.exposure, optimal, Role.OPTIMUM, "best exposure"),
                 Dots(exposure, yours, Role.YOURS, "your exposure"),
             ]
 
@@ -64,14 +64,14 @@ class PriceOfBreaks(Panel):
                 ),
                 Plot(
                     axis,
-                    Axis.around("Mean dose, relative to the optimum’s", 0, 1, means / usual),
+                    Axis.around("Mean dose, relative to the best exposure’s", 0, 1, means / usual),
                     marks(means / usual, 1, exposure * dose / usual),
                 ),
             ],
             f"At exposure {words.number(exposure)} the best dose is **{words.number(dose)}**. "
-            f"That takes **{words.number(exposure * dose / usual)} times** the optimum’s drug, "
-            f"and the tumor **{words.pace(rate, unit)}**. Under the optimum it "
-            f"{words.pace(best.growth_rate, unit)}.",
+            f"That takes **{words.number(exposure * dose / usual)} times** the drug of the best "
+            f"exposure, and the tumor **{words.pace(rate, unit)}**. At the best exposure, "
+            f"{words.number(best.exposure)}, it {words.pace(best.growth_rate, unit)}.",
         )
 
 

@@ -52,7 +52,7 @@ class PulseMap(Panel):
         dose, exposure, unit = settings.dose, settings.exposure, model.time_unit
         marks: list[Mark] = [
             heat,
-            Line(*contour, Role.GUIDE, "σ = 0"),
+            Line(*contour, Role.GUIDE, "zero growth"),
             ridge,
             Dots(best_dose, best_exposure, Role.OPTIMUM),
             Dots(dose, exposure, Role.YOURS, "drag me"),

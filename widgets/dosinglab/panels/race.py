@@ -48,7 +48,7 @@ class Race(Panel):
             model, settings.dose, start_fraction(model, None), span, span / 200
         )
         solution = optimum(model, self.horizon)
-        fractions: list[Mark] = [Rule("y", best.f0, Role.DOSE, "target")]
+        fractions: list[Mark] = [Rule("y", best.f0, Role.DOSE, "target f̄₀*")]
         leads = []
         for plan, role, label in (
             (solution.schedule, Role.OPTIMUM, "optimum"),

@@ -87,8 +87,8 @@ class RealCycles(Panel):
                 Role.YOURS,
                 "your pulses",
             ),
-            Dots(lengths, named, Role.DOSE, "regimens"),
-            Dots(longest, 0.95 * fast, Role.OPTIMUM, "95% kept"),
+            Dots(lengths, named, Role.YOURS, "regimens"),
+            Dots(longest, 0.95 * fast, Role.GUIDE, "95% kept"),
         ]
         depth = max(abs(long_run_optimum(model).growth_rate), 0.01 * fastest_rate(model))
         if np.isnan(longest):

@@ -67,8 +67,8 @@ class Referee(Panel):
         reach = float(np.clip(2.3 * abs(c1) / np.sqrt(delta), 5, 1e6))
         offsets = np.linspace(-reach, reach, 60)
         marks: list[Mark] = [
-            Band(-claimed / epsilon, claimed / epsilon, Role.OPTIMUM, "claimed range of g"),
-            family([([-reach, reach], [side, side]) for side in (c1, -c1)], Role.DOSE, "±C₁"),
+            Band(-claimed / epsilon, claimed / epsilon, Role.GUIDE, "claimed range of g"),
+            family([([-reach, reach], [side, side]) for side in (c1, -c1)], Role.RIVAL, "±C₁"),
             Line(offsets, rates.drift(settled + epsilon * offsets) / epsilon, Role.SENSITIVE, "P"),
             Dots(-distance / epsilon, c1, Role.YOURS, "a permitted g"),
         ]

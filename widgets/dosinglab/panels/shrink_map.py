@@ -50,7 +50,7 @@ class ShrinkMap(Panel):
         returns = np.asarray(heat.x)
         marks: list[Mark] = [
             heat,
-            Line(*zero_contour(heat), Role.YOURS, "zero growth"),
+            Line(*zero_contour(heat), Role.GUIDE, "zero growth"),
             Line(returns, returns, Role.RIVAL, "λ₁ = ν₀"),
             Dots(max(model.nu0, x.low), model.lambda1, Role.YOURS, "your tumor"),
         ]

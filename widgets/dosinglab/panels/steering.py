@@ -76,7 +76,7 @@ class Steering(Panel):
         reach = min(max(1.3 * (path.f0[0] - furthest), 1.1 * spent[past].max(), 0.01), 1)
         summit = np.interp(path.f0[0] - reach, fractions, possible)
         earnings: list[Mark] = [
-            Rule("x", path.f0[0] - best.f0, Role.DOSE, "target"),
+            Rule("x", path.f0[0] - best.f0, Role.DOSE, "target f̄₀*"),
             Line(path.f0[0] - fractions, possible, Role.OPTIMUM, "best possible"),
             Line(spent[past], lead[past], Role.YOURS, "given"),
             Line(spent[ahead], lead[ahead], Role.RIVAL, "next step"),

@@ -27,7 +27,7 @@ class Surprise(Panel):
         tolerant: list[Mark] = []
         outcomes = []
         for dose, role, label in (
-            (model.c_max, Role.DOSE, f"top dose, {words.number(model.c_max)}"),
+            (model.c_max, Role.RIVAL, f"top dose, {words.number(model.c_max)}"),
             (settings.dose, Role.YOURS, "your dose"),
         ):
             path = course(model, dose, self.horizon)

@@ -66,12 +66,12 @@ class SweepSteps(Panel):
         doses: list[Mark] = [
             Line(*dose_curve(optimum(model, self.horizon).schedule), Role.OPTIMUM, "optimum"),
             Line(midpoints(times), this.doses, Role.YOURS, "guess"),
-            Line(midpoints(times), this.proposal, Role.DOSE, "best response"),
+            Line(midpoints(times), this.proposal, Role.RIVAL, "best response"),
         ]
         passes: list[Mark] = [
             Rule("y", 0),
             Line(times, this.passes.f0, Role.SENSITIVE, "f₀, forward"),
-            Line(times, this.passes.costate, Role.TOLERANT, "γ, backward"),
+            Line(times, this.passes.costate, Role.RIVAL, "γ, backward"),
         ]
         mismatches = np.maximum([each.mismatch for each in rounds], _FLOOR * model.c_max)
         progress: list[Mark] = [

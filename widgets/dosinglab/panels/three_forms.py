@@ -11,6 +11,7 @@ from dosinglab.fitting.fit import Fit
 from dosinglab.kit import (
     Axis,
     Cloud,
+    Line,
     Plot,
     Role,
     Rule,
@@ -62,6 +63,7 @@ class ThreeForms(Fitted):
             Cloud(
                 times[marked], data.logs[shown][marked], Role.DOSE, analysis.amount(dose), bold=True
             ),
+            Line(*lines[int(settings.marked) - 1], Role.DOSE),
         )
         misses: list[Mark] = [
             Rule("y", 0),

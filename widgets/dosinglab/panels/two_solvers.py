@@ -70,7 +70,7 @@ class TwoSolvers(Panel):
                     replace(dose, label="The sweep’s dose"),
                     [
                         Line(*guess, Role.YOURS, "guess"),
-                        Line(*response, Role.DOSE, "best response"),
+                        Line(*response, Role.RIVAL, "best response"),
                     ],
                 ),
                 Plot(
