@@ -4,9 +4,11 @@ import numpy as np
 from scipy.optimize import brentq
 
 import dosinglab as dl
+from dosinglab.beyond.pharmacokinetics import Regimen
 from dosinglab.core.branching import Branching
 from dosinglab.core.pontryagin import hamiltonian
 from dosinglab.core.steering import ratio
+from dosinglab.fitting.fit import aic
 from dosinglab.panels._widr import EC50_NANOMOLAR
 from dosinglab.proofs.estimates import distance_bound
 from tests import course
@@ -32,6 +34,9 @@ def answers():
     yield f"dose {dose:.3f}, where σ = {rate:.4f} a day: the tumor halves every {-LN2 / rate:.1f}"
     toxic, static = (Branching(I, 0.04, 0, share).events(0.5)[:2, 0] for share in (0, 1))
     yield f"{(toxic[1] / toxic[0]) ** 5:.0%} if cytotoxic, and (0.04/0.0533)⁵ = {(static[1] / static[0]) ** 5:.0%}"
+    half_life = brentq(lambda h: Regimen(10, 5 / 7, 168, h).crossings(0.1)[1] - 120 - 24, 1, 6)
+    yield f"24 hours: {half_life:.2f} hours"
+    yield f"{1 - brentq(lambda s: aic(200, 200, 7) - aic(200 * s, 200, 9) - 4, 0.5, 1):.1%} lower"
 
 
 def test_every_lesson_has_homework_with_the_right_answer():

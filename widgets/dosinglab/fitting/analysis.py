@@ -138,9 +138,9 @@ class Analysis:
             )
         if rival := self._rival():
             return (
-                "**No dose is named: the data do not settle the form.** "
-                f"{_NAMES[self.form].capitalize()} fits best, but {rival}. More doses, a longer "
-                "experiment or less noise would help."
+                "**No dose is named: the data do not settle the form.** The fit with "
+                f"{_NAMES[self.form]} is best, but {rival}. More doses, a longer experiment or "
+                "less noise would help."
             )
         if (dose := best_constant_dose(self.model)) < self.data.lowest_dose:
             return (
@@ -162,7 +162,7 @@ class Analysis:
         if self.form != "none":
             runner_up = sorted(self.fits, key=lambda fit: fit.aic)[1]
             behind = runner_up.aic - self.best.aic
-            close = f"{_NAMES[runner_up.form.name]} is only {behind:.1f} behind in AIC"
+            close = f"that with {_NAMES[runner_up.form.name]} is only {behind:.1f} behind in AIC"
             won = self.bootstrap.shares[self.fits.index(self.best)]
             rare = f"it wins only {won:.0%} of the resamples"
             return close if behind < LEAD else rare if won < MAJORITY else ""
