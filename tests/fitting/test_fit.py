@@ -74,7 +74,8 @@ def test_the_usual_experiment_finds_each_truth(form):
 
 def test_the_bootstrap_has_the_spread_of_repeated_experiments():
     doses = [dl.long_run_optimum(fit_forms(example(seed=seed))[1].model).dose for seed in range(40)]
-    assert np.std(analyse(example()).bootstrap.doses) == pytest.approx(np.std(doses), rel=0.35)
+    # It resamples around rival fits too, which widens it on purpose.
+    assert 0.9 < np.std(analyse(example()).bootstrap.doses) / np.std(doses) < 1.7
 
 
 def test_wells_that_differ_widen_the_interval():
@@ -119,6 +120,10 @@ REFUSALS = {
     "do not show the long run": lambda: virtual_counts(TRUTHS["linear"], DOSES, TIMES / 7),
     "do not settle the form": lambda: virtual_counts(TRUTHS["uniform"], [0, 10], TIMES),
     "not ruled out": lambda: virtual_counts(TRUTHS["none"], DOSES, TIMES[:7], 1, 0.3, seed=1),
+    "too few were measured near": lambda: virtual_counts(TRUTHS["linear"], [0, 0.1, 1, 10], TIMES),
+    "induction that saturates fits better": lambda: virtual_counts(
+        replace(TRUTHS["none"], induction=dl.Hill(0.06), inhibition=dl.Hill(0.06)), DOSES, TIMES
+    ),
     "below those measured": lambda: virtual_counts(TRUTHS["linear"], [0, 2, 5, 10], TIMES),
     "do not settle it": lambda: virtual_counts(
         replace(TRUTHS["none"], induction=dl.Linear(0.002)), DOSES, TIMES, 1, 0.25
@@ -132,6 +137,13 @@ def test_no_dose_is_named_without_grounds(reason):
     assert result.dose is None
     assert result.verdict.startswith("**No dose is named")
     assert reason in result.verdict
+
+
+def test_a_typing_error_is_pointed_out():
+    data = example()
+    counts = np.where(np.arange(len(data)) == 150, 1234000, data.counts)
+    assert "Check the value" not in analyse(data, 50).verdict
+    assert "Check the value 1.234 × 10⁶" in analyse(changed(data, counts=counts), 50).verdict
 
 
 @settings(max_examples=8)

@@ -33,9 +33,9 @@ def beyond_the_paper():
     yield f"keeps {day:.0f}% of the rate if the half-life is a day, and {half_day:.0f}% if"
     assert "doubles" in panels.Pills(half_life=4).scene.sentence
 
-    yield f"the optimum leaves {bold(panels.DosePrice(III))[0]} of"
-    size, drug = bold(panels.DosePrice(III, price=0.001))
-    yield f"saves {100 - float(drug[:-1]):.0f}% of the drug, and leaves {size}"
+    yield f"the optimum leaves {bold(panels.DosePrice(III))[1]} of"
+    drug, size = bold(panels.DosePrice(III, price=0.001))
+    yield f"saves {1 - float(drug) / float(bold(panels.DosePrice(III))[0]):.0%} of the drug, and leaves {size}"
 
     free = [float(time) for time in bold(panels.Progression(III, escape=1e-6))]
     yield f"optimum lasts longest, {max(free):.0f} hours"
@@ -74,8 +74,8 @@ def your_own_data():
     assert "pulses" in other.scene.sentence
     assert dl.long_run_optimum(truth).exposure == 1
 
-    assert "**0** named" in runs(4, duration=6, replicates=8).scene.sentence
-    assert "**4** named" in runs(4, replicates=1).scene.sentence
+    assert "**0** of 4" in runs(4, duration=6, replicates=8).scene.sentence
+    assert "**4** of 4" in runs(4, replicates=1).scene.sentence
     assert "below those measured" in runs(1, doses="0 2 5 10").scene.sentence
 
 

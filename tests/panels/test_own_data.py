@@ -41,6 +41,7 @@ def test_the_command_prints_what_the_page_shows(tmp_path, capsys):
     assert saved == formats.from_query(view["query"])
     assert dl.long_run_optimum(scenario.model_of(saved)).dose == pytest.approx(panel.analysis.dose)
     assert (saved["time_unit"], saved["c_max"], saved["horizon"]) == ("day", 10, 42)
+    assert (saved["a_dose"], saved["a_name"]) == (panel.analysis.dose, "Fit: 0.775 µM")
 
 
 def test_the_command_names_the_flag_that_it_needs_and_overwrites_nothing(tmp_path, capsys):
@@ -106,6 +107,6 @@ def test_runs_belong_to_their_design():
     panel = panels.VirtualExperiment()
     for _ in range(2):
         panel.set(**panel.press("run", panel.settings))
-    assert "Of 2 runs" in panel.scene.sentence
+    assert "of 2 runs" in panel.scene.sentence
     panel.set(noise=0.2)
     assert "Press" in panel.scene.sentence

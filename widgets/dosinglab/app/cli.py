@@ -1,6 +1,7 @@
 """The `dosinglab` command."""
 
 import argparse
+import os
 import sys
 from collections.abc import Callable, Sequence
 from contextlib import suppress
@@ -21,6 +22,10 @@ def main(argv: Sequence[str] | None = None) -> int:
         return int(arguments.run(arguments) or 0)
     except Refusal as refusal:
         print(f"dosinglab: {refusal}", file=sys.stderr)
+        return 1
+    except BrokenPipeError:
+        # The reader of our output has left, as `head` does. Keep Python's last flush quiet too.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 1
     except KeyboardInterrupt:
         return 130

@@ -47,11 +47,9 @@ def run_fit(arguments: argparse.Namespace) -> None:
     _paragraph(analysis.verdict.replace("**", ""))
     print("This is a teaching model, and no guide to treatment.")
     if arguments.sandbox:
-        from dosinglab.panels.sandbox import formats, scenario
+        from dosinglab.panels.sandbox import formats, from_fit
 
-        text = formats.to_file(
-            scenario.checked(scenario.scaled_to(analysis.model, analysis.data.duration))
-        )
+        text = formats.to_file(from_fit.scenario_of(analysis))
         try:
             with arguments.sandbox.open("x", encoding="utf-8") as file:
                 file.write(text)

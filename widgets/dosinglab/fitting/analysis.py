@@ -8,7 +8,7 @@ import numpy as np
 from dosinglab.core import checks
 from dosinglab.core.long_run import best_constant_dose, equilibrium
 from dosinglab.core.model import Model
-from dosinglab.fitting import diagnostics
+from dosinglab.fitting import diagnostics, rivals
 from dosinglab.fitting.bootstrap import (
     LEVEL,
     MOST_RESAMPLES,
@@ -20,17 +20,20 @@ from dosinglab.fitting.bootstrap import (
 )
 from dosinglab.fitting.counts import Counts
 from dosinglab.fitting.fit import Fit, fit_forms
-from dosinglab.fitting.forms import LOG_EC50
+from dosinglab.fitting.forms import FORMS, LOG_EC50
 from dosinglab.text import words
 
 # The lead in AIC, and the share of resamples won, that together settle the form.
 LEAD, MAJORITY = 4, 0.8
 # The widest interval that settles the dose, as the ratio of its ends.
 WIDEST = 2
+# Likewise for the two measured doses round the best one. Across more, intervals miss too often.
+WIDEST_GAP = 5
 # A fit that clearly misses by more than this, in log count, is a bad one.
 WORST_MISS = 0.1
 # The share of the best rate that the top dose may lose to induction too weak to detect.
 HIDDEN_LOSS = 0.1
+_LINEAR = [form.name for form in FORMS].index("linear")
 _NAMES = {"none": "no induction", "linear": "linear induction", "uniform": "uniform induction"}
 
 
@@ -83,7 +86,15 @@ class Analysis:
 
     @property
     def verdict(self) -> str:
-        return self.objection or " ".join(self._advice())
+        said = self.objection or " ".join(self._advice())
+        if (row := diagnostics.outlier(self.best)) is not None:
+            data, off = self.data, words.factor(float(self.best.residuals[row]))
+            said += (
+                f" **Check the value {words.number(data.counts[row], 6)}**, at "
+                f"{self.amount(data.doses[row])} after "
+                f"{words.duration(data.times[row], data.time_unit)}: it is {off} times the fit."
+            )
+        return said
 
     def estimates(self) -> dict[str, tuple[float, float, float]]:
         """Return the best form's parameters by name, each with the ends of its 90% interval."""
@@ -139,14 +150,22 @@ class Analysis:
         if rival := self._rival():
             return (
                 "**No dose is named: the data do not settle the form.** The fit with "
-                f"{_NAMES[self.form]} is best, but {rival}. More doses, a longer experiment or "
-                "less noise would help."
+                f"{_NAMES[self.form]} is the best of the three, but {rival}. More doses, a longer "
+                "experiment or less noise would help."
             )
         if (dose := best_constant_dose(self.model)) < self.data.lowest_dose:
             return (
                 "**No dose is named: the best one seems to lie below those measured.** The fit "
                 f"puts it at {self.amount(dose)}, but that is an extrapolation. Add doses below "
                 f"{self.amount(self.data.lowest_dose)}."
+            )
+        measured = self.data.groups.doses
+        below, above = measured[measured <= dose][-1], measured[measured >= 0.999 * dose][0]
+        if above > WIDEST_GAP * 1.001 * below:
+            return (
+                "**No dose is named: too few were measured near the best one.** The fit puts it at "
+                f"{self.amount(dose)}, but nothing was measured between {words.number(below)} and "
+                f"{self.amount(above)}. Add doses there."
             )
         if not 0 < high <= WIDEST * low:
             return (
@@ -165,15 +184,28 @@ class Analysis:
             close = f"that with {_NAMES[runner_up.form.name]} is only {behind:.1f} behind in AIC"
             won = self.bootstrap.shares[self.fits.index(self.best)]
             rare = f"it wins only {won:.0%} of the resamples"
-            return close if behind < LEAD else rare if won < MAJORITY else ""
+            return close if behind < LEAD else rare if won < MAJORITY else self._saturation()
         # The other forms contain this one, so AIC can never rule them out. Ask what they could cost.
-        linear = [fit.form.name for fit in self.fits].index("linear")
         doses = np.column_stack(
-            np.broadcast_arrays(self.bootstrap.best_doses[linear], self.data.top_dose)
+            np.broadcast_arrays(self.bootstrap.best_doses[_LINEAR], self.data.top_dose)
         )
-        least, top = self.bootstrap.growth_rates(doses, linear).T
+        least, top = self.bootstrap.growth_rates(doses, _LINEAR).T
         harmless = np.mean(top - least <= HIDDEN_LOSS * np.abs(least)) >= LEVEL
         return "" if harmless else "linear induction that calls for a lower dose is not ruled out"
+
+    @cached_property
+    def _saturating(self) -> list[rivals.Rival]:
+        return rivals.saturating(self.fits[_LINEAR], self.best, LEAD)
+
+    def _saturation(self) -> str:
+        """Say so if induction that saturates, which none of the forms has, would change the answer."""
+        for behind, dose, loss in self._saturating:
+            if behind < -LEAD or loss > HIDDEN_LOSS:
+                how = "better" if behind < -LEAD else "about as well"
+                return (
+                    f"induction that saturates fits {how}, and would call for {self.amount(dose)}"
+                )
+        return ""
 
     def _advice(self) -> list[str]:
         data, dose, (low, high) = self.data, best_constant_dose(self.model), self.interval
@@ -197,6 +229,11 @@ class Analysis:
                 advice.append(
                     f"Doses below {self.amount(data.lowest_dose)}, the lowest measured, are an "
                     "extrapolation."
+                )
+            if other := [each.dose for each in self._saturating if not low <= each.dose <= high]:
+                advice.append(
+                    "Induction that saturates fits about as well, and would put it at "
+                    f"{words.number(other[0])}."
                 )
         if self.form != "linear":
             advice.append("Constant doses cannot show whether holidays would do better.")

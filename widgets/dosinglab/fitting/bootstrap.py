@@ -1,7 +1,7 @@
 """The residual bootstrap: what other experiments with the same noise might have concluded."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from itertools import cycle
 
 import numpy as np
@@ -12,6 +12,7 @@ from dosinglab.core.search import minimize_dose
 from dosinglab.fitting.diagnostics import well_offsets
 from dosinglab.fitting.fit import Fit, aic
 from dosinglab.fitting.least_squares import descend
+from dosinglab.fitting.rivals import origins
 
 RESAMPLES, MOST_RESAMPLES = 200, 5000
 LEVEL = 0.9
@@ -66,7 +67,7 @@ def resample(fits: Sequence[Fit], count: int, seed: int, progress: Progress) -> 
     """Add the best fit's residuals back to its curves at random, and refit all the forms."""
     best, rng = min(fits, key=lambda fit: fit.aic), np.random.default_rng(seed)
     data, groups = best.data, best.data.groups
-    curves = cycle([groups.means(data.logs - fit.residuals) for fit in _origins(best)])
+    curves = cycle([groups.means(data.logs - fit.residuals) for fit in origins(best)])
     errors = best.residuals
     # Counts of one well share its luck at seeding, so that is drawn once for each well.
     offsets = well_offsets(best)
@@ -102,21 +103,6 @@ def resample(fits: Sequence[Fit], count: int, seed: int, progress: Progress) -> 
     doses = np.array([_best_doses(fit, each) for fit, each in zip(fits, every, strict=True)])
     progress(1)
     return Bootstrap(fits, every, np.concatenate(chosen), doses)
-
-
-def _origins(best: Fit) -> list[Fit]:
-    """Return the fits to resample around: the best, and any that do about as well with one effect.
-
-    An effect that is truly 0 can only be overestimated. Resampling around that estimate alone
-    would repeat the error, and the interval would miss too often.
-    """
-    if not (best.form.induces and best.form.inhibits):
-        return [best]
-    fits, targets = [best], best.data.groups.means(best.data.logs)
-    for form in (replace(best.form, inhibits=False), replace(best.form, induces=False)):
-        rows, _ = descend(form, best.data, best.row[None], targets, 30, 1e-6)
-        fits.append(Fit(form, rows[0], best.data))
-    return [fit for fit in fits if fit.aic <= best.aic + 2]
 
 
 def _best_doses(fit: Fit, rows: Array) -> Array:

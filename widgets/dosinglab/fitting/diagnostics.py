@@ -53,6 +53,12 @@ def well_offsets(fit: Fit) -> Array | None:
     return np.asarray(means * np.sqrt((1 - scatter / between) / unspent))
 
 
+def outlier(fit: Fit) -> int | None:
+    """Return the row that the fit misses most, if that stands far out, as a typing error does."""
+    misses = np.abs(fit.residuals)
+    return int(misses.argmax()) if misses.max() > max(7 * np.quantile(misses, 0.68), 0.5) else None
+
+
 def dose_matters(fit: Fit) -> bool:
     """Tell whether the fit clearly beats one curve, a cubic in time, that is shared by all doses."""
     data = fit.data

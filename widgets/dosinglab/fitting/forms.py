@@ -11,7 +11,7 @@ import numpy as np
 from dosinglab.core.checks import MAX_DOSE, Array
 from dosinglab.core.model import Model
 from dosinglab.core.rates import Rates
-from dosinglab.core.responses import Hill, Linear, Uniform, reaching
+from dosinglab.core.responses import Hill, Linear, Response, Uniform, reaching
 from dosinglab.fitting.counts import Counts
 
 # `lag` is lambda0 - lambda1, and `kill` and `induction` are the effects at the top dose. `nu` is
@@ -29,11 +29,18 @@ class Form:
     name: str
     induces: bool = False
     inhibits: bool = False
+    half: float = 1.0  # the half-way dose of a "saturating" form, as a share of the top dose
 
     @property
     def free(self) -> list[int]:
         """The entries of a row that are fitted."""
         return [*range(INDUCTION), *[INDUCTION] * self.induces, *[INHIBITION] * self.inhibits]
+
+    def shape(self, top: float) -> Response:
+        """Return how switching follows the dose, up to a factor."""
+        if self.name == "saturating":
+            return Hill(1, self.half * top)
+        return Uniform(1) if self.name == "uniform" else Linear(1)
 
     def bounds(self, data: Counts) -> tuple[Array, Array]:
         """Return the least and the greatest row."""
@@ -48,7 +55,8 @@ class Form:
             rows[..., None], -2, 0
         )
         unit_kill, ec50 = Hill(1), np.exp(log_ec50)
-        push = (Uniform(1) if self.name == "uniform" else Linear(1)).at(doses)
+        shape = self.shape(1)
+        push = shape.at(doses) / shape.at(np.ones(1))
         return Rates(
             lambda0 - kill * unit_kill.at(doses / ec50) / unit_kill.at(1 / ec50),
             lambda0 - lag,
@@ -60,7 +68,7 @@ class Form:
         """Return a row as a model in the data's units, with the highest dose measured as its top."""
         _, lambda0, kill, _, lag, mu0, nu, induction, inhibition = (row / data.duration).tolist()
         top = data.top_dose
-        shape = Uniform(1) if self.name == "uniform" else Linear(1)
+        shape = self.shape(top)
         ec50 = min(top * float(np.exp(row[LOG_EC50])), MAX_DOSE)
         return Model(
             lambda0,

@@ -30,5 +30,8 @@ def parameters(analysis: Analysis) -> Rows:
     rows: Rows = [("Parameter", "Fit", "90% interval", "Unit")]
     for name, (value, low, high) in analysis.estimates().items():
         interval = f"{words.number(low, 2)} to {words.number(high, 2)}"
+        if name == "EC₅₀" and (data.groups.doses > 0).sum() < 2:
+            rows.append((name, "unknown", "from one dose", ""))
+            continue
         rows.append((name, words.number(value), interval, units.get(name, per)))
     return rows

@@ -63,18 +63,16 @@ class DosePrice(Panel):
             Dots(most, least, Role.OPTIMUM),
             Dots(total, size, Role.YOURS),
         ]
-        share = words.percent(total / most) if most else "all"
         sentence = (
-            f"The best schedule at this price gives a total dose of {words.number(total, 4)}, and "
-            f"leaves the tumor at **{words.size(size)}**."
+            f"At this price the best schedule gives a total dose of **{words.number(total, 4)}**, "
+            f"and leaves the tumor at **{words.size(size)}**."
         )
         if settings.price:
             sentence += (
-                f" That is **{share}** of the drug that is best when free, which leaves "
-                f"{words.size(least)}."
+                f" With free drug it gives {words.number(most, 4)}, and leaves {words.size(least)}."
             )
         widest = round_up(1.3 * most or horizon * model.c_max, (1, 2, 3, 4, 6, 8, 10))
-        sizes = Axis.around("Final size, relative to the start", frontier.y, least + 1, scale="ln")
+        sizes = Axis.around("Final size, logarithmic", frontier.y, least + 1, scale="ln")
         return Scene(
             [
                 Plot(time_axis(model, horizon), dose_axis(model, 1.03), doses),

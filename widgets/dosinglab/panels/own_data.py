@@ -17,7 +17,8 @@ from dosinglab.fitting.reading.grid import MOST_BYTES
 from dosinglab.kit import words
 from dosinglab.kit.frontend import Loader
 from dosinglab.panels.dose_interval import DoseInterval
-from dosinglab.panels.sandbox import formats, scenario
+from dosinglab.panels.sandbox import formats
+from dosinglab.panels.sandbox.from_fit import scenario_of
 from dosinglab.panels.three_forms import ThreeForms
 
 EXAMPLE = files("dosinglab.fitting") / "examples" / "synthetic.csv"
@@ -73,7 +74,7 @@ class OwnData(widgets.Box):
             text = "\ufeff" + EXAMPLE.read_text(encoding="utf-8")
             loader.send({"name": "synthetic-counts.csv", "text": text})
         elif message.get("download") == "scenario" and self.analysis:
-            text = formats.to_file(_scenario(self.analysis))
+            text = formats.to_file(scenario_of(self.analysis))
             loader.send({"name": "dosinglab-scenario.json", "text": text})
         elif "question" in message:
             # Later questions may not arise again once an earlier one has a new answer.
@@ -113,7 +114,7 @@ class OwnData(widgets.Box):
         try:
             analysis = analyse(data, progress=lambda share: setattr(loader, "progress", share))
             shown = [ThreeForms(analysis=analysis), DoseInterval(analysis=analysis)]
-            query = formats.to_query(_scenario(analysis))
+            query = formats.to_query(scenario_of(analysis))
         finally:
             loader.progress = 1
         old, self.children, self.analysis = self.children[1:], [loader, *shown], analysis
@@ -129,10 +130,6 @@ class OwnData(widgets.Box):
             ],
             query=query,
         )
-
-
-def _scenario(analysis: Analysis) -> scenario.Scenario:
-    return scenario.checked(scenario.scaled_to(analysis.model, analysis.data.duration))
 
 
 def _by_dose(data: Counts) -> report.Rows:

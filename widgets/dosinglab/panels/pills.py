@@ -93,7 +93,7 @@ class Pills(Panel):
                     outcome,
                 ),
             ],
-            f"The concentration swings from {words.number(regimen.peak)} down to "
-            f"{words.number(regimen.trough)}. The tumor "
+            f"Around c* = {words.number(dose)}, the concentration swings from "
+            f"{words.number(regimen.peak)} down to {words.number(regimen.trough)}. The tumor "
             f"**{words.pace(rate, unit)}**{kept}.{capped}",
         )

@@ -68,9 +68,7 @@ class Progression(Panel):
         ends = [path.progression for path in courses]
         sizes.append(Dots(ends, np.full(3, np.log(competition.PROGRESSION)), Role.GUIDE))
         top, optimal, adaptive = (
-            f"after **{words.duration(end, unit)}**"
-            if np.isfinite(end)
-            else f"**not within {words.duration(horizon, unit)}**"
+            f"**{'over ' * (end > horizon)}{words.duration(min(end, horizon), unit)}**"
             for end in ends
         )
         hint = [] if settings.escape else ["none arise while δ is 0"]
@@ -92,6 +90,6 @@ class Progression(Panel):
                     resistant,
                 ),
             ],
-            f"The tumor progresses {top} under the top dose, {optimal} under the paper’s optimum, "
-            f"and {adaptive} under the adaptive rule.",
+            f"The time to progression is {top} under the top dose, {optimal} under the paper’s "
+            f"optimum, and {adaptive} under the adaptive rule.",
         )

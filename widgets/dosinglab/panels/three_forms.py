@@ -6,7 +6,7 @@ import numpy as np
 
 from dosinglab.core.checks import Array
 from dosinglab.core.model import Model
-from dosinglab.fitting import report
+from dosinglab.fitting import Counts, report
 from dosinglab.fitting.fit import Fit
 from dosinglab.kit import (
     Axis,
@@ -16,7 +16,6 @@ from dosinglab.kit import (
     Role,
     Rule,
     Scene,
-    Slider,
     Switch,
     Table,
     words,
@@ -38,13 +37,11 @@ class ThreeForms(Fitted):
 
     def controls(self, model: Model) -> Controls:
         analysis = self.analysis_of(model)
-        names, doses = (
-            tuple(fit.form.name for fit in analysis.fits),
-            analysis.data.groups.doses.size,
-        )
+        names, doses = tuple(fit.form.name for fit in analysis.fits), _dose_names(analysis.data)
+        unit = f" ({analysis.data.dose_unit})" * bool(analysis.data.dose_unit)
         return [
             Switch("form", "Induction", names, analysis.form),
-            Slider("marked", "Marked dose", "", "1 is the lowest", doses, 1, doses, step=1),
+            Switch("marked", f"Marked dose{unit}", doses, doses[-1]),
         ]
 
     def compute(self, model: Model, settings: Settings) -> Scene:
@@ -53,7 +50,8 @@ class ThreeForms(Fitted):
             next(fit for fit in analysis.fits if fit.form.name == settings.form),
             analysis.data,
         )
-        dose, shown = data.groups.doses[int(settings.marked) - 1], some_rows(data)
+        arm = _dose_names(data).index(settings.marked)
+        dose, shown = data.groups.doses[arm], some_rows(data)
         marked, lines = data.doses[shown] == dose, _curves(fit)
         times, residuals = data.times[shown], fit.residuals[shown]
         counts = counts_plot(
@@ -63,7 +61,7 @@ class ThreeForms(Fitted):
             Cloud(
                 times[marked], data.logs[shown][marked], Role.DOSE, analysis.amount(dose), bold=True
             ),
-            Line(*lines[int(settings.marked) - 1], Role.DOSE),
+            Line(*lines[arm], Role.DOSE),
         )
         misses: list[Mark] = [
             Rule("y", 0),
@@ -92,3 +90,8 @@ class ThreeForms(Fitted):
 @lru_cache(maxsize=6)
 def _curves(fit: Fit) -> list[tuple[Array, Array]]:
     return curves(fit.model, fit.log_n0, fit.data)
+
+
+def _dose_names(data: Counts) -> tuple[str, ...]:
+    short, exact = (tuple(f"{dose:.{digits}g}" for dose in data.groups.doses) for digits in (4, 17))
+    return short if len(set(short)) == len(short) else exact

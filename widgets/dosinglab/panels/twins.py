@@ -12,7 +12,7 @@ from dosinglab.core.model import Model
 from dosinglab.core.schedule import Schedule
 from dosinglab.fitting import Counts, experiment, forms, virtual_counts
 from dosinglab.fitting.fit import Fit, starts
-from dosinglab.fitting.least_squares import descend
+from dosinglab.fitting.rivals import with_rate_back
 from dosinglab.kit import (
     Axis,
     Band,
@@ -83,7 +83,7 @@ class Twins(Panel):
         advice = (
             "the top dose always"
             if best.exposure == 1
-            else f"pulses, {words.percent(best.exposure)} of the time"
+            else f"fast pulses, on for {words.percent(best.exposure)} of the time"
         )
         return Scene(
             [
@@ -115,11 +115,7 @@ def _counts(model: Model) -> Counts:
 
 
 def _held_fit(form: forms.Form, data: Counts, rows: Array, nu: float, rounds: int) -> Fit:
-    """Move the rows to this rate back along the valley of equal lambda1 - nu, and refit the rest."""
-    rows = rows.copy()
-    rows[:, forms.LAG] += rows[:, forms.NU] - nu * data.duration
-    rows[:, forms.NU] = nu * data.duration
-    rows, costs = descend(form, data, rows, data.groups.means(data.logs), rounds, 1e-5, [forms.NU])
+    rows, costs = with_rate_back(form, data, rows, np.array([nu * data.duration]), rounds)
     return Fit(form, rows[costs.argmin()], data)
 
 

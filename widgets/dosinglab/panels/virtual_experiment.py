@@ -179,9 +179,8 @@ class VirtualExperiment(Panel):
             )
             named_doses = sum(run.dose is not None for run in runs)
             sentence = (
-                f"{runs[-1].verdict} {truth} Of {len(runs)} run{'s' * (len(runs) > 1)}, "
-                f"**{named_doses}** named a dose, and **{covered}** had the truth inside the "
-                "interval."
+                f"{runs[-1].verdict} {truth} So far **{named_doses}** of {len(runs)} runs named a "
+                f"dose. The interval, named or not, held the truth in **{covered}**."
             )
         else:
             sentence = (
@@ -191,7 +190,7 @@ class VirtualExperiment(Panel):
         return Scene(
             [
                 counts_plot(data, curves(model, float(np.log(experiment.SEEDED)), data), "truth"),
-                Plot(axis, Axis("Each run’s 90% interval", 0.4, _MOST_RUNS + 0.6), marks),
+                Plot(axis, Axis("Run, and its 90% interval", 0.4, _MOST_RUNS + 0.6), marks),
             ],
             sentence,
         )

@@ -10,6 +10,7 @@ from dosinglab.core.checks import Array
 from dosinglab.core.long_run import (
     equilibrium,
     long_run_optimum,
+    periodic_growth_rate,
 )
 from dosinglab.core.model import Model
 from dosinglab.core.responses import Uniform
@@ -77,7 +78,7 @@ class Washout(Panel):
         holiday = rise + cycle - fall
         floor = top / 1e4
         profile: list[Mark] = [
-            Band(fall, cycle + rise, label="below the threshold"),
+            Band(fall, cycle + rise, label="true holiday"),
             Band(cycle + fall, 2 * cycle),
             Rule("y", level or np.nan, Role.GUIDE, "threshold"),
             Line([*times, *times + cycle], np.tile(levels, 2), Role.YOURS),
@@ -88,23 +89,21 @@ class Washout(Panel):
         rate = float(pharmacokinetics.growth_rate(model, regimen, level))
         steady, best = equilibrium(model, top).growth_rate, long_run_optimum(model).growth_rate
         depth = max(steady - best, abs(best), 1e-3 * fastest_rate(model))
+        instant = periodic_growth_rate(model, top, settings.exposure, cycle)
         outcome: list[Mark] = [
             Rule("y", 0),
             Rule("y", best, Role.OPTIMUM, "the paper’s σ*"),
             Rule("y", steady, Role.RIVAL, "steady top dose"),
             Line(half_lives, curve, Role.YOURS, "your pulses"),
-            Dots(
-                max(settings.half_life, half_lives[0]),
-                rate,
-                Role.YOURS,
-                "" if settings.half_life else "half-life 0",
-            ),
+            Dots(half_lives[0], instant, Role.GUIDE, "half-life 0"),
+            Dots(max(settings.half_life, half_lives[0]), rate, Role.YOURS),
         ]
         left = (
             f"**{words.duration(holiday, unit)}** are"
             if holiday > 1e-9 * cycle
             else "**nothing** is"
         )
+        clear = "below the threshold" if level else "free of drug"
         return Scene(
             [
                 Plot(
@@ -123,8 +122,9 @@ class Washout(Panel):
                     outcome,
                 ),
             ],
-            f"Of a holiday of {words.duration(cycle - regimen.on, unit)}, {left} left below the "
-            f"threshold. The tumor **{words.pace(rate, unit)}** (σ = {words.number(rate)}).",
+            f"Of a holiday of {words.duration(cycle - regimen.on, unit)}, {left} left "
+            f"{clear}. The tumor "
+            f"**{words.pace(rate, unit)}** (σ = {words.number(rate)}).",
         )
 
 

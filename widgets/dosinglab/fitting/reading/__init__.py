@@ -6,18 +6,18 @@ from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
-from numpy.typing import NDArray
 
 from dosinglab.fitting.counts import Counts
-from dosinglab.fitting.reading import cells, headings
-from dosinglab.fitting.reading.choices import Ambiguous, Choices, Question, listed, quoted
+from dosinglab.fitting.reading import account, cells, headings
+from dosinglab.fitting.reading.cells import Unit
+from dosinglab.fitting.reading.choices import Ambiguous, Choices, Question, quoted
+from dosinglab.fitting.reading.entries import entries_of
 from dosinglab.fitting.reading.grid import MOST_BYTES, Grid, from_text
-from dosinglab.fitting.reading.layouts import Entries, entries_of
+from dosinglab.fitting.reading.layout import Layout, find_layout
 from dosinglab.fitting.reading.selection import select
 from dosinglab.fitting.reading.table import find_table
 from dosinglab.fitting.reading.values import evaluated, in_one_unit
 from dosinglab.fitting.reading.workbook import from_workbook
-from dosinglab.text import words
 
 TOO_LARGE = f"it is larger than {MOST_BYTES // 10**6} MB"
 _OLD_EXCEL = b"\xd0\xcf\x11\xe0"
@@ -95,7 +95,7 @@ def _sheet(content: bytes, choices: Choices) -> Grid:
 
     def holds_counts(grid: Grid) -> bool:
         try:
-            entries_of(find_table(grid), Choices({}))
+            find_layout(find_table(grid), Choices({}))
         except ValueError as error:
             return isinstance(error, Ambiguous) and "could each be" in error.problem
         return True
@@ -108,19 +108,23 @@ def _sheet(content: bytes, choices: Choices) -> Grid:
 
 def _read_grid(grid: Grid, choices: Choices) -> Reading:
     table = find_table(grid)
-    entries = entries_of(table, choices)
+    layout = find_layout(table, choices)
+    entries = entries_of(table, layout, choices)
     written = [cells.as_count(cell) for cell in entries.counts]
     times, doses, counts = evaluated(entries.times, entries.doses, written, grid.separator, choices)
-    stated = headings.time_unit(entries.time_heading), headings.dose_unit(entries.dose_heading)
+    stated = _stated_units(layout)
     times, time_unit = in_one_unit("time", times, entries.times, stated[0], choices)
     doses, dose_unit = in_one_unit("dose", doses, entries.doses, stated[1], choices)
     kept, lines = select(entries, times, doses, choices), np.array(entries.lines)
 
-    notes = [f"Skipped {_rows(rows)}: {reason}." for reason, rows in table.skipped.items()]
+    notes = [f"Skipped {account.rows(rows)}: {reason}." for reason, rows in table.skipped.items()]
+    had_zeros = bool((kept & (counts <= 0)).any())
     faults = {
         "the time is missing or unreadable": ~np.isfinite(times),
         "the dose is missing or unreadable": ~np.isfinite(doses),
-        "the cell is empty": np.array([cell.lower() in cells.MISSING for cell in entries.counts]),
+        "the cell has no value": np.array(
+            [cell.lower() in cells.MISSING for cell in entries.counts]
+        ),
         "not a number": ~np.isfinite(counts),
         "zero or negative, which has no logarithm": counts <= 0,
         "the time is before the start at 0": times < 0,
@@ -130,7 +134,8 @@ def _read_grid(grid: Grid, choices: Choices) -> Reading:
         if (dropped := kept & faulty).any():
             sample = f", such as {quoted(entries.counts[dropped.argmax()])}"
             notes.append(
-                f"Dropped {_many(dropped.sum(), 'count')} in {_rows(lines[dropped].tolist())}: "
+                f"Dropped {account.many(dropped.sum(), 'count')} in "
+                f"{account.rows(lines[dropped].tolist())}: "
                 f"{reason}{sample * (reason == 'not a number')}."
             )
         kept &= ~faulty
@@ -142,48 +147,21 @@ def _read_grid(grid: Grid, choices: Choices) -> Reading:
             np.array(entries.wells)[kept] if entries.wells else None,
             time_unit.name if time_unit else "time unit",
             dose_unit.name if dose_unit else "",
-            headings.measure(entries.count_heading) or "count",
+            headings.measure(layout.counted[0].heading)
+            or headings.measure(layout.context)
+            or "count",
         )
     except ValueError as error:
         raise ValueError(" ".join([f"{error}.", *notes, *choices.notes]).rstrip(".")) from None
-    notes += [*choices.notes, *_cautions(data, entries, counts <= 0)]
-    return Reading(data, _summary(data, entries, grid), tuple(notes), tuple(choices.asked))
+    notes += [*choices.notes, *account.cautions(data, layout, choices, had_zeros)]
+    return Reading(data, account.summary(data, layout, grid), tuple(notes), tuple(choices.asked))
 
 
-def _summary(data: Counts, entries: Entries, grid: Grid) -> str:
-    doses = ", ".join(words.number(dose, 6) for dose in data.groups.doses.tolist())
-    kind = "counts" if data.measure == "count" else f"values of {data.measure}"
-    return (
-        f"{len(data):,} {kind} from {words.number(data.counts.min())} to "
-        f"{words.number(data.counts.max())}, at {np.unique(data.times).size:,} times from "
-        f"{words.number(data.times.min())} to {words.duration(data.duration, data.time_unit)}, "
-        f"and at the doses {f'{doses} {data.dose_unit}'.strip()}. The file is {grid.source}, in "
-        f"{entries.layout} form."
+def _stated_units(layout: Layout) -> tuple[Unit | None, Unit | None]:
+    """Return the units of time and dose that the headings, or a wide table's titles, give."""
+    time, dose = (
+        column.heading if column else layout.context for column in (layout.time, layout.dose)
     )
-
-
-def _cautions(data: Counts, entries: Entries, zeros: NDArray[np.bool_]) -> list[str]:
-    full = int((data.counts > 80).sum()) if data.counts.max() <= 100.5 else 0
-    cautions = {
-        f"Not used: {listed(entries.unused)}.": entries.unused,
-        "Leaving out zeros makes the lowest counts look higher than they were.": zeros.any(),
-        f"Confluence is above 80% in {_many(full, 'value')}. The model knows no crowding, so "
-        "consider removing them.": full and data.measure == "confluence",
-        "Viability is in proportion to the number of cells only if it was not divided by a "
-        "control at each time.": data.measure == "viability",
-        "There is no dose 0, so growth without the drug is extrapolated.": data.doses[0] > 0,
-        "No unit of time was found. A heading such as “time (h)” gives one.": (
-            data.time_unit == "time unit"
-        ),
-    }
-    return [caution for caution, applies in cautions.items() if applies]
-
-
-def _many(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'s' * int(count != 1)}"
-
-
-def _rows(lines: Sequence[int]) -> str:
-    lines = sorted(set(lines))
-    more = f" and {len(lines) - 8:,} more" if len(lines) > 8 else ""
-    return f"row{'s' * (len(lines) > 1)} {', '.join(map(str, lines[:8]))}{more}"
+    if time == "Elapsed" and "Vessel Name" in layout.context:
+        time = "hours"  # Incucyte's exports do not say so.
+    return headings.time_unit(time), headings.dose_unit(dose)

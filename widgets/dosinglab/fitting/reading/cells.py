@@ -14,19 +14,24 @@ _TIME_UNITS = {
     ("second", 1): "s sec secs second seconds",
     ("minute", 60): "min mins minute minutes minuten",
     ("hour", 3600): "h hr hrs hour hours stunde stunden heure heures hora horas",
-    ("day", 86400): "d day days tag tage jour jours dia dias día días dag dagen giorno giorni",
+    (
+        "day",
+        86400,
+    ): "d j div day days tag tage jour jours dia dias día días dag dagen giorno giorni",
     ("week", 604800): "wk wks week weeks woche wochen",
 }
 TIME_UNITS = {word: unit for unit, words in _TIME_UNITS.items() for word in words.split()}
 _PREFIXES = {"p": 1e-12, "n": 1e-9, "µ": 1e-6, "m": 1e-3, "": 1.0}
 DOSE_UNIT = (
     r"(?:[pnuμm]|pico|nano|micro|milli)?"
-    r"(?:molar|mol ?[/_] ?l|g ?(?:/|_|per|_per_) ?(?:ml|l|kg)|m)(?![^\W\d_])"
+    r"(?:molar|mol ?[/_] ?l|g ?(?:/|_|per|_per_) ?(?:ml|l|kg)|g[ .·]?m?l\^?-1|gy|m)(?![^\W\d_])"
 )
 CONTROL = re.compile(
-    r"(?<![^\W_])(?:dmso|vehicle|veh|controls?|ctrl|ctl|untreated|no[ _]drug|mock|pbs|kontrolle)"
-    r"(?![^\W\d_])"
+    r"(?<![^\W_])(?:dmso|vehicle|veh|controls?|ctrl|ctl|untreated|no[ _]drug|mock|pbs|nt|kontrolle|t[eé]moin)"
+    r"(?![^\W\d_])",
+    re.IGNORECASE,
 )
+_OTHER_CONTROL = re.compile(r"pos|cell.?free|no.?cells?|blank|background|dead|kill")
 MISSING = {
     "",
     "-",
@@ -47,6 +52,12 @@ NUMBER = r"(?:\d{1,3}(?:[ ']\d{3})+(?:[.,]\d+)?|\d[\d.,]*|[.,]\d+)(?:e[+-]?\d{1,
 _QUANTITY = re.compile(
     rf"(?P<before>[^\W\d_]{{1,8}}(?=[ =_]*[+-]?\d))?[ =_]*(?P<sign>[+-]?) ?(?P<digits>{NUMBER})"
     r"(?: ?[x×*·] ?10\^(?P<power>[+-]?\d{1,2}))? ?(?P<after>[^\d.,]{0,20})"
+)
+_DOSE = re.compile(
+    r"(?<![\d.,])(?<!\^-)("
+    r"^\d{1,3}(?: \d{3})+|(?:^\d+|(?<=dose_)\d+|(?<![^\W_])0)_\d+|\d+p\d+"
+    r"|(?:[\d.,]+ ?[x×*] ?)?10(?:\^-|-(?=\d+ ?m\b))\d{1,2}"
+    rf"|(?:\d[\d']*(?:[.,]\d+)*|[.,]\d+)(?:e[+-]?\d{{1,3}})?)[ _.]?[(\[]?({DOSE_UNIT})"
 )
 _CLOCK = re.compile(r"(?:(\d{1,4}) ?(?:d|days?,?|\.) ?)?(\d{1,5}):(\d\d)(?::(\d\d(?:\.\d+)?))?")
 # A dot or a comma before exactly three digits: a decimal mark, or the mark of thousands.
@@ -108,6 +119,9 @@ def dose_unit(text: str) -> Unit | None:
     for long, short in (("pico", "p"), ("nano", "n"), ("micro", "µ"), ("milli", "m")):
         text = text.replace(long, short)
     text = re.sub("^[uμ]", "µ", text)
+    text = re.sub(r"[ .·]?(m?l)\^?-1", r"/\1", text)
+    if text.endswith("gy"):
+        return Unit(text.replace("gy", "Gy"), _PREFIXES[text[:-2]], "radiation")
     if mass := re.fullmatch(r"(.?)g\W*(?:_?per_?|_)?\W*(ml|l|kg)", text):
         prefix, per = mass[1], mass[2].replace("l", "L")
         size = _PREFIXES[prefix] * (1000 if per == "mL" else 1)
@@ -133,7 +147,7 @@ def _split(cell: str) -> tuple[Quantity, str, str] | None:
 @lru_cache(maxsize=4096, typed=True)
 def as_time(cell: str) -> Quantity | None:
     """Read the likes of 48, "48 h", "Day 2", "48:00:00" and "2024-03-01 09:00"."""
-    if parts := _split(cell):
+    if parts := _split("0" if cell.lower() == "baseline" else cell):
         number, before, after = parts
         word = after or before.removeprefix("time").removeprefix("t") * (before not in TIME_UNITS)
         word = word or before * (before in TIME_UNITS)
@@ -152,7 +166,7 @@ def as_time(cell: str) -> Quantity | None:
 @lru_cache(maxsize=4096, typed=True)
 def as_dose(cell: str) -> Quantity | None:
     """Read the likes of 0.5, "500 nM", "Drug 500 nM" and "DMSO"."""
-    if parts := _split(cell):
+    if parts := _split("0" if cell.lower() == "none" else cell):
         number, before, after = parts
         if not before and (not after or dose_unit(after)):
             return number._replace(unit=dose_unit(after))
@@ -160,17 +174,18 @@ def as_dose(cell: str) -> Quantity | None:
     return found[0] if found else None
 
 
-def dose_in(text: str) -> tuple[Quantity, str] | None:
-    """Find one dose with a unit, or a word for a control, in a longer text. Return the rest too."""
-    # File names and R write 0.5 as 0p5 or 0_5.
-    lower = re.sub(r"(?<![^\W_])0[p_](?=\d)", "0.", text[:200].lower().replace("µ", "μ"))
-    number = NUMBER.replace("[ ']", "'")
-    found = list(re.finditer(rf"(?<![\d.,])({number})[ _]?[(\[]?({DOSE_UNIT})", lower))
-    if len(found) == 1 and (parts := _split(found[0][1])):
-        start, end = found[0].span()
-        return parts[0]._replace(unit=dose_unit(found[0][2])), f"{text[:start]} {text[end:]}"
-    if not found and (control := CONTROL.search(lower)):
-        return Quantity("0"), f"{text[: control.start()]} {text[control.end() :]}"
+def dose_in(text: str) -> tuple[Quantity, str, str] | None:
+    """Find one dose with a unit, or a word for a control, in a text. Return what is on each side."""
+    lower = text[:200].lower().replace("µ", "μ")
+    found = list(_DOSE.finditer(lower))
+    if len(found) == 1:
+        # File names write 2.5 as 2p5 or 2_5, and 10^-9 loses its raised figures.
+        number = re.sub(r"^10\^?(?=-)", "1e", re.sub("[p_]", ".", found[0][1]))
+        if parts := _split(re.sub(r"(?<=10)(?=-)", "^", number)):
+            start, end = found[0].span()
+            return parts[0]._replace(unit=dose_unit(found[0][2])), text[:start], text[end:]
+    elif not found and (control := CONTROL.search(lower)) and not _OTHER_CONTROL.search(lower):
+        return Quantity("0"), text[: control.start()], text[control.end() :]
     return None
 
 

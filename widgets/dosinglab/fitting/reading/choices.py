@@ -1,5 +1,6 @@
 """What a file leaves open: questions, their answers, and the refusal to guess."""
 
+import re
 import reprlib
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
@@ -84,10 +85,14 @@ def listed(texts: Sequence[str], most: int = 12) -> str:
 
 
 def _plain(text: str) -> str:
-    return " ".join(text.casefold().split())
+    """Return text as a keyboard would give it."""
+    return " ".join(text.casefold().replace("μ", "u").split())
 
 
 def _among(given: str, options: Sequence[str]) -> str | None:
-    if given in options:
-        return given
-    return next((each for each in options if _plain(each) == _plain(given)), None)
+    """Return the option that was meant. Its unit in brackets may be left off."""
+    for spelled in (str, _plain, lambda text: _plain(re.split(r"[(\[]", text)[0])):
+        matches = [each for each in options if spelled(each) in (given, _plain(given))]
+        if len(matches) == 1:
+            return matches[0]
+    return None

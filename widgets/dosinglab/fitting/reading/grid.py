@@ -38,6 +38,7 @@ class Grid:
     """The rows that are not blank, by their number in the file, all of one width."""
 
     rows: dict[int, list[str]]
+    lengths: dict[int, int]  # how many cells each had
     separator: str
     source: str
 
@@ -46,6 +47,7 @@ class Grid:
         kept = dict(islice(((n, row) for n, row in rows if any(row)), MOST_ROWS + HEAD_ROWS + 1))
         if len(kept) > MOST_ROWS + HEAD_ROWS:
             raise ValueError(TOO_LONG)
+        lengths = {number: len(row) for number, row in kept.items()}
         for row in kept.values():
             while not row[-1]:
                 row.pop()
@@ -55,7 +57,10 @@ class Grid:
                 f"it has {width:,} columns, too many for a table of {len(kept):,} rows"
             )
         return cls(
-            {n: row + [""] * (width - len(row)) for n, row in kept.items()}, separator, source
+            {n: row + [""] * (width - len(row)) for n, row in kept.items()},
+            lengths,
+            separator,
+            source,
         )
 
 
@@ -68,6 +73,8 @@ def tidy(cell: str) -> str:
 
 
 def from_text(content: bytes, choices: Choices) -> Grid:
+    if "sheet" in choices.answers:
+        raise ValueError("it is text, and has no sheets to choose from")
     text, encoding = _decoded(content, choices.answers.get("encoding"))
     text = text.lstrip("\ufeff").replace("\r\n", "\n").replace("\r", "\n")
     if len(re.findall(r"[\x00-\x08\x0e-\x19]", text[:2000].rstrip("\0"))) > 5:

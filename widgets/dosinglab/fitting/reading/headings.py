@@ -16,7 +16,7 @@ _TIME = _set("time times timepoint timepoints elapsed zeit zeitpunkt temps tiemp
 _DOSE = _set(
     "dose doses dosage conc concentration concentrations dosis konzentration concentracion"
 )
-_AGENT = _set("drug treatment compound condition inhibitor agent c")
+_AGENT = _set("drug treatment compound condition inhibitor agent")
 _MEASURES = {
     "confluence": _set("confluence confluency konfluenz"),
     "luminescence": _set("luminescence lum lumi rlu ctg glo"),
@@ -30,23 +30,25 @@ _NOT_COUNT = _set(
     "blank background"
 )
 REPLICATE = _set("replicate replicates rep repl replica replikat repeat well wells flask dish")
-GROUP = _set(
-    "line cellline zelllinie type strain genotype clone drug compound inhibitor agent treatment "
-    "condition group sample patient model medium"
+LINE = _set(
+    "line cellline zelllinie type strain genotype clone drug compound inhibitor agent patient"
 )
-ASIDE = REPLICATE | _set(
-    "note notes comment comments remark remarks operator user initials by plate batch date "
-    "experiment exp run flag qc file row col column index unnamed id instrument passage"
+GROUP = LINE | _set("treatment condition group sample model medium")
+REMARKS = _set("note notes comment comments remark remarks operator user initials by date flag qc")
+ASIDE = (
+    REPLICATE
+    | REMARKS
+    | _set("plate batch experiment exp run file row col column index unnamed id instrument passage")
 )
 _REPLICATE_MARK = re.compile(
-    r"(?i)(?<![^\W_])(?:rep(?:l|licate)?|r|well|#)[ _.]?(?:\d{1,2}|[a-h]\d{0,2})(?![^\W_])|#\d+"
+    r"(?i)(?<![^\W_])(?:rep(?:l|licate)?|r|y|well|#)[ _.]?(?:\d{1,2}|[a-h]\d{0,2})(?![^\W_])|#\d+"
 )
 
 
 @lru_cache(maxsize=4096)
 def words(heading: str) -> frozenset[str]:
     """Return the words of a heading, in lower case and without accents."""
-    spaced = re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z])", " ", heading[:200])
+    spaced = re.sub(r"(?<=[a-z]{2})(?=[A-Z])", " ", heading[:200])
     plain = unicodedata.normalize("NFKD", spaced.casefold())
     return frozenset(re.findall(r"[^\W\d_]+", re.sub("[\u0300-\u036f]", "", plain)))
 
@@ -59,7 +61,7 @@ def time_unit(heading: str) -> Unit | None:
 def dose_unit(heading: str) -> Unit | None:
     lower = heading[:200].lower().replace("µ", "μ")
     found = re.findall(rf"(?<![^\W_]){cells.DOSE_UNIT}", lower) or re.findall(
-        r"(?<=[a-z]{4})[nuμ]M$", heading
+        r"(?<=[a-z]{4})[nNuUμ]M$", heading
     )
     return cells.dose_unit(found[-1].lower()) if found else None
 
@@ -76,16 +78,19 @@ def time_score(heading: str) -> int:
     found = words(heading)
     if measure(heading) or is_unit(heading) or "doubling" in found:
         return 0
-    if found & _TIME or (time_unit(heading) and not re.search(r"\d", heading)):
+    if found & _TIME or (found != {"d"} and time_unit(heading) and not re.search(r"\d", heading)):
         return 2
-    return int(bool(found & {"t", "date", "datum", "timestamp", "datetime"}))
+    return int(bool(found & {"t", "d", "date", "datum", "timestamp", "datetime"}))
 
 
 def dose_score(heading: str) -> int:
     found = words(heading)
-    if measure(heading) or is_unit(heading) or "stock" in found or dose_heading(heading):
+    if measure(heading) or is_unit(heading) or "stock" in found or is_spread(heading):
         return 0
-    return 3 if found & _DOSE else 2 if dose_unit(heading) else int(bool(found & _AGENT))
+    if cells.dose_in(heading) or dose_heading(heading):
+        return 0
+    sure = bool(found & _DOSE) + bool(dose_unit(heading))
+    return 1 + sure if sure else int(bool(found & _AGENT) or heading.lower() == "c")
 
 
 def count_score(heading: str) -> int:
@@ -103,8 +108,18 @@ def is_logarithm(heading: str) -> bool:
 
 
 def is_spread(heading: str) -> bool:
-    """Tell whether a column holds standard deviations or the like."""
-    return bool(words(heading) & _set("sd sem se std stdev stderr err error cv"))
+    """Tell whether a column holds standard deviations, their N, or the like."""
+    spread = words(heading) & _set("sd sem se std stdev stderr err error cv")
+    return bool(spread or re.search(r"\S[ :_]N$", heading))
+
+
+def is_mean(heading: str) -> bool:
+    return bool(words(heading) & _set("mean average avg median mittelwert moyenne"))
+
+
+def is_relative(heading: str) -> bool:
+    """Tell whether a count may have been divided by that of a control."""
+    return bool(words(heading) & _set("viability control ctrl dmso vehicle untreated"))
 
 
 def replicate_stem(heading: str) -> str | None:
@@ -124,22 +139,38 @@ def dose_heading(heading: str) -> tuple[Quantity, str] | None:
         and bare.digits.count(".") < 2
     ):
         return bare, ""
-    text = _REPLICATE_MARK.sub(" ", heading[:200])
-    found = cells.dose_in(text)
+    text = _REPLICATE_MARK.sub(" ", heading[:200]).strip()
+    found = cells.dose_in(text) or _named_dose(text)
     if not found:
-        number = r"\d+(?:[.,]\d+)?(?:[eE][+-]?\d+)?"
-        match = re.fullmatch(
-            rf"(?:(.*?)(?:[ _=:(]|^[xXcC]))?({number})(?:[ _.(#]+\w{{1,2}}\)?)?[ _)]*", text
+        return None
+    dose, before, after = found
+    # A lone 2 or B after the dose numbers a replicate, as does Incucyte's "(12)".
+    after = re.sub(r"^[\W_]*(?:\d{1,2}|[A-Ha-h])[\W_]*$", "", after)
+    if not dose.value("."):
+        # "0.1% DMSO" says how much solvent the control had.
+        before, after = (
+            cells.CONTROL.sub(
+                "",
+                re.sub(r"(?<![\w-])[\d.,]+ ?%?(?![\w-])", "", each),
+            )
+            for each in (before, after)
         )
-        known = _DOSE | {"c"} | _MEASURES.get(measure(text), frozenset())
-        if not match or not (quantity := cells.as_count(match[2])):
-            return None
-        if match[1] and not (words(match[1]) & known or dose_unit(match[1])):
-            return None
-        found = quantity._replace(unit=dose_unit(match[1] or "")), ""
-    filler = _DOSE | _MAYBE_COUNT.union(*_MEASURES.values())
-    rest = [word for word in re.findall(r"[^\W_]+", found[1]) if word.casefold() not in filler]
-    # A trailing 2, B or B3 names a replicate or its well.
-    while rest and re.fullmatch(r"\d{1,2}|[A-Pa-p]\d{1,2}", rest[-1]) and len(rest[-1]) < 4:
-        rest.pop()
-    return found[0], " ".join(rest) if len("".join(rest)) > 1 else ""
+    filler = _DOSE | _MAYBE_COUNT.union(*_MEASURES.values(), ["average", "x"])
+    rest = re.findall(r"[^\W_]+(?:-[^\W_]+)*", re.sub(r"\(\d+\)", " ", f"{before} {after}"))
+    return dose, " ".join(word for word in rest if word.casefold() not in filler)
+
+
+def _named_dose(text: str) -> tuple[Quantity, str, str] | None:
+    """Find a dose that has no unit after it, as in "dose 0.5", "c=0.5", "count_0.5" or R's "X0.5"."""
+    known = "|".join(_DOSE.union(*_MEASURES.values()))
+    match = re.search(
+        rf"(?:^X|^(?=\d[\d.]*[ _])|(?<![^\W_])c ?[=_] ?|(?<![^\W_])(?:{known})(?:[ _]?[(\[][^)\]]*[)\]])?[ _=:(]*)"
+        r"(\d+(?:[.,]\d+)?(?:e[+-]?\d+)?)(?![\d.,]*\d)",
+        text,
+        re.IGNORECASE,
+    )
+    if not match or not (dose := cells.as_count(match[1])):
+        return None
+    if not match.start(1) and len(text) > match.end() + 4:
+        return None
+    return dose._replace(unit=dose_unit(match[0])), text[: match.start()], text[match.end() :]

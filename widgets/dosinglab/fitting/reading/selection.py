@@ -1,76 +1,94 @@
 """Keeping to one cell line, or one drug, in a file that holds several."""
 
+import re
+from itertools import product
+
 import numpy as np
 from numpy.typing import NDArray
 
 from dosinglab.core.checks import Array
 from dosinglab.fitting.reading import cells, headings
 from dosinglab.fitting.reading.choices import ONLY, POOLED, Choices, listed, quoted
-from dosinglab.fitting.reading.layouts import Entries
+from dosinglab.fitting.reading.entries import LABEL, Entries
 
 _MOST_GROUPS = 200
+_BLANK = "(blank)"
+Mask = NDArray[np.bool_]
 
 
-def select(entries: Entries, times: Array, doses: Array, choices: Choices) -> NDArray[np.bool_]:
+def select(entries: Entries, times: Array, doses: Array, choices: Choices) -> Mask:
     """Return which entries belong to the cultures that the user chose."""
     kept, usable = np.ones(doses.size, bool), np.isfinite(times + doses)
-    for name, (heading, values) in entries.groups.items():
-        spellings = {value.casefold(): value for value in reversed(values)}
-        if len(spellings) > _MOST_GROUPS:
+    # Columns that need a choice go first, so that a value which two columns have goes to those.
+    for needed, (name, (heading, values)) in product((True, False), entries.groups.items()):
+        if not needed and not choices.unused():
+            break
+        members = _members(values, doses, kept & usable, name == LABEL)
+        if needed and not (len(members) > 1 and _mixes(heading, members, times, doses)):
             continue
-        codes = {key: code for code, key in enumerate(spellings)}
-        coded = np.array([codes[value.casefold()] for value in values])
-        # Untreated wells are often filed under no drug at all, and serve for every drug.
-        shared = [
-            code
-            for key, code in codes.items()
-            if (key in cells.MISSING or cells.CONTROL.fullmatch(key))
-            and not (doses[coded == code] > 0).any()
-        ]
-        members = {
-            spellings[key]: mask
-            for key, code in sorted(codes.items())
-            if key and code not in shared and (mask := kept & usable & (coded == code)).any()
-        }
-        mixed = _mixes(heading, members, times, doses, kept & usable)
-        if not mixed and not (members and choices.wants(name, list(members))):
+        if not needed and not choices.wants(name, list(members)):
             continue
+        problem = f"it mixes {listed(list(members), 4)}"
         answer = choices.choose(
-            ONLY + name,
-            f"Fit which {quoted(name)}",
-            [*members, POOLED],
-            None,
-            f"it mixes {listed(list(members), 4)}",
+            ONLY + name, f"Fit which {quoted(name)}", [*members, POOLED], None, problem
         )
-        entries.unused = [other for other in entries.unused if other != name]
         if answer != POOLED:
-            before, kept = kept, kept & (members[answer] | np.isin(coded, shared) | ~usable)
+            others = kept & usable & ~members[answer]
+            kept &= ~others
             choices.notes.append(
-                f"Only {quoted(answer)} is fitted, which leaves out {(before & ~kept).sum():,} "
-                "counts."
+                f"Only {quoted(answer)} is fitted, which leaves out {others.sum():,} counts."
             )
     if unused := choices.unused():
         raise ValueError(f"no column has the value {quoted(unused[0])}")
     return kept
 
 
-def _mixes(
-    heading: str,
-    members: dict[str, NDArray[np.bool_]],
-    times: Array,
-    doses: Array,
-    among: NDArray[np.bool_],
-) -> bool:
-    """Tell whether a column's values look like separate experiments."""
-    found = headings.words(heading)
-    if len(members) < 2 or headings.is_unit(heading):
+def _members(values: list[str], doses: Array, among: Mask, are_labels: bool) -> dict[str, Mask]:
+    """Return the entries of each value. Untreated wells are often filed apart, and serve for several."""
+    spellings = {value.casefold(): value for value in reversed(values)}
+    if len(spellings) > _MOST_GROUPS:
+        return {}
+    codes = {key: code for code, key in enumerate(sorted(spellings))}
+    coded = np.array([codes[value.casefold()] for value in values])
+    masks = {key: mask for key, code in codes.items() if (mask := among & (coded == code)).any()}
+    treated = [key for key in masks if (doses[masks[key]] > 0).any()]
+    for key in [key for key in masks if key not in treated]:
+        general = key in cells.MISSING or cells.CONTROL.fullmatch(key)
+        served = [
+            k for k in treated if general or (are_labels and set(key.split()) <= set(k.split()))
+        ]
+        for other in served:
+            masks[other] = masks[other] | masks[key]
+        if served:
+            del masks[key]
+    return {spellings[key] or _BLANK: mask for key, mask in masks.items()}
+
+
+def _mixes(heading: str, members: dict[str, Mask], times: Array, doses: Array) -> bool:
+    """Tell whether a column's values look like separate experiments, and not like replicates."""
+    found, names = headings.words(heading), list(members)
+    if found & (headings.REPLICATE | headings.REMARKS) or headings.is_unit(heading):
         return False
-    whole = [
-        np.unique(doses[mask]).size > 1 and np.unique(times[mask]).size > 1
+    if headings.measure(heading) and all(map(cells.as_count, names)):
+        return False
+    lettering = {re.sub(r"[\W\d_]", "", name).casefold() for name in names}
+    numbered = sorted(names) == sorted(str(number) for number in range(1, len(names) + 1))
+    if numbered and not found & headings.LINE:
+        return False
+    if len(lettering) == 1 and headings.words(names[0]) & headings.ASIDE:
+        return False
+    designs = [
+        set(zip(times[mask].tolist(), doses[mask].tolist(), strict=True))
         for mask in members.values()
     ]
-    if found & headings.GROUP and not found & headings.REPLICATE:
+    whole = [min(len(set(each)) for each in zip(*design, strict=True)) > 1 for design in designs]
+    if found & headings.GROUP:
         return any(whole)
-    if found & headings.ASIDE or any(map(cells.as_count, members)):
+    if _BLANK in names or (
+        found & headings.ASIDE
+        and (len(lettering) == 1 or max(map(len, lettering)) < 2)
+        and max(map(len, names)) < 4
+    ):
         return False
-    return all(whole) and bool(sum(mask.sum() for mask in members.values()) == among.sum())
+    # Under any other heading, it takes experiments that each cover much the same doses and times.
+    return all(whole) and all(2 * len(each & designs[0]) > len(each) for each in designs[1:])

@@ -50,6 +50,13 @@ def _check_size(archive: zipfile.ZipFile) -> None:
     filled = 0
     for name in (name for name in archive.namelist() if name.startswith("xl/worksheets/")):
         rows = archive.read(name).split(b"</row>")
+        if (
+            sum(b"</f><v />" in row or b"</f><v></v>" in row or b"</f><v/>" in row for row in rows)
+            > len(rows) / 2
+        ):
+            raise _Refusal(
+                "its formulas were never calculated: open it in a spreadsheet, and save it"
+            )
         filled += sum(b"</v>" in row or b"</is>" in row for row in rows)
     if filled > MOST_ROWS + HEAD_ROWS:
         raise _Refusal(TOO_LONG)

@@ -1,0 +1,63 @@
+"""Telling the user what was read, and what was not."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from dosinglab.fitting.counts import Counts
+from dosinglab.fitting.reading import headings
+from dosinglab.fitting.reading.choices import ONLY, Choices, listed
+from dosinglab.fitting.reading.entries import is_replicate
+from dosinglab.fitting.reading.grid import Grid
+from dosinglab.fitting.reading.layout import Layout
+from dosinglab.text import words
+
+
+def summary(data: Counts, layout: Layout, grid: Grid) -> str:
+    doses = ", ".join(words.number(dose, 6) for dose in data.groups.doses.tolist())
+    kind = "counts" if data.measure == "count" else f"values of {data.measure}"
+    return (
+        f"{len(data):,} {kind} from {words.number(data.counts.min())} to "
+        f"{words.number(data.counts.max())}, at {np.unique(data.times).size:,} times from "
+        f"{words.number(data.times.min())} to {words.duration(data.duration, data.time_unit)}, "
+        f"and at the doses {f'{doses} {data.dose_unit}'.strip()}. The file is {grid.source}, in "
+        f"{'long' if layout.time and layout.dose else 'wide'} form."
+    )
+
+
+def cautions(data: Counts, layout: Layout, choices: Choices, had_zeros: bool) -> list[str]:
+    chosen = {question.name.removeprefix(ONLY) for question in choices.asked}
+    unused = [
+        column.name
+        for column in layout.others
+        if not (is_replicate(column) or headings.is_unit(column.heading) or column.name in chosen)
+    ]
+    is_relative = layout.dose and headings.is_relative(layout.counted[0].heading)
+    full = int((data.counts > 80).sum()) if data.counts.max() <= 100.5 else 0
+    *_, before, last = np.unique(data.times).tolist()
+    possible = {
+        f"The last time, {words.number(last)}, stands alone and far after the others. Check it.": (
+            last > 3 * before and (data.times == last).sum() == 1
+        ),
+        f"Not used: {listed(unused)}.": unused,
+        "Leaving out zeros makes the lowest counts look higher than they were.": had_zeros,
+        f"Confluence is above 80% in {many(full, 'value')}. The model knows no crowding, so "
+        "consider removing them.": full and data.measure == "confluence",
+        "If each value was divided by the control at its time, it does not follow the number of "
+        "cells, and the fit is wrong.": is_relative,
+        "There is no dose 0, so growth without the drug is extrapolated.": data.doses[0] > 0,
+        "No unit of time was found. A heading such as “time (h)” gives one.": (
+            data.time_unit == "time unit"
+        ),
+    }
+    return [caution for caution, applies in possible.items() if applies]
+
+
+def many(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'s' * int(count != 1)}"
+
+
+def rows(lines: Sequence[int]) -> str:
+    lines = sorted(set(lines))
+    more = f" and {len(lines) - 8:,} more" if len(lines) > 8 else ""
+    return f"row{'s' * (len(lines) > 1)} {', '.join(map(str, lines[:8]))}{more}"

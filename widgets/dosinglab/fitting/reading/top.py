@@ -1,0 +1,195 @@
+"""The top of a table: which rows are titles, which the heading, and where the data begin."""
+
+from dataclasses import dataclass
+from itertools import pairwise
+
+from dosinglab.fitting.reading import cells, headings
+from dosinglab.fitting.reading.grid import HEAD_ROWS
+
+Row = list[str]
+_ROLES = (headings.time_score, headings.dose_score, headings.count_score)
+
+
+@dataclass(frozen=True)
+class Top:
+    """The `heading` takes the rows from `first` up to `start`. Without one, the two are equal."""
+
+    first: int
+    start: int
+    heading: Row
+    # The row that names the time, as it was written.
+    anchor: Row
+
+
+def find_top(rows: list[Row]) -> Top:
+    at = _anchor(rows)
+    if at is None:
+        start = next((index for index, row in enumerate(rows) if _is_data(row)), None)
+        if start is None:
+            raise ValueError(
+                "no row of numbers was found, under a heading such as time, dose, count"
+            )
+        return Top(start, start, [""] * len(rows[0]), [])
+    first, start = at, at + 1
+    while start < min(at + 3, len(rows) - 1) and _continues(rows[at], rows[start]):
+        start += 1
+    while first > max(at - 2, 0) and _spans(rows[first - 1], rows[at]):
+        first -= 1
+    filled = [any(column) for column in zip(*rows[start:], strict=True)]
+    heading = _joined(rows[first:start], filled) if start - first > 1 else _spread(rows[at], filled)
+    return Top(first, start, heading, rows[at])
+
+
+def roles_named(row: Row) -> int:
+    """Count how many of time, dose and count a row names."""
+    return sum(
+        any(role(cell) for cell in row if cell and not cells.as_time(cell)) for role in _ROLES
+    )
+
+
+def _is_data(row: Row) -> bool:
+    numbers = [cell for cell in row if cell and (cells.as_count(cell) or cells.as_time(cell))]
+    return len(numbers) >= 2 or (len(numbers) == 1 and any(map(cells.dose_in, row)))
+
+
+def _doses(row: Row) -> int:
+    """Count the different doses that a row could head."""
+    return len({found[0] for cell in row if cell and (found := headings.dose_heading(cell))})
+
+
+def _anchor(rows: list[Row]) -> int | None:
+    """Return the row that names most of time, dose and count, and has numbers under it."""
+
+    def score(index: int) -> float:
+        row, below = rows[index], rows[index + 1 : index + 6]
+        if 2 * sum(map(_is_data, below)) < max(len(below), 1):
+            return 0
+        # Under a row of doses, the time's row holds only numbers of replicates, or nothing.
+        short = (
+            len(row[0].split()) <= 3 and headings.time_score(row[0]) and cells.as_count(below[0][0])
+        )
+        under_doses = any(_doses(each[1:]) >= 2 for each in rows[max(index - 3, 0) : index])
+        if short and under_doses and all(cell.isdecimal() for cell in row[1:] if cell):
+            return 6
+        if not any(row[1:]):
+            return 0
+        # A word in a row of data, such as "day" in a column of units, is repeated under it.
+        named = [
+            cell
+            for i, cell in enumerate(row)
+            if cell and not cells.as_time(cell) and all(cell != other[i] for other in below[:2])
+        ]
+        found, after_data = roles_named(named), index > 0 and _is_data(rows[index - 1])
+        if _is_data(row) and (not found or after_data):
+            # Numbers head a wide table, but only beside a word or a blank, and before any data.
+            if any(map(headings.time_score, named)) and (row[0] or not after_data):
+                return 2
+            return 0.5 * (index == 0 and (row[0] in named or (not row[0] and bool(below[0][0]))))
+        return found + 2 * (_doses(row) >= 2) + 0.5 * sum(map(bool, row)) / len(row)
+
+    first_data = next(
+        (i for i in range(len(rows)) if all(map(_is_data, rows[i : i + 8]))), len(rows)
+    )
+    scores = [score(index) for index in range(min(len(rows), HEAD_ROWS, first_data + 8))]
+    best = max(range(len(scores)), key=scores.__getitem__)
+    return best if scores[best] and (best <= first_data or scores[best] >= 2) else None
+
+
+def _leaves_columns_unnamed(row: Row) -> bool:
+    return len(set(row[1:]) - {""}) < len(row) - 1
+
+
+def _continues(heading: Row, row: Row) -> bool:
+    """Tell whether a row under the heading belongs to it, with units, doses or replicates."""
+    if not any(map(cells.as_count, row)):
+        under_time = [
+            cell for name, cell in zip(heading, row, strict=True) if headings.time_score(name)
+        ]
+        return sum(map(bool, row)) > 1 and not any(map(cells.as_time, under_time))
+    lacks_time = not cells.as_time(row[0]) and not cells.as_dose(row[0]) and bool(heading[0])
+    return (
+        lacks_time
+        and _leaves_columns_unnamed(heading)
+        and row[0] in ("", heading[0])
+        and _is_label_row(row)
+    )
+
+
+def _is_label_row(row: Row) -> bool:
+    """Tell numbers that label columns, which rise or repeat, from counts."""
+    values = [number.value(".") for cell in row if (number := cells.as_count(cell))]
+    return values in (sorted(values), sorted(values)[::-1]) or len(set(values)) <= len(values) / 2
+
+
+def _spans(row: Row, heading: Row) -> bool:
+    """Tell whether a row over the heading belongs to it, with doses or cell lines over columns."""
+    over = [cell for cell in row[1:] if cell]
+    if sum(map(bool, map(headings.time_score, heading))) > 1 and not _doses(row[1:]):
+        return False
+    if any(map(headings.dose_score, heading[1:])):
+        return len(over) == 1 and not row[0] and bool(headings.count_score(over[0]))
+    is_setting = row[0].endswith(":") or (len(over) == 1 and bool(row[0]))
+    return (
+        bool(over)
+        and not is_setting
+        and (not row[0] or _doses(over) >= 2 or len(set(over)) < len(over))
+    )
+
+
+def _joined(layers: list[Row], filled: list[bool]) -> Row:
+    """Join the rows of a heading. A bare number in them is a dose, or else numbers a replicate."""
+    long = any(_names_one_dose_column(layer) for layer in layers)
+    dosed = None if long else max(layers, key=_likeness_to_doses)
+    named = [cell for layer in layers for cell in layer if headings.dose_score(cell)]
+    unit = next((unit.name for cell in named if (unit := headings.dose_unit(cell))), "")
+    parts = []
+    for layer in layers:
+        part = list(layer)
+        for index in range(2, len(layer)) if layer is not layers[-1] else ():
+            part[index] = part[index] or part[index - 1] * filled[index]
+        for index, cell in enumerate(part):
+            names_its_row = headings.dose_score(cell) or (
+                not index and headings.words(cell) & headings.REPLICATE
+            )
+            if index and cells.as_count(cell):
+                part[index] = f"dose={cell} {unit}".strip() if layer is dosed else f"rep {cell}"
+            elif names_its_row and not long and not headings.time_score(cell):
+                part[index] = ""
+        parts.append(part)
+    return [" ".join(dict.fromkeys(filter(None, column))) for column in zip(*parts, strict=True)]
+
+
+def _names_one_dose_column(layer: Row) -> bool:
+    """Tell a dose column's heading from a word such as "dose" that stands over many."""
+    return any(
+        headings.dose_score(cell) and following not in ("", cell) and not _doses([following])
+        for cell, following in pairwise(layer)
+    )
+
+
+def _likeness_to_doses(layer: Row) -> tuple[bool, bool, int]:
+    worded = sum(bool(cell and cells.dose_in(cell)) for cell in layer) >= 2
+    count = _doses(layer[1:])
+    return worded or bool(count and headings.dose_score(layer[0])), "0" in layer[1:], count
+
+
+def _spread(heading: Row, filled: list[bool]) -> Row:
+    """Let each dose head the unnamed columns beside it too, if those follow most of the doses."""
+    used = [index for index in range(len(heading)) if filled[index] or heading[index]]
+    names = [heading[index] for index in used]
+    starts = [i for i, name in enumerate(names) if name and headings.dose_heading(name)]
+
+    def unnamed(run: Row) -> int:
+        return next((i for i, name in enumerate(run) if name), len(run))
+
+    after = [unnamed(names[start + 1 :]) for start in starts]
+    if len(starts) < 2 or 2 * sum(map(bool, after)) <= len(starts):
+        return heading
+    # A dose may stand over the middle of its replicates.
+    before = unnamed(names[1 : starts[0]][::-1])
+    regular = len({b - a for a, b in pairwise(starts)}) == 1 and before + after[-1] == after[0]
+    shift, spread = before * regular, list(heading)
+    for start, count in zip(starts, [*after[:-1], after[-1] + shift], strict=True):
+        for index in used[start - shift : start - shift + count + 1]:
+            spread[index] = names[start]
+    return spread
