@@ -4,7 +4,7 @@ from pathlib import Path
 import pytest
 
 import dosinglab as dl
-from dosinglab import kit, panels, proofs
+from dosinglab import fitting, kit, panels, proofs
 
 ROOT = Path(__file__).parents[1]
 PAGES = {path.name: path for path in [ROOT / "README.md", *(ROOT / "docs").glob("*.md")]}
@@ -35,6 +35,7 @@ def test_every_public_name_is_documented():
     for page, names in (
         ("reference.md", dl.__all__ + panels.__all__),
         ("authoring.md", kit.__all__),
+        ("fitting.md", fitting.__all__),
         ("proofs.md", [*proofs.__all__, *proofs.STATEMENTS]),
     ):
         assert [name for name in names if not re.search(rf"\b{name}\b", text(page))] == []
@@ -44,6 +45,10 @@ def test_every_public_name_is_documented():
 def test_links_lead_to_files(page):
     targets = re.findall(r"\]\((?!http)([^)#]+)", text(page))
     assert [target for target in targets if not (PAGES[page].parent / target).exists()] == []
+
+
+def test_the_example_fit():
+    assert f"{run_example('fitting.md')['result'].dose:.3f}" in text("fitting.md")
 
 
 def test_the_attack_on_a_theorem():

@@ -24,7 +24,7 @@ TIME_UNITS = {word: unit for unit, words in _TIME_UNITS.items() for word in word
 _PREFIXES = {"p": 1e-12, "n": 1e-9, "µ": 1e-6, "m": 1e-3, "": 1.0}
 DOSE_UNIT = (
     r"(?:[pnuμm]|pico|nano|micro|milli)?"
-    r"(?:molar|mol ?[/_] ?l|g ?(?:/|_|per|_per_) ?(?:ml|l|kg)|g[ .·]?m?l\^?-1|gy|m)(?![^\W\d_])"
+    r"(?:molar|mol ?[/_] ?l|g ?(?:/|_|per|_per_) ?(?:ml|l|kg)|g[ .·]?m?l\^?-1|gy|m(?!\d))(?![^\W\d_])"
 )
 CONTROL = re.compile(
     r"(?<![^\W_])(?:dmso|vehicle|veh|controls?|ctrl|ctl|untreated|no[ _]drug|mock|pbs|nt|kontrolle|t[eé]moin)"

@@ -12,7 +12,9 @@ from itertools import islice
 from dosinglab.fitting.reading.choices import Choices
 
 MOST_BYTES, MOST_ROWS, MOST_COLUMNS = 5_000_000, 100_000, 2000
-# Title rows and the heading may take this many more.
+# One row more, for the heading.
+MOST_LINES = MOST_ROWS + 1
+# How far down the heading is looked for.
 HEAD_ROWS = 200
 TOO_LONG = f"it has more than {MOST_ROWS:,} rows"
 _MARKS = {
@@ -44,8 +46,8 @@ class Grid:
 
     @classmethod
     def of(cls, rows: Iterator[tuple[int, list[str]]], separator: str, source: str) -> "Grid":
-        kept = dict(islice(((n, row) for n, row in rows if any(row)), MOST_ROWS + HEAD_ROWS + 1))
-        if len(kept) > MOST_ROWS + HEAD_ROWS:
+        kept = dict(islice(((n, row) for n, row in rows if any(row)), MOST_LINES + 1))
+        if len(kept) > MOST_LINES:
             raise ValueError(TOO_LONG)
         lengths = {number: len(row) for number, row in kept.items()}
         for row in kept.values():
@@ -80,7 +82,7 @@ def from_text(content: bytes, choices: Choices) -> Grid:
     if len(re.findall(r"[\x00-\x08\x0e-\x19]", text[:2000].rstrip("\0"))) > 5:
         raise ValueError("it is not a table: save it as CSV or xlsx")
     lines = [line for line in text.split("\n") if line.strip(",;\t ")]
-    if len(lines) > MOST_ROWS + HEAD_ROWS:
+    if len(lines) > MOST_LINES:
         raise ValueError(TOO_LONG)
     sample = [line[:5000] for line in lines[:HEAD_ROWS] + lines[HEAD_ROWS:][-20:]]
     separator = max(_SEPARATORS, key=lambda each: _fitness(sample, each))

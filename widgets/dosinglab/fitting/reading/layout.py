@@ -95,9 +95,8 @@ def _pick(
         and role not in choices.answers
     ):
         sample = next((cell for cell in named[0].cells if cell and not read(cell)), "")
-        raise ValueError(
-            f"column {quoted(named[0].name)} holds {quoted(sample)}, which is not a {role}"
-        )
+        fault = f"holds {quoted(sample)}, which is not a {role}" if sample else "is empty"
+        raise ValueError(f"column {quoted(named[0].name)} {fault}")
     if not fitting:
         raise ValueError(f"no column holds a {role}. {_SHAPES}")
     highest = max(map(merit, fitting))

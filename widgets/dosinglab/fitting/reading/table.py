@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from dosinglab.fitting.reading import cells, headings
 from dosinglab.fitting.reading.choices import quoted
-from dosinglab.fitting.reading.grid import HEAD_ROWS, MOST_ROWS, TOO_LONG, Grid
+from dosinglab.fitting.reading.grid import HEAD_ROWS, Grid
 from dosinglab.fitting.reading.top import Top, find_top, roles_named
 
 # The name of a column of our own, which says under which title a row stood.
@@ -65,8 +65,6 @@ def find_table(grid: Grid) -> Table:
     if short and roles_named(rows[0]) and _numbers_rows([row[0] for row in rows[1:]]):
         rows[0] = ["", *rows[0][:-1]]
     top = find_top(rows[: HEAD_ROWS + 8])
-    if len(rows) - top.start > MOST_ROWS:
-        raise ValueError(TOO_LONG)
     titles = [" ".join(filter(None, row)) for row in rows[: top.first]]
     body = list(zip(lines[top.start :], rows[top.start :], strict=True))
     kept, blocks, skipped = _sorted_out(body, top, "".join(titles[-1:]), grid.separator)
@@ -142,6 +140,6 @@ def _named(heading: list[str], rows: list[list[str]]) -> list[Column]:
     columns = []
     for index, (text, column) in enumerate(zip(heading, zip(*rows, strict=True), strict=True), 1):
         name = text if heading.count(text) == 1 else f"{text} (column {index})"
-        if any(column):
+        if text or any(column):
             columns.append(Column(text, name if text else f"column {index}", column))
     return columns

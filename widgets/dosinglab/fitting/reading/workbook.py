@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from datetime import date, time, timedelta
 from typing import Any
 
-from dosinglab.fitting.reading.grid import HEAD_ROWS, MOST_ROWS, TOO_LONG, Exact, Grid, tidy
+from dosinglab.fitting.reading.grid import MOST_LINES, MOST_ROWS, TOO_LONG, Exact, Grid, tidy
 
 MOST_UNPACKED = 80_000_000
 _LAST_ROW = 1_048_576
@@ -58,7 +58,7 @@ def _check_size(archive: zipfile.ZipFile) -> None:
                 "its formulas were never calculated: open it in a spreadsheet, and save it"
             )
         filled += sum(b"</v>" in row or b"</is>" in row for row in rows)
-    if filled > MOST_ROWS + HEAD_ROWS:
+    if filled > MOST_LINES:
         raise _Refusal(TOO_LONG)
 
 
