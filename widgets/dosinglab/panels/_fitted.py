@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 from functools import lru_cache
-from itertools import pairwise
+from itertools import combinations
 from typing import Any
 
 import numpy as np
@@ -15,6 +15,7 @@ from dosinglab.fitting import Analysis, Counts, analyse, experiment, virtual_cou
 from dosinglab.kit import (
     Axis,
     Cloud,
+    Line,
     Panel,
     Plot,
     Role,
@@ -81,28 +82,34 @@ def counts_plot(data: Counts, lines: list[tuple[Array, Array]], name: str, *more
     """Return the counts under a curve for each dose, which is named at its end."""
     shown, unit = some_rows(data), f" in {data.dose_unit}" * bool(data.dose_unit)
     up = Axis.around(f"{data.measure.capitalize()}, by dose{unit}", data.logs, scale="ln")
-    ends = np.array([(times[-1], logs[-1]) for times, logs in lines])
-    heights = np.clip(ends[:, 1], up.low, up.high)
-    # Names that would overlap are moved apart, or with too many doses left out.
-    gap, named = 0.055 * (up.high - up.low), np.arange(0, len(lines), len(lines) // 12 + 1)
-    order = named[heights[named].argsort()]
-    for below, above in pairwise(order):
-        if abs(ends[above, 0] - ends[below, 0]) < 0.1 * data.duration:
-            heights[above] = max(heights[above], heights[below] + gap)
-    pushed = heights - np.clip(ends[:, 1], up.low, up.high)
-    last = ends[:, 0] > 0.9 * data.duration
-    # A stack of names is centered on its curves, as far as the frame allows.
-    near = last & (np.abs(heights - heights[pushed.argmax()]) < 5 * gap)
-    heights[near] -= min(pushed.max() / 2, heights[near].min(initial=up.high) - up.low)
-    heights = np.minimum(heights, up.high)
     marks: list[Mark] = [
         Cloud(data.times[shown], data.logs[shown], Role.GUIDE, "counted", bold=True),
-        *more,
         replace(family(lines, Role.YOURS, name), fine=True),
-        Tags(
-            ends[named, 0],
-            heights[named],
-            [words.number(dose) for dose in data.groups.doses[named]],
-        ),
+        *more,
+        *_names(data, lines, up),
     ]
-    return Plot(Axis(f"Time ({data.time_unit}s)", 0, 1.1 * data.duration), up, marks)
+    return Plot(Axis(f"Time ({data.time_unit}s)", 0, 1.2 * data.duration), up, marks)
+
+
+def _names(data: Counts, lines: list[tuple[Array, Array]], up: Axis) -> tuple[Line, Tags]:
+    """Return the doses of up to twelve curves, moved apart, and a pointer from each to its curve."""
+    every = len(lines) // 13 + 1
+    times, logs = np.array([(times[-1], logs[-1]) for times, logs in lines[::every]]).T
+    heights, gap = np.clip(logs, up.low, up.high), 0.06 * (up.high - up.low)
+    # From the top down and then from the bottom up, so that a stack stays inside the frame.
+    order = heights.argsort()
+    neighbours = [
+        (a, b) for a, b in combinations(order, 2) if abs(times[a] - times[b]) < 0.12 * data.duration
+    ]
+    for below, above in reversed(neighbours):
+        heights[below] = max(min(heights[below], heights[above] - gap), up.low + gap / 2)
+    for below, above in neighbours:
+        heights[above] = min(max(heights[above], heights[below] + gap), up.high)
+    beside = times + 0.07 * data.duration
+    pointers = zip(
+        np.transpose([times + 0.015 * data.duration, beside]),
+        np.transpose([logs, heights]),
+        strict=True,
+    )
+    names = [words.number(dose) for dose in data.groups.doses[::every]]
+    return family(pointers, Role.GUIDE), Tags(beside, heights, names)

@@ -1,5 +1,6 @@
 """The fits of no, linear and uniform induction, with their residuals and AIC."""
 
+from dataclasses import replace
 from functools import lru_cache
 
 import numpy as np
@@ -77,7 +78,11 @@ class ThreeForms(Fitted):
         return Scene(
             [
                 counts,
-                Plot(counts.x, Axis.around("Residual: ln(counted / fit)", -reach, reach), misses),
+                Plot(
+                    replace(counts.x, high=1.02 * data.duration),
+                    Axis.around("Residual: ln(counted / fit)", -reach, reach),
+                    misses,
+                ),
                 Table("The forms compared", report.comparison(analysis)),
             ],
             f"With {settings.form.replace('none', 'no')} induction the residuals have a standard "

@@ -117,9 +117,14 @@ class VirtualExperiment(Panel):
     title = "A virtual experiment"
     default_preset = experiment.TRUTHS["linear"]
 
-    def parameters(self, model: Model) -> Parameters:
-        self._unit, self._usual = unit_of_dose(model), usual_duration(model)
+    def __init__(self, model: Model | None = None, **start: Any) -> None:
+        # These stay as the starting model sets them, whatever the folded controls do.
+        truth = model if isinstance(model, Model) else experiment.TRUTHS["linear"]
+        self._unit, self._usual = unit_of_dose(truth), usual_duration(truth)
         self._results: dict[tuple[float, int], Analysis] = {}
+        super().__init__(model, **start)
+
+    def parameters(self, model: Model) -> Parameters:
         return _Truth(model)
 
     def controls(self, model: Model) -> Controls:
