@@ -4,7 +4,9 @@ Run with `python -m benchmarks.recovery [EXPERIMENTS]`. Every experiment has its
 """
 
 import sys
+from concurrent.futures import ProcessPoolExecutor
 from dataclasses import replace
+from itertools import product
 
 import numpy as np
 
@@ -36,26 +38,36 @@ def experiment(truth, seed, days, replicates, noise, wells, doses):
 
 
 def study(name, design, count):
-    """Return the shares: right form, interval covers, dose named, and covers when named."""
-    truth, trials = TUMORS[name], []
+    """Return one row of the table."""
+    truth, trials, losses = TUMORS[name], [], []
     best = best_constant_dose(truth)
     for seed in range(count):
         result = analyse(experiment(truth, seed, **USUAL | design), seed=seed)
         low, high = result.interval
         covers = low <= best * (1 + 1e-9) and best <= high * (1 + 1e-9)
         trials.append([result.form == name.split()[-1], covers, result.dose is not None])
+        if result.dose is not None:
+            named, least = dl.equilibrium(truth, [result.dose, best]).growth_rate
+            losses.append(max(1 - named / least, 0))
     right, covers, named = np.transpose(trials)
-    return right.mean(), covers.mean(), named.mean(), covers[named].mean() if named.any() else None
+    shares = [
+        f"{right.mean():.0%}" * (name != "saturating"),
+        f"{covers.mean():.0%}",
+        f"{named.mean():.0%}",
+    ]
+    return shares + ([f"{covers[named].mean():.0%}", f"{max(losses):.1%}"] if losses else ["", ""])
 
 
 def main(count=100):
-    print("| Truth | Design | True form chosen | Interval covers | Dose named | Covers, if named |")
-    print("|---|---|---|---|---|---|")
-    for name in TUMORS:
-        for title, design in DESIGNS.items():
-            shares = ["" if x is None else f"{x:.0%}" for x in study(name, design, int(count))]
-            shares[0] *= name != "saturating"
-            print(f"| {name} | {title} | {' | '.join(shares)} |", flush=True)
+    print(
+        "| Truth | Design | True form chosen | Interval covers | Dose named | Covers, if named | Worst loss |"
+    )
+    print("|---|---|---|---|---|---|---|")
+    rows = list(product(TUMORS, DESIGNS))
+    with ProcessPoolExecutor(2) as pool:
+        jobs = [pool.submit(study, name, DESIGNS[title], int(count)) for name, title in rows]
+        for row, job in zip(rows, jobs, strict=True):
+            print(f"| {' | '.join([*row, *job.result()])} |", flush=True)
 
 
 if __name__ == "__main__":

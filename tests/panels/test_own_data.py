@@ -6,7 +6,8 @@ import dosinglab as dl
 from dosinglab import panels
 from dosinglab.app.cli import main
 from dosinglab.fitting import read_counts
-from dosinglab.fitting.experiment import example
+from dosinglab.fitting.experiment import TRUTHS, example
+from dosinglab.panels._fitted import curves
 from dosinglab.panels.own_data import EXAMPLE
 from dosinglab.panels.sandbox import formats, scenario
 
@@ -101,6 +102,15 @@ def test_doses_of_a_virtual_experiment_as_people_type_them(typed):
 def test_doses_that_cannot_be_used(typed):
     with pytest.raises(ValueError, match="doses"):
         panels.VirtualExperiment(doses=typed)
+
+
+def test_the_curves_drawn_are_the_models():
+    data, truth = example(), TRUTHS["linear"]
+    for dose, (times, logs) in zip(data.groups.doses, curves(truth, 2, data), strict=True):
+        assert times[-1] == data.times[data.doses == dose].max()
+        assert logs - 2 == pytest.approx(
+            dl.simulate(truth, dl.Schedule.constant(dose, 42), times=times).log_size
+        )
 
 
 def test_runs_belong_to_their_design():

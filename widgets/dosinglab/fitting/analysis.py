@@ -263,7 +263,7 @@ def analyse(
         raise ValueError("data must be a dosinglab.fitting.Counts, such as read_counts(...).data")
     count = int(checks.number("resamples", resamples, 50, MOST_RESAMPLES))
     fits = fit_forms(data)
-    return Analysis(fits, resample(fits, count, seed, progress or (lambda share: None)))
+    return Analysis(fits, resample(fits, count, seed, progress))
 
 
 def _relative(log_error: float) -> str:

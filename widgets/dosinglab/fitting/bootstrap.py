@@ -63,7 +63,7 @@ def long_run_rates(fit: Fit, rows: Array, doses: Array) -> Array:
     return np.asarray(rates.spectrum().sigma / fit.data.duration)
 
 
-def resample(fits: Sequence[Fit], count: int, seed: int, progress: Progress) -> Bootstrap:
+def resample(fits: Sequence[Fit], count: int, seed: int, progress: Progress | None) -> Bootstrap:
     """Add the best fit's residuals back to its curves at random, and refit all the forms."""
     best, rng = min(fits, key=lambda fit: fit.aic), np.random.default_rng(seed)
     data, groups = best.data, best.data.groups
@@ -84,10 +84,12 @@ def resample(fits: Sequence[Fit], count: int, seed: int, progress: Progress) -> 
         means = groups.means(noise)
         return next(curves) + means, float(noise @ noise - groups.sizes @ means**2)
 
+    # Larger batches are quicker, and give the same result.
+    batch, report = (_BATCH, progress) if progress else (4 * _BATCH, lambda share: None)
     rows, chosen = [], []
-    for done in range(0, count, _BATCH):
-        progress(done / count)
-        drawn = [draw() for _ in range(min(_BATCH, count - done))]
+    for done in range(0, count, batch):
+        report(done / count)
+        drawn = [draw() for _ in range(min(batch, count - done))]
         targets, scatter = (np.array(each) for each in zip(*drawn, strict=True))
         refits = [
             descend(fit.form, data, np.tile(fit.row, (len(drawn), 1)), targets, 30, 1e-4)
@@ -101,7 +103,7 @@ def resample(fits: Sequence[Fit], count: int, seed: int, progress: Progress) -> 
         chosen.append(np.argmin(scores, axis=0))
     every = np.concatenate(rows, axis=1)
     doses = np.array([_best_doses(fit, each) for fit, each in zip(fits, every, strict=True)])
-    progress(1)
+    report(1)
     return Bootstrap(fits, every, np.concatenate(chosen), doses)
 
 

@@ -8,9 +8,8 @@ from typing import Any
 import numpy as np
 
 from dosinglab.core.checks import Array
-from dosinglab.core.model import Model
-from dosinglab.core.schedule import Schedule
-from dosinglab.core.simulation import simulate
+from dosinglab.core.model import Model, start_fraction
+from dosinglab.core.simulation import final_log_sizes
 from dosinglab.fitting import Analysis, Counts, analyse, experiment, virtual_counts
 from dosinglab.kit import (
     Axis,
@@ -22,6 +21,7 @@ from dosinglab.kit import (
     Tags,
     words,
 )
+from dosinglab.kit.axes import round_up
 from dosinglab.kit.parameters import dose_unit, usual_horizon
 from dosinglab.kit.scene import Mark
 from dosinglab.panels._common import (
@@ -70,12 +70,16 @@ def some_rows(data: Counts) -> slice:
 
 def curves(model: Model, log_n0: float, data: Counts) -> list[tuple[Array, Array]]:
     """Return the model's log count at each of the data's doses, for as long as that was counted."""
-    found = []
-    for dose in data.groups.doses:
-        times = np.linspace(0, data.times[data.doses == dose].max(), 40)
-        path = simulate(model, Schedule.constant(dose, data.duration), times=times)
-        found.append((times, log_n0 + path.log_size))
-    return found
+    groups = data.groups
+    ends = np.zeros(groups.doses.size)
+    np.maximum.at(ends, groups.arm[groups.of_row], data.times)
+    times = np.linspace(0, ends, 30, axis=-1)
+    rates, f0 = (
+        model.rates(groups.doses[:, None, None] + 0 * times[..., None]),
+        start_fraction(model, None),
+    )
+    logs = final_log_sizes(rates, times[..., None], np.full(times.shape, f0))
+    return list(zip(times, log_n0 + logs, strict=True))
 
 
 def counts_plot(data: Counts, lines: list[tuple[Array, Array]], name: str, *more: Mark) -> Plot:
@@ -88,7 +92,12 @@ def counts_plot(data: Counts, lines: list[tuple[Array, Array]], name: str, *more
         *more,
         *_names(data, lines, up),
     ]
-    return Plot(Axis(f"Time ({data.time_unit}s)", 0, 1.2 * data.duration), up, marks)
+    return Plot(Axis(f"Time ({data.time_unit}s)", 0, _round_end(1.18 * data.duration)), up, marks)
+
+
+def _round_end(time: float) -> float:
+    """Return an end for the axis that stays put while a duration is nudged."""
+    return round_up(time, (1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 8, 10))
 
 
 def _names(data: Counts, lines: list[tuple[Array, Array]], up: Axis) -> tuple[Line, Tags]:
