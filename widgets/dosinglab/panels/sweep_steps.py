@@ -90,7 +90,7 @@ class SweepSteps(Panel):
                     Axis("The two passes (γ can run off the foot)", -4, 1.2),
                     passes,
                 ),
-                Plot(Axis("Round j", 0, ROUNDS), gap, progress),
+                Plot(Axis("Round", 0, ROUNDS), gap, progress),
             ],
             f"In round {index} the guess leaves the tumor at {words.size(this.passes.log_size)}, "
             f"and differs from its best response by up to **{words.number(this.mismatch)}**. "

@@ -86,7 +86,7 @@ class TwoSolvers(Panel):
                     ],
                 ),
                 Plot(
-                    Axis("Round j", 0, ROUNDS),
+                    Axis("Round", 0, ROUNDS),
                     Axis.around("Final size", least - 0.3, least + 8, scale="ln"),
                     record,
                 ),
