@@ -82,7 +82,7 @@ def type_value(panel, name, text):
 
 
 def positions(panel, control):
-    """Take a control to both ends, or through all its options, and yield at each."""
+    """Take a control to both ends, through all its options or to a shorter list, and yield at each."""
     for button in control.locator("button").all():
         with answered(panel):
             button.click()
@@ -91,6 +91,12 @@ def positions(panel, control):
         if not radio.is_checked():
             with answered(panel):
                 radio.check()
+            yield
+    for box in control.locator(":scope.dl-text [type=text]").all():
+        if shorter := box.input_value().rpartition(" ")[0]:
+            with answered(panel):
+                box.fill(shorter)
+                box.press("Enter")
             yield
     for slider in control.locator("[type=range]").all():
         for key, end in (("Home", "min"), ("End", "max")):

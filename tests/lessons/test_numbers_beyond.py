@@ -40,6 +40,7 @@ def beyond_the_paper():
     free = [float(time) for time in bold(panels.Progression(III, escape=1e-6))]
     yield f"optimum lasts longest, {max(free):.0f} hours"
     assert np.argmax(free) == 1
+    assert float(bold(panels.Progression(III, escape=1e-6, lambda2=0.005))[1]) > 1.5 * free[1]
     top, paper, adaptive = bold(panels.Progression(III, escape=1e-6, crowding=0.75))
     yield f"It lasts {adaptive} hours, against {top} and {paper}"
     assert float(bold(panels.Progression(III, escape=1e-6, crowding=0.75, pause=0.7))[2]) > float(

@@ -40,11 +40,21 @@ class Progression(Panel):
 
     def controls(self, model: Model) -> Controls:
         per, scale = f"per {model.time_unit}", 12 / self.horizon
+        arises = bool(self.requested.get("escape"))
         return [
             Slider("crowding", "Crowding", "χ", "share of capacity", 0, 0, 0.8),
             Slider("escape", "Escape", "δ", per, 0, 0, scale / 100, log_from=scale / 1e6),
             Slider("pause", "Pause at size", "", "of the start", 0.5, 0.1, 0.9),
-            Slider("lambda2", "Resistant growth", "λ₂", per, scale, scale / 4, 2 * scale),
+            Slider(
+                "lambda2",
+                "Resistant growth",
+                "λ₂",
+                per,
+                scale,
+                scale / 4,
+                2 * scale,
+                enabled=arises,
+            ),
         ]
 
     def compute(self, model: Model, settings: Settings) -> Scene:
