@@ -3,15 +3,19 @@ import pytest
 from scipy.optimize import minimize
 
 import dosinglab as dl
-from dosinglab.beyond.toxicity import cheapest, cost
+from dosinglab.beyond.toxicity import cheapest
 from tests.reference import simulate_by_expm
+
+
+def final_size(model, schedule):
+    return dl.simulate(model, schedule).log_size[-1]
 
 
 @pytest.mark.parametrize("name", ["linear-I", "linear-II", "linear-III", "uniform-II"])
 def test_free_drug_gives_the_papers_optimum(name):
     model = dl.preset(name)
     best = dl.optimize(model, 1200, steps=120).trajectory.log_size[-1]
-    assert cost(model, cheapest(model, 1200, 0, 120), 0) == pytest.approx(best, abs=2e-3)
+    assert final_size(model, cheapest(model, 1200, 0, 120)) == pytest.approx(best, abs=2e-3)
 
 
 @pytest.mark.parametrize("name", ["linear-II", "linear-III", "uniform-I"])
@@ -33,7 +37,7 @@ def test_against_a_direct_search(name, price):
 def test_the_trade_off_curve_has_the_price_as_its_slope():
     model, prices = dl.preset("linear-III"), np.geomspace(1e-4, 0.02, 12)
     schedules = [cheapest(model, 1200, price, 120) for price in prices]
-    totals, sizes = np.transpose([(each.total_dose, cost(model, each, 0)) for each in schedules])
+    totals, sizes = np.transpose([(each.total_dose, final_size(model, each)) for each in schedules])
     slopes = -np.diff(sizes) / np.diff(totals)
     assert (np.diff(totals) < 0).all()
     assert ((prices[:-1] < slopes) & (slopes < prices[1:])).all()

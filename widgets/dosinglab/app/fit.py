@@ -41,7 +41,7 @@ def run_fit(arguments: argparse.Namespace) -> None:
         _paragraph(note, "  ")
     analysis = analyse(reading.data, arguments.resamples, arguments.seed, _progress)
     _table(report.comparison(analysis))
-    print(f"\nThe best fit has {analysis.form.replace('none', 'no')} induction:", end="")
+    print(f"\nThe best fit has {analysis.best.form.title}:", end="")
     _table(report.parameters(analysis))
     print()
     _paragraph(analysis.verdict.replace("**", ""))

@@ -11,7 +11,6 @@ from dosinglab.core.optimal import by_sweep
 from dosinglab.core.rates import Rates
 from dosinglab.core.schedule import Schedule, even_times
 from dosinglab.core.search import dose_grid
-from dosinglab.core.simulation import simulate
 
 
 @dataclass(frozen=True)
@@ -26,12 +25,8 @@ class _Taxed(Model):
         return Rates(lambda0 + tax, lambda1 + tax, mu, nu)
 
 
-def cost(model: Model, schedule: Schedule, price: float) -> float:
-    return float(simulate(model, schedule).log_size[-1]) + price * schedule.total_dose
-
-
 def cheapest(model: Model, horizon: float, price: float, steps: int) -> Schedule:
-    """Return the schedule of least `cost`, from the drug-free equilibrium."""
+    """Return the schedule of least log size plus price times total dose, from the drug-free equilibrium."""
     times, f0 = even_times(horizon, steps), start_fraction(model, None)
     doses = by_sweep(model, times, f0, price) if has_linear_switching(model) else None
     if doses is None:

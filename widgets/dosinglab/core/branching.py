@@ -119,9 +119,8 @@ def survival(process: Branching, schedule: Schedule, times: Array) -> Array:
         linear = np.diag(events[0] - events[1] - events[2]) + np.array([[0, mu], [nu, 0]])
         active -= reported
         s = chances[:, active:]
-        k1 = slope(
-            s
-        )  # Runge-Kutta, since scipy.integrate would take a kernel past its memory budget
+        # Runge-Kutta, since scipy.integrate would take a kernel past its memory budget.
+        k1 = slope(s)
         k2 = slope(s + step / 2 * k1)
         k3 = slope(s + step / 2 * k2)
         s += step / 6 * (k1 + 2 * (k2 + k3) + slope(s + step * k3))

@@ -34,7 +34,6 @@ WORST_MISS = 0.1
 # The share of the best rate that the top dose may lose to induction too weak to detect.
 HIDDEN_LOSS = 0.1
 _LINEAR = [form.name for form in FORMS].index("linear")
-_NAMES = {"none": "no induction", "linear": "linear induction", "uniform": "uniform induction"}
 
 
 @dataclass(frozen=True, eq=False)
@@ -84,7 +83,7 @@ class Analysis:
     def dose(self) -> float | None:
         return None if self.objection else best_constant_dose(self.model)
 
-    @property
+    @cached_property
     def verdict(self) -> str:
         said = self.objection or " ".join(self._advice())
         if (row := diagnostics.outlier(self.best)) is not None:
@@ -150,8 +149,8 @@ class Analysis:
         if rival := self._rival():
             return (
                 "**No dose is named: the data do not settle the form.** The fit with "
-                f"{_NAMES[self.form]} is the best of the three, but {rival}. More doses, a longer "
-                "experiment or less noise would help."
+                f"{self.best.form.title} is the best of the three, but {rival}. More doses, a "
+                "longer experiment or less noise would help."
             )
         if (dose := best_constant_dose(self.model)) < self.data.lowest_dose:
             return (
@@ -170,7 +169,7 @@ class Analysis:
         if not 0 < high <= WIDEST * low:
             return (
                 "**No dose is named: the data do not settle it.** They favor "
-                f"{_NAMES[self.form]}, but the resamples put the best dose anywhere from "
+                f"{self.best.form.title}, but the resamples put the best dose anywhere from "
                 f"{words.number(low)} to {self.amount(high)}. More doses in that range, or a "
                 "longer experiment, would help."
             )
@@ -181,7 +180,7 @@ class Analysis:
         if self.form != "none":
             runner_up = sorted(self.fits, key=lambda fit: fit.aic)[1]
             behind = runner_up.aic - self.best.aic
-            close = f"that with {_NAMES[runner_up.form.name]} is only {behind:.1f} behind in AIC"
+            close = f"that with {runner_up.form.title} is only {behind:.1f} behind in AIC"
             won = self.bootstrap.shares[self.fits.index(self.best)]
             rare = f"it wins only {won:.0%} of the resamples"
             return close if behind < LEAD else rare if won < MAJORITY else self._saturation()
@@ -211,7 +210,7 @@ class Analysis:
         data, dose, (low, high) = self.data, best_constant_dose(self.model), self.interval
         rate = equilibrium(self.model, dose).growth_rate
         pace = f"the culture {'still ' * (rate > 0)}{words.pace(rate, data.time_unit)}"
-        advice = [f"The data favor **{_NAMES[self.form]}**."]
+        advice = [f"The data favor **{self.best.form.title}**."]
         if dose >= 0.999 * data.top_dose:
             advice.append(
                 f"The best constant dose is **the highest measured, {self.amount(dose)}**, at "

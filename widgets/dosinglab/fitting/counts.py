@@ -89,6 +89,11 @@ class Counts:
         return float(self.doses[self.doses > 0][0])
 
     @cached_property
+    def mean_logs(self) -> Array:
+        """The mean log count of each of the `groups`, which is what a fit aims at."""
+        return self.groups.means(self.logs)
+
+    @cached_property
     def groups(self) -> Groups:
         doses, arm = np.unique(self.doses, return_inverse=True)
         slot = np.unique(self.times, return_inverse=True)[1]

@@ -38,7 +38,7 @@ class Fit:
         """Each log count, less the fit's."""
         return self.data.logs - forms.predict(self.form, self.row, self.data)
 
-    @property
+    @cached_property
     def squares(self) -> float:
         return float(self.residuals @ self.residuals)
 
@@ -69,7 +69,7 @@ def fit_forms(data: Counts) -> tuple[Fit, ...]:
 
 
 def fit_form(form: Form, data: Counts, *more_starts: Array) -> Fit:
-    targets = data.groups.means(data.logs)
+    targets = data.mean_logs
     rows, costs = descend(form, data, np.vstack([starts(data), *more_starts]), targets, 25, 1e-4)
     rows, costs = descend(form, data, rows[costs.argsort()[:3]], targets, 150, 1e-8)
     return Fit(form, rows[costs.argmin()], data)

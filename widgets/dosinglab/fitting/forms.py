@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from dosinglab.core.checks import MAX_DOSE, Array
+from dosinglab.core.checks import MAX_DOSE, MIN_DOSE_SCALE, Array
 from dosinglab.core.model import Model
 from dosinglab.core.rates import Rates
 from dosinglab.core.responses import Hill, Linear, Response, Uniform, reaching
@@ -30,6 +30,11 @@ class Form:
     induces: bool = False
     inhibits: bool = False
     half: float = 1.0  # the half-way dose of a "saturating" form, as a share of the top dose
+
+    @property
+    def title(self) -> str:
+        """The form in words, such as "no induction"."""
+        return f"{self.name.replace('none', 'no')} induction"
 
     @property
     def free(self) -> list[int]:
@@ -76,7 +81,7 @@ class Form:
             mu0,
             nu + inhibition,
             top,
-            reaching(Hill(1, max(ec50, 1e-15)), kill, top),
+            reaching(Hill(1, max(ec50, MIN_DOSE_SCALE)), kill, top),
             reaching(shape, induction, top) if induction else None,
             reaching(shape, inhibition, top) if inhibition else None,
             data.time_unit,

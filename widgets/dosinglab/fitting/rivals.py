@@ -26,7 +26,7 @@ def with_rate_back(
     rows = np.broadcast_to(rows, (max(len(rows), nu.size), rows.shape[1])).copy()
     rows[:, LAG] += rows[:, NU] - nu
     rows[:, NU] = nu
-    return descend(form, data, rows, data.groups.means(data.logs), rounds, 1e-5, [NU])
+    return descend(form, data, rows, data.mean_logs, rounds, 1e-5, [NU])
 
 
 def origins(best: Fit) -> list[Fit]:
@@ -40,7 +40,7 @@ def origins(best: Fit) -> list[Fit]:
         return [best]
     fits = [best]
     for fewer in (replace(form, inhibits=False), replace(form, induces=False)):
-        rows, _ = descend(fewer, data, best.row[None], data.groups.means(data.logs), 30, 1e-6)
+        rows, _ = descend(fewer, data, best.row[None], data.mean_logs, 30, 1e-6)
         fits += [fit] if (fit := Fit(fewer, rows[0], data)).aic <= best.aic + 2 else []
     rows, _ = with_rate_back(form, data, best.row[None], np.geomspace(0.1, 30, 12))
     along = [fit for row in rows if (fit := Fit(form, row, data)).aic <= best.aic + _PLAUSIBLE]
@@ -62,7 +62,7 @@ def saturating(linear: Fit, best: Fit, lead: float) -> list[Rival]:
     starts[1, [INDUCTION, INHIBITION]] /= 2
     for half in np.geomspace(data.lowest_dose / data.top_dose, 1, 5).tolist():
         form = replace(linear.form, name="saturating", half=half)
-        rows, costs = descend(form, data, starts, data.groups.means(data.logs), 25, 1e-4)
+        rows, costs = descend(form, data, starts, data.mean_logs, 25, 1e-4)
         fit = Fit(form, rows[costs.argmin()], data)
         # The half-way dose is one more parameter.
         if (behind := fit.aic + 2 - best.aic) < lead:

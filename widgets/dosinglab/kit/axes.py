@@ -7,7 +7,7 @@ from typing import Literal
 import numpy as np
 from numpy.typing import ArrayLike
 
-from dosinglab.core.checks import Array
+from dosinglab.core.checks import Array, Values
 from dosinglab.kit import words
 
 Scale = Literal["linear", "percent", "log", "ln"]
@@ -59,10 +59,10 @@ class Axis:
             return np.log10(np.maximum(array, 1e-300))
         return array / _LN10 if self.scale == "ln" else array
 
-    def value_at(self, share: float) -> float:
+    def value_at(self, share: Values) -> Values:
         """Return the value at this share of the way along the axis."""
         if self.scale == "log":
-            return float(self.low * (self.high / self.low) ** share)
+            return self.low * (self.high / self.low) ** share
         return self.low + share * (self.high - self.low)
 
     @property

@@ -122,6 +122,7 @@ def zero_growth() -> Rule:
 
 
 def family(curves: Iterable[tuple[ArrayLike, ArrayLike]], role: Role, label: str = "") -> Line:
-    """Return several curves as one mark."""
-    x, y = np.concatenate([[np.append(x, np.nan), np.append(y, np.nan)] for x, y in curves], axis=1)
+    """Return any number of curves as one mark."""
+    broken = [[np.append(x, np.nan), np.append(y, np.nan)] for x, y in curves]
+    x, y = np.concatenate([np.empty((2, 0)), *broken], axis=1)
     return Line(x, y, role, label)

@@ -11,22 +11,11 @@ from dosinglab.core.checks import Array
 from dosinglab.core.model import Model, start_fraction
 from dosinglab.core.simulation import final_log_sizes
 from dosinglab.fitting import Analysis, Counts, analyse, experiment, virtual_counts
-from dosinglab.kit import (
-    Axis,
-    Cloud,
-    Line,
-    Panel,
-    Plot,
-    Role,
-    Tags,
-    words,
-)
+from dosinglab.kit import Axis, Cloud, Line, Panel, Plot, Role, Tags, words
 from dosinglab.kit.axes import round_up
 from dosinglab.kit.parameters import dose_unit, usual_horizon
 from dosinglab.kit.scene import Mark
-from dosinglab.panels._common import (
-    family,
-)
+from dosinglab.panels._common import family
 
 _MOST_POINTS = 3000
 

@@ -8,10 +8,7 @@ import numpy as np
 
 from dosinglab.core.checks import Array
 from dosinglab.core.cycles import cycle_rates, repeat
-from dosinglab.core.long_run import (
-    equilibrium,
-    long_run_optimum,
-)
+from dosinglab.core.long_run import equilibrium, long_run_optimum
 from dosinglab.core.model import Model
 from dosinglab.core.schedule import Schedule, even_times
 from dosinglab.kit import (
@@ -32,11 +29,7 @@ from dosinglab.kit import (
 from dosinglab.kit.panel import Controls, Settings
 from dosinglab.kit.parameters import dose_unit, fastest_rate
 from dosinglab.kit.scene import Mark
-from dosinglab.panels._common import (
-    cycle_slider,
-    dose_axis,
-    dose_range,
-)
+from dosinglab.panels._common import cycle_slider, dose_axis, dose_range
 from dosinglab.proofs import instances
 
 _BLOCKS, _THROWS = 12, 1000

@@ -5,15 +5,7 @@ from dataclasses import replace
 from dosinglab.core.checks import Array
 from dosinglab.core.long_run import best_constant_dose, equilibrium
 from dosinglab.core.model import Model
-from dosinglab.kit import (
-    Dots,
-    Line,
-    Panel,
-    Plot,
-    Role,
-    Scene,
-    words,
-)
+from dosinglab.kit import Dots, Line, Panel, Plot, Role, Scene, words
 from dosinglab.kit.panel import Controls, Settings
 from dosinglab.kit.scene import Mark
 from dosinglab.panels._common import (

@@ -5,34 +5,15 @@ from dataclasses import replace
 import numpy as np
 
 from dosinglab.core.cycles import repeat
-from dosinglab.core.long_run import (
-    best_constant_dose,
-    equilibrium,
-    long_run_optimum,
-)
+from dosinglab.core.long_run import best_constant_dose, equilibrium, long_run_optimum
 from dosinglab.core.model import Model
 from dosinglab.core.responses import Hill, Linear
 from dosinglab.core.schedule import Schedule
-from dosinglab.kit import (
-    Axis,
-    Dots,
-    Line,
-    Panel,
-    Plot,
-    Role,
-    Rule,
-    Scene,
-    Slider,
-    Switch,
-    words,
-)
+from dosinglab.kit import Axis, Dots, Line, Panel, Plot, Role, Rule, Scene, Slider, Switch, words
 from dosinglab.kit.panel import Controls, Settings
 from dosinglab.kit.parameters import fastest_rate
 from dosinglab.kit.scene import Mark
-from dosinglab.panels._common import (
-    dose_axis,
-    dose_range,
-)
+from dosinglab.panels._common import dose_axis, dose_range
 
 _BREAKS = ("sigmoid kill", "saturating inhibition")
 

@@ -8,27 +8,11 @@ from dosinglab.core.checks import Array
 from dosinglab.core.model import Model
 from dosinglab.fitting import Analysis
 from dosinglab.fitting.bootstrap import long_run_rates, middle
-from dosinglab.kit import (
-    Axis,
-    Band,
-    Cloud,
-    Line,
-    Patch,
-    Plot,
-    Role,
-    Rule,
-    Scene,
-    Slider,
-    words,
-)
+from dosinglab.kit import Axis, Band, Cloud, Line, Patch, Plot, Role, Rule, Scene, Slider, words
 from dosinglab.kit.panel import Controls, Settings
 from dosinglab.kit.scene import Mark
-from dosinglab.panels._common import (
-    family,
-)
-from dosinglab.panels._fitted import (
-    Fitted,
-)
+from dosinglab.panels._common import family
+from dosinglab.panels._fitted import Fitted
 
 _DRAWN, _BINS = 15, 24
 

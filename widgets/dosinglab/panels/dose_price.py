@@ -9,28 +9,12 @@ from dosinglab.core.model import Model, start_fraction
 from dosinglab.core.schedule import Schedule
 from dosinglab.core.search import dose_grid
 from dosinglab.core.simulation import final_log_sizes, simulate
-from dosinglab.kit import (
-    Axis,
-    Dots,
-    Line,
-    Panel,
-    Plot,
-    Role,
-    Scene,
-    Slider,
-    words,
-)
+from dosinglab.kit import Axis, Dots, Line, Panel, Plot, Role, Scene, Slider, words
 from dosinglab.kit.axes import round_up
 from dosinglab.kit.panel import Controls, Settings
 from dosinglab.kit.scene import Mark
-from dosinglab.panels._common import (
-    dose_axis,
-    dose_range,
-    time_axis,
-)
-from dosinglab.panels._optimal import (
-    dose_curve,
-)
+from dosinglab.panels._common import dose_axis, dose_range, time_axis
+from dosinglab.panels._optimal import dose_curve
 
 _STEPS = 120
 # Prices for the curve, as shares of the highest.
@@ -82,6 +66,7 @@ class DosePrice(Panel):
         )
 
 
+@lru_cache(maxsize=8)
 def _highest_price(model: Model) -> float:
     """Return about the price at which the drug is worth just enough to stop growth."""
     doses = dose_grid(model, 100)[1:]

@@ -8,31 +8,12 @@ from dosinglab.core.long_run import best_constant_dose
 from dosinglab.core.model import Model
 from dosinglab.core.schedule import Schedule, even_times
 from dosinglab.core.simulation import simulate
-from dosinglab.kit import (
-    Dots,
-    Line,
-    Panel,
-    Plot,
-    Role,
-    Rule,
-    Scene,
-    Sketch,
-    Switch,
-    words,
-)
+from dosinglab.kit import Dots, Line, Panel, Plot, Role, Rule, Scene, Sketch, Switch, words
 from dosinglab.kit.panel import Controls, Settings
 from dosinglab.kit.parameters import dose_unit
 from dosinglab.kit.scene import Mark
-from dosinglab.panels._common import (
-    dose_axis,
-    size_axis,
-    time_axis,
-)
-from dosinglab.panels._optimal import (
-    caveat,
-    optimum,
-    stairs,
-)
+from dosinglab.panels._common import dose_axis, size_axis, time_axis
+from dosinglab.panels._optimal import caveat, optimum, stairs
 
 BLOCKS = 24
 

@@ -9,24 +9,11 @@ from dosinglab.core.branching import extinction, sample, survival
 from dosinglab.core.checks import Array
 from dosinglab.core.model import Model
 from dosinglab.core.schedule import Schedule, even_times
-from dosinglab.kit import (
-    Axis,
-    Dots,
-    Line,
-    Panel,
-    Plot,
-    Role,
-    Scene,
-    words,
-)
+from dosinglab.kit import Axis, Dots, Line, Panel, Plot, Role, Scene, words
 from dosinglab.kit.panel import Controls, Settings
 from dosinglab.kit.scene import Mark
 from dosinglab.panels._chance import approximation_note, branching, cells_slider
-from dosinglab.panels._common import (
-    dose_slider,
-    seed_slider,
-    time_axis,
-)
+from dosinglab.panels._common import dose_slider, seed_slider, time_axis
 
 _RUNS = 400
 

@@ -5,35 +5,15 @@ from functools import lru_cache
 import numpy as np
 
 from dosinglab.core.checks import Array
-from dosinglab.core.long_run import (
-    long_run_optimum,
-)
+from dosinglab.core.long_run import long_run_optimum
 from dosinglab.core.model import Model
 from dosinglab.core.steering import follow_feedback, holding_dose
 from dosinglab.core.transient import transient_dose
-from dosinglab.kit import (
-    Axis,
-    Dots,
-    Line,
-    Panel,
-    Plot,
-    Role,
-    Scene,
-    words,
-)
+from dosinglab.kit import Axis, Dots, Line, Panel, Plot, Role, Scene, words
 from dosinglab.kit.panel import Controls, Settings
 from dosinglab.kit.scene import Mark
-from dosinglab.panels._common import (
-    FRACTION,
-    dose_axis,
-    start_slider,
-    time_axis,
-)
-from dosinglab.panels._optimal import (
-    caveat,
-    dose_curve,
-    optimum,
-)
+from dosinglab.panels._common import FRACTION, dose_axis, start_slider, time_axis
+from dosinglab.panels._optimal import caveat, dose_curve, optimum
 
 
 class FeedbackLaw(Panel):

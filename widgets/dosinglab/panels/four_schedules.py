@@ -7,38 +7,15 @@ import numpy as np
 
 from dosinglab.core.checks import Array
 from dosinglab.core.flow import log
-from dosinglab.core.long_run import (
-    best_constant_dose,
-)
+from dosinglab.core.long_run import best_constant_dose
 from dosinglab.core.model import Model
 from dosinglab.core.schedule import Schedule, even_times
 from dosinglab.core.simulation import simulate
-from dosinglab.kit import (
-    Axis,
-    Line,
-    Panel,
-    Plot,
-    Role,
-    Scene,
-    Sketch,
-    Slider,
-    Switch,
-    Table,
-    words,
-)
+from dosinglab.kit import Axis, Line, Panel, Plot, Role, Scene, Sketch, Slider, Switch, Table, words
 from dosinglab.kit.panel import Controls, Settings
 from dosinglab.kit.parameters import dose_unit
-from dosinglab.panels._common import (
-    SIZE,
-    dose_axis,
-    time_axis,
-)
-from dosinglab.panels._optimal import (
-    caveat,
-    dose_curve,
-    optimum,
-    stairs,
-)
+from dosinglab.panels._common import SIZE, dose_axis, time_axis
+from dosinglab.panels._optimal import caveat, dose_curve, optimum, stairs
 from dosinglab.panels._widr import both_units
 
 

@@ -3,32 +3,14 @@
 import numpy as np
 
 from dosinglab.core.cycles import halve
-from dosinglab.core.long_run import (
-    periodic_growth_rate,
-)
+from dosinglab.core.long_run import periodic_growth_rate
 from dosinglab.core.model import Model
 from dosinglab.core.schedule import Schedule, even_times
 from dosinglab.core.simulation import simulate
-from dosinglab.kit import (
-    Axis,
-    Band,
-    Dots,
-    Line,
-    Panel,
-    Plot,
-    Role,
-    Rule,
-    Scene,
-    words,
-)
+from dosinglab.kit import Axis, Band, Dots, Line, Panel, Plot, Role, Rule, Scene, words
 from dosinglab.kit.panel import Controls, Settings
 from dosinglab.kit.scene import Mark
-from dosinglab.panels._common import (
-    FRACTION,
-    cycle_slider,
-    dose_slider,
-    exposure_slider,
-)
+from dosinglab.panels._common import FRACTION, cycle_slider, dose_slider, exposure_slider
 
 
 class Halving(Panel):

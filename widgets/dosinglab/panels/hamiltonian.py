@@ -8,31 +8,11 @@ from dosinglab.core.checks import Array
 from dosinglab.core.model import Model, start_fraction
 from dosinglab.core.pontryagin import Sensitivity, hamiltonian, sensitivity
 from dosinglab.core.search import dose_grid, minimize_dose
-from dosinglab.kit import (
-    Axis,
-    Dots,
-    Line,
-    Panel,
-    Plot,
-    Role,
-    Rule,
-    Scene,
-    Slider,
-    words,
-)
+from dosinglab.kit import Axis, Dots, Line, Panel, Plot, Role, Rule, Scene, Slider, words
 from dosinglab.kit.panel import Controls, Settings
 from dosinglab.kit.scene import Mark
-from dosinglab.panels._common import (
-    dose_axis,
-    dose_range,
-    time_axis,
-)
-from dosinglab.panels._optimal import (
-    STEPS,
-    caveat,
-    dose_curve,
-    optimum,
-)
+from dosinglab.panels._common import dose_axis, dose_range, time_axis
+from dosinglab.panels._optimal import STEPS, caveat, dose_curve, optimum
 
 
 class Hamiltonian(Panel):

@@ -6,30 +6,11 @@ from dosinglab.core.long_run import best_constant_dose
 from dosinglab.core.model import Model
 from dosinglab.core.schedule import Schedule
 from dosinglab.core.simulation import simulate
-from dosinglab.kit import (
-    Axis,
-    Band,
-    Line,
-    Panel,
-    Plot,
-    Role,
-    Rule,
-    Scene,
-    words,
-)
+from dosinglab.kit import Axis, Band, Line, Panel, Plot, Role, Rule, Scene, words
 from dosinglab.kit.panel import Controls, Settings
 from dosinglab.kit.scene import Mark
-from dosinglab.panels._common import (
-    size_axis,
-    start_slider,
-    time_axis,
-)
-from dosinglab.panels._optimal import (
-    STEPS,
-    boundary_start,
-    caveat,
-    optimum,
-)
+from dosinglab.panels._common import size_axis, start_slider, time_axis
+from dosinglab.panels._optimal import STEPS, boundary_start, caveat, optimum
 
 
 class HeadStart(Panel):

@@ -6,31 +6,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from dosinglab.beyond import hill
-from dosinglab.core.long_run import (
-    LongRunOptimum,
-)
+from dosinglab.core.long_run import LongRunOptimum
 from dosinglab.core.model import Model
 from dosinglab.core.schedule import midpoints
-from dosinglab.kit import (
-    Axis,
-    Dots,
-    Line,
-    Panel,
-    Patch,
-    Plot,
-    Role,
-    Scene,
-    Slider,
-    Tags,
-    words,
-)
+from dosinglab.kit import Axis, Dots, Line, Panel, Patch, Plot, Role, Scene, Slider, Tags, words
 from dosinglab.kit.panel import Controls, Settings
 from dosinglab.kit.parameters import dose_unit
 from dosinglab.kit.scene import Mark
-from dosinglab.panels._common import (
-    dose_axis,
-    family,
-)
+from dosinglab.panels._common import dose_axis, family
 
 _FLATTEST, _STEEPEST = 0.5, 6
 _COLUMNS, _ROWS = 56, 23
@@ -144,8 +127,7 @@ def _regions(model: Model) -> list[Mark]:
     for row, column in np.argwhere(np.diff(winners, axis=0)):
         borders.append((across[column : column + 2], up[[row + 1] * 2]))
     x, y, texts = zip(*names, strict=True)
-    outline = family(borders, Role.GUIDE) if borders else Line([], [], Role.GUIDE)
-    return [*marks, outline, Tags(x, y, texts, centered=True)]
+    return [*marks, family(borders, Role.GUIDE), Tags(x, y, texts, centered=True)]
 
 
 def _heart(inside: NDArray[np.bool_]) -> NDArray[np.intp]:

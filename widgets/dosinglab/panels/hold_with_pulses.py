@@ -3,22 +3,12 @@
 import numpy as np
 
 from dosinglab.core.cycles import repeat
-from dosinglab.core.long_run import (
-    long_run_optimum,
-)
+from dosinglab.core.long_run import long_run_optimum
 from dosinglab.core.model import Model, start_fraction
 from dosinglab.core.schedule import Schedule
 from dosinglab.core.steering import steer_then_hold
 from dosinglab.core.transient import transient_dose
-from dosinglab.kit import (
-    Line,
-    Panel,
-    Plot,
-    Role,
-    Rule,
-    Scene,
-    words,
-)
+from dosinglab.kit import Line, Panel, Plot, Role, Rule, Scene, words
 from dosinglab.kit.panel import Controls, Settings
 from dosinglab.kit.scene import Mark
 from dosinglab.panels._common import (
@@ -30,9 +20,7 @@ from dosinglab.panels._common import (
     time_axis,
     traced,
 )
-from dosinglab.panels._optimal import (
-    stairs,
-)
+from dosinglab.panels._optimal import stairs
 
 
 class HoldWithPulses(Panel):

@@ -4,25 +4,11 @@ import numpy as np
 
 from dosinglab.core.model import Model
 from dosinglab.core.responses import Hill, Linear, Uniform
-from dosinglab.kit import (
-    Axis,
-    Band,
-    Dots,
-    Line,
-    Panel,
-    Plot,
-    Role,
-    Scene,
-    Slider,
-    words,
-)
+from dosinglab.kit import Axis, Band, Dots, Line, Panel, Plot, Role, Scene, Slider, words
 from dosinglab.kit.panel import Controls, Settings
 from dosinglab.kit.parameters import dose_unit
 from dosinglab.kit.scene import Mark
-from dosinglab.panels._common import (
-    dose_axis,
-    dose_range,
-)
+from dosinglab.panels._common import dose_axis, dose_range
 
 
 class InductionLimits(Panel):

@@ -5,24 +5,9 @@ from dataclasses import replace
 import numpy as np
 
 from dosinglab.core.model import Model
-from dosinglab.kit import (
-    Axis,
-    Band,
-    Dots,
-    Line,
-    Panel,
-    Plot,
-    Role,
-    Rule,
-    Scene,
-    words,
-)
+from dosinglab.kit import Axis, Band, Dots, Line, Panel, Plot, Role, Rule, Scene, words
 from dosinglab.kit.panel import Controls, Settings
-from dosinglab.panels._common import (
-    dose_axis,
-    dose_range,
-    dose_slider,
-)
+from dosinglab.panels._common import dose_axis, dose_range, dose_slider
 
 
 class KillCurve(Panel):

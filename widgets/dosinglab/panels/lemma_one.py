@@ -3,23 +3,10 @@
 import numpy as np
 
 from dosinglab.core.model import Model
-from dosinglab.kit import (
-    Axis,
-    Dots,
-    Line,
-    Panel,
-    Plot,
-    Role,
-    Rule,
-    Scene,
-    Slider,
-    words,
-)
+from dosinglab.kit import Axis, Dots, Line, Panel, Plot, Role, Rule, Scene, Slider, words
 from dosinglab.kit.panel import Controls, Settings
 from dosinglab.kit.scene import Mark
-from dosinglab.panels._common import (
-    zero_growth,
-)
+from dosinglab.panels._common import zero_growth
 from dosinglab.panels._proof import steps_table
 
 

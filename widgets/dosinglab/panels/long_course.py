@@ -1,33 +1,12 @@
 """The optimum over a hundred days for WiDr cells: the paper's Figure 5a."""
 
-from dosinglab.core.long_run import (
-    long_run_optimum,
-)
+from dosinglab.core.long_run import long_run_optimum
 from dosinglab.core.model import Model
-from dosinglab.kit import (
-    Band,
-    Line,
-    Panel,
-    Plot,
-    Role,
-    Rule,
-    Scene,
-    Slider,
-    words,
-)
+from dosinglab.kit import Band, Line, Panel, Plot, Role, Rule, Scene, Slider, words
 from dosinglab.kit.panel import Controls, Settings
 from dosinglab.kit.scene import Mark
-from dosinglab.panels._common import (
-    course,
-    size_axis,
-    time_axis,
-)
-from dosinglab.panels._optimal import (
-    boundary_start,
-    caveat,
-    dose_curve,
-    optimum,
-)
+from dosinglab.panels._common import course, size_axis, time_axis
+from dosinglab.panels._optimal import boundary_start, caveat, dose_curve, optimum
 from dosinglab.panels._widr import UNITS, both_units, unit_scale
 
 

@@ -5,28 +5,13 @@ from dataclasses import replace
 import numpy as np
 
 from dosinglab.core.checks import Array
-from dosinglab.core.long_run import (
-    best_constant_dose,
-    equilibrium,
-)
+from dosinglab.core.long_run import best_constant_dose, equilibrium
 from dosinglab.core.model import Model
 from dosinglab.core.search import dose_grid, minimize_dose
-from dosinglab.kit import (
-    Axis,
-    Dots,
-    Line,
-    Panel,
-    Plot,
-    Role,
-    Scene,
-    Slider,
-    words,
-)
+from dosinglab.kit import Axis, Dots, Line, Panel, Plot, Role, Scene, Slider, words
 from dosinglab.kit.panel import Controls, Settings
 from dosinglab.kit.scene import Mark
-from dosinglab.panels._common import (
-    dose_range,
-)
+from dosinglab.panels._common import dose_range
 from dosinglab.panels._widr import UNITS, both_units, unit_scale
 
 _FACTORS = np.geomspace(1 / 8, 8, 25)

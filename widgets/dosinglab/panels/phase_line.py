@@ -5,27 +5,10 @@ import numpy as np
 from dosinglab.core.long_run import equilibrium
 from dosinglab.core.model import Model
 from dosinglab.core.rates import Rates
-from dosinglab.kit import (
-    Axis,
-    Dots,
-    Line,
-    Panel,
-    Plot,
-    Role,
-    Rule,
-    Scene,
-    words,
-)
+from dosinglab.kit import Axis, Dots, Line, Panel, Plot, Role, Rule, Scene, words
 from dosinglab.kit.panel import Controls, Settings
 from dosinglab.kit.scene import Mark
-from dosinglab.panels._common import (
-    FRACTION,
-    course,
-    dose_slider,
-    family,
-    start_slider,
-    time_axis,
-)
+from dosinglab.panels._common import FRACTION, course, dose_slider, family, start_slider, time_axis
 
 
 class PhaseLine(Panel):

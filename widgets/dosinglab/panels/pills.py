@@ -6,32 +6,13 @@ import numpy as np
 
 from dosinglab.beyond import pharmacokinetics
 from dosinglab.beyond.pharmacokinetics import Regimen
-from dosinglab.core.long_run import (
-    best_constant_dose,
-    equilibrium,
-)
+from dosinglab.core.long_run import best_constant_dose, equilibrium
 from dosinglab.core.model import Model
-from dosinglab.kit import (
-    Axis,
-    Dots,
-    Line,
-    Panel,
-    Plot,
-    Role,
-    Rule,
-    Scene,
-    Slider,
-    words,
-)
+from dosinglab.kit import Axis, Dots, Line, Panel, Plot, Role, Rule, Scene, Slider, words
 from dosinglab.kit.panel import Controls, Settings
 from dosinglab.kit.parameters import dose_unit, fastest_rate
 from dosinglab.kit.scene import Mark
-from dosinglab.panels._common import (
-    cycle_slider,
-    dose_axis,
-    time_axis,
-    zero_growth,
-)
+from dosinglab.panels._common import cycle_slider, dose_axis, time_axis, zero_growth
 
 
 class Pills(Panel):

@@ -6,28 +6,12 @@ import numpy as np
 
 from dosinglab.core.checks import Array
 from dosinglab.core.cycles import best_pulse
-from dosinglab.core.long_run import (
-    equilibrium,
-    long_run_optimum,
-)
+from dosinglab.core.long_run import equilibrium, long_run_optimum
 from dosinglab.core.model import Model
-from dosinglab.kit import (
-    Axis,
-    Dots,
-    Line,
-    Panel,
-    Plot,
-    Role,
-    Scene,
-    words,
-)
+from dosinglab.kit import Axis, Dots, Line, Panel, Plot, Role, Scene, words
 from dosinglab.kit.panel import Controls, Settings
 from dosinglab.kit.scene import Mark
-from dosinglab.panels._common import (
-    exposure_slider,
-    growth_axis,
-    zero_growth,
-)
+from dosinglab.panels._common import exposure_slider, growth_axis, zero_growth
 
 _EXPOSURES = np.linspace(0.02, 1, 99)
 

@@ -6,29 +6,12 @@ from dosinglab.beyond import competition
 from dosinglab.core.flow import log
 from dosinglab.core.model import Model
 from dosinglab.core.schedule import Schedule
-from dosinglab.kit import (
-    Axis,
-    Dots,
-    Line,
-    Panel,
-    Plot,
-    Role,
-    Rule,
-    Scene,
-    Slider,
-    Tags,
-    words,
-)
+from dosinglab.kit import Axis, Dots, Line, Panel, Plot, Role, Rule, Scene, Slider, Tags, words
 from dosinglab.kit.panel import Controls, Settings
 from dosinglab.kit.parameters import usual_horizon
 from dosinglab.kit.scene import Mark
-from dosinglab.panels._common import (
-    SIZE,
-    time_axis,
-)
-from dosinglab.panels._optimal import (
-    optimum,
-)
+from dosinglab.panels._common import SIZE, time_axis
+from dosinglab.panels._optimal import optimum
 
 _ROLES = {"top dose": Role.RIVAL, "the paper’s optimum": Role.OPTIMUM, "adaptive": Role.YOURS}
 

@@ -4,34 +4,16 @@ from dataclasses import replace
 
 import numpy as np
 
-from dosinglab.core.long_run import (
-    long_run_optimum,
-)
+from dosinglab.core.long_run import long_run_optimum
 from dosinglab.core.model import Model, start_fraction
 from dosinglab.core.schedule import even_times
 from dosinglab.core.simulation import simulate
 from dosinglab.core.steering import steer_then_hold
-from dosinglab.kit import (
-    Axis,
-    Line,
-    Panel,
-    Plot,
-    Role,
-    Rule,
-    Scene,
-    words,
-)
+from dosinglab.kit import Axis, Line, Panel, Plot, Role, Rule, Scene, words
 from dosinglab.kit.panel import Controls, Settings
 from dosinglab.kit.scene import Mark
-from dosinglab.panels._common import (
-    FRACTION,
-    dose_slider,
-    time_axis,
-)
-from dosinglab.panels._optimal import (
-    caveat,
-    optimum,
-)
+from dosinglab.panels._common import FRACTION, dose_slider, time_axis
+from dosinglab.panels._optimal import caveat, optimum
 
 
 class Race(Panel):

@@ -5,29 +5,15 @@ from dataclasses import replace
 import numpy as np
 
 from dosinglab.core.branching import sample
-from dosinglab.core.long_run import (
-    best_constant_dose,
-)
+from dosinglab.core.long_run import best_constant_dose
 from dosinglab.core.model import Model
 from dosinglab.core.schedule import Schedule, even_times
 from dosinglab.core.simulation import simulate
-from dosinglab.kit import (
-    Panel,
-    Plot,
-    Role,
-    Rule,
-    Scene,
-    Sketch,
-    words,
-)
+from dosinglab.kit import Panel, Plot, Role, Rule, Scene, Sketch, words
 from dosinglab.kit.panel import Controls, Settings
 from dosinglab.kit.parameters import dose_unit
 from dosinglab.panels._chance import approximation_note, branching, cells_slider, fan
-from dosinglab.panels._common import (
-    dose_axis,
-    seed_slider,
-    time_axis,
-)
+from dosinglab.panels._common import dose_axis, seed_slider, time_axis
 
 _RUNS, _BLOCKS = 40, 12
 

@@ -7,9 +7,7 @@ import numpy as np
 
 from dosinglab.beyond import hill
 from dosinglab.core.checks import Array
-from dosinglab.core.long_run import (
-    long_run_optimum,
-)
+from dosinglab.core.long_run import long_run_optimum
 from dosinglab.core.model import Model
 from dosinglab.core.presets import preset
 from dosinglab.core.search import dose_grid
@@ -30,10 +28,7 @@ from dosinglab.kit import (
 from dosinglab.kit.panel import Controls, Settings
 from dosinglab.kit.parameters import dose_unit, fastest_rate
 from dosinglab.kit.scene import Mark
-from dosinglab.panels._common import (
-    dose_slider,
-    exposure_slider,
-)
+from dosinglab.panels._common import dose_slider, exposure_slider
 
 
 class RateHull(Panel):

@@ -4,29 +4,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from dosinglab.core.long_run import (
-    best_constant_dose,
-)
+from dosinglab.core.long_run import best_constant_dose
 from dosinglab.core.model import Model
-from dosinglab.kit import (
-    Axis,
-    Band,
-    Dots,
-    Line,
-    Panel,
-    Plot,
-    Role,
-    Scene,
-    Slider,
-    Switch,
-    words,
-)
+from dosinglab.kit import Axis, Band, Dots, Line, Panel, Plot, Role, Scene, Slider, Switch, words
 from dosinglab.kit.panel import Controls, Settings
 from dosinglab.kit.scene import Mark
-from dosinglab.panels._common import (
-    dose_slider,
-    family,
-)
+from dosinglab.panels._common import dose_slider, family
 from dosinglab.panels._proof import steps_table
 from dosinglab.proofs import estimates
 

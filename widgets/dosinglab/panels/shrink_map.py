@@ -8,26 +8,12 @@ from dosinglab.core.long_run import best_constant_dose, equilibrium
 from dosinglab.core.model import Model
 from dosinglab.core.rates import Rates
 from dosinglab.core.search import dose_grid
-from dosinglab.kit import (
-    Axis,
-    Dots,
-    Heat,
-    Line,
-    Panel,
-    Plot,
-    Role,
-    Scene,
-    words,
-)
+from dosinglab.kit import Axis, Dots, Heat, Line, Panel, Plot, Role, Scene, words
 from dosinglab.kit.axes import round_up
 from dosinglab.kit.heat import zero_contour
 from dosinglab.kit.panel import Controls, Settings
 from dosinglab.kit.scene import Mark
-from dosinglab.panels._common import (
-    dose_axis,
-    dose_range,
-    zero_growth,
-)
+from dosinglab.panels._common import dose_axis, dose_range, zero_growth
 
 _CELLS = 64
 

@@ -6,37 +6,17 @@ from typing import Any
 import numpy as np
 
 from dosinglab.core.checks import Array
-from dosinglab.core.long_run import (
-    long_run_optimum,
-)
+from dosinglab.core.long_run import long_run_optimum
 from dosinglab.core.model import Model, start_fraction
 from dosinglab.core.schedule import Schedule, even_times
 from dosinglab.core.simulation import simulate
 from dosinglab.core.steering import best_lead
 from dosinglab.core.transient import transient_dose
-from dosinglab.kit import (
-    Axis,
-    Button,
-    Dots,
-    History,
-    Line,
-    Panel,
-    Plot,
-    Role,
-    Rule,
-    Scene,
-    words,
-)
+from dosinglab.kit import Axis, Button, Dots, History, Line, Panel, Plot, Role, Rule, Scene, words
 from dosinglab.kit.panel import Controls, Settings
 from dosinglab.kit.scene import Mark
-from dosinglab.panels._common import (
-    dose_axis,
-    dose_slider,
-    time_axis,
-)
-from dosinglab.panels._optimal import (
-    stairs,
-)
+from dosinglab.panels._common import dose_axis, dose_slider, time_axis
+from dosinglab.panels._optimal import stairs
 
 _STEPS = 10
 

@@ -8,24 +8,10 @@ from dosinglab.core.checks import Array
 from dosinglab.core.model import Model
 from dosinglab.core.schedule import even_times, midpoints
 from dosinglab.core.sweep import ANDERSON_DEPTH
-from dosinglab.kit import (
-    Axis,
-    Dots,
-    Line,
-    Panel,
-    Plot,
-    Role,
-    Rule,
-    Scene,
-    Switch,
-    words,
-)
+from dosinglab.kit import Axis, Dots, Line, Panel, Plot, Role, Rule, Scene, Switch, words
 from dosinglab.kit.panel import Controls, Settings
 from dosinglab.kit.scene import Mark
-from dosinglab.panels._common import (
-    dose_axis,
-    time_axis,
-)
+from dosinglab.panels._common import dose_axis, time_axis
 from dosinglab.panels._optimal import (
     ROUNDS,
     SWEEP_STEPS,

@@ -2,18 +2,9 @@
 
 import numpy as np
 
-from dosinglab.core.long_run import (
-    equilibrium,
-)
+from dosinglab.core.long_run import equilibrium
 from dosinglab.core.model import Model
-from dosinglab.kit import (
-    Axis,
-    Dots,
-    Line,
-    Plot,
-    Role,
-    words,
-)
+from dosinglab.kit import Axis, Dots, Line, Plot, Role, words
 from dosinglab.kit.scene import Mark
 from dosinglab.panels._proof import Ladder
 from dosinglab.proofs import segments

@@ -9,26 +9,10 @@ from dosinglab.core.checks import Array
 from dosinglab.core.model import Model
 from dosinglab.fitting import Counts, report
 from dosinglab.fitting.fit import Fit
-from dosinglab.kit import (
-    Axis,
-    Cloud,
-    Line,
-    Plot,
-    Role,
-    Rule,
-    Scene,
-    Switch,
-    Table,
-    words,
-)
+from dosinglab.kit import Axis, Cloud, Line, Plot, Role, Rule, Scene, Switch, Table, words
 from dosinglab.kit.panel import Controls, Settings
 from dosinglab.kit.scene import Mark
-from dosinglab.panels._fitted import (
-    Fitted,
-    counts_plot,
-    curves,
-    some_rows,
-)
+from dosinglab.panels._fitted import Fitted, counts_plot, curves, some_rows
 
 
 class ThreeForms(Fitted):
@@ -85,7 +69,7 @@ class ThreeForms(Fitted):
                 ),
                 Table("The forms compared", report.comparison(analysis)),
             ],
-            f"With {settings.form.replace('none', 'no')} induction the residuals have a standard "
+            f"With {fit.form.title} the residuals have a standard "
             f"deviation of **{fit.noise:.3f}**, and the fit has **{rank}**. At "
             f"{analysis.amount(dose)} their mean is "
             f"{words.number(round(fit.residuals[data.doses == dose].mean(), 3))}.",

@@ -3,32 +3,14 @@
 import numpy as np
 
 from dosinglab.core.checks import Array
-from dosinglab.core.long_run import (
-    long_run_optimum,
-)
+from dosinglab.core.long_run import long_run_optimum
 from dosinglab.core.model import Model
 from dosinglab.core.steering import holding_dose, ratio
 from dosinglab.core.transient import transient_dose
-from dosinglab.kit import (
-    Axis,
-    Band,
-    Dots,
-    Line,
-    Panel,
-    Plot,
-    Role,
-    Rule,
-    Scene,
-    Slider,
-    words,
-)
+from dosinglab.kit import Axis, Band, Dots, Line, Panel, Plot, Role, Rule, Scene, Slider, words
 from dosinglab.kit.panel import Controls, Settings
 from dosinglab.kit.scene import Mark
-from dosinglab.panels._common import (
-    dose_axis,
-    dose_range,
-    dose_slider,
-)
+from dosinglab.panels._common import dose_axis, dose_range, dose_slider
 
 
 class TransientRatio(Panel):

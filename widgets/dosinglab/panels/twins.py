@@ -5,38 +5,17 @@ from functools import lru_cache
 import numpy as np
 
 from dosinglab.core.checks import Array
-from dosinglab.core.long_run import (
-    long_run_optimum,
-)
+from dosinglab.core.long_run import long_run_optimum
 from dosinglab.core.model import Model
 from dosinglab.core.schedule import Schedule
 from dosinglab.fitting import Counts, experiment, forms, virtual_counts
 from dosinglab.fitting.fit import Fit, starts
 from dosinglab.fitting.rivals import with_rate_back
-from dosinglab.kit import (
-    Axis,
-    Band,
-    Line,
-    Panel,
-    Plot,
-    Role,
-    Scene,
-    Slider,
-    Switch,
-    words,
-)
+from dosinglab.kit import Axis, Band, Line, Panel, Plot, Role, Scene, Slider, Switch, words
 from dosinglab.kit.panel import Controls, Settings
 from dosinglab.kit.scene import Mark
-from dosinglab.panels._common import (
-    time_axis,
-    traced,
-)
-from dosinglab.panels._fitted import (
-    counts_plot,
-    curves,
-    unit_of_dose,
-    usual_duration,
-)
+from dosinglab.panels._common import time_axis, traced
+from dosinglab.panels._fitted import counts_plot, curves, unit_of_dose, usual_duration
 
 # Doses, as shares of the top dose, that kill sensitive cells outright.
 _DOSES = np.array([0, 0.2, 0.5, 1])

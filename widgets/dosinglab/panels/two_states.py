@@ -5,24 +5,10 @@ from dataclasses import replace
 import numpy as np
 
 from dosinglab.core.model import Model
-from dosinglab.kit import (
-    Axis,
-    Diagram,
-    Panel,
-    Plot,
-    Role,
-    Rule,
-    Scene,
-    words,
-)
+from dosinglab.kit import Axis, Diagram, Panel, Plot, Role, Rule, Scene, words
 from dosinglab.kit.panel import Controls, Settings
 from dosinglab.kit.parameters import fastest_rate
-from dosinglab.panels._common import (
-    count_lines,
-    course,
-    dose_slider,
-    time_axis,
-)
+from dosinglab.panels._common import count_lines, course, dose_slider, time_axis
 
 
 class TwoStates(Panel):

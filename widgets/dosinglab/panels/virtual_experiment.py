@@ -8,9 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from dosinglab.core.long_run import (
-    best_constant_dose,
-)
+from dosinglab.core.long_run import best_constant_dose
 from dosinglab.core.model import Model
 from dosinglab.core.responses import Uniform
 from dosinglab.fitting import Analysis, Counts, analyse, experiment, virtual_counts
@@ -20,7 +18,6 @@ from dosinglab.kit import (
     Button,
     Dots,
     History,
-    Line,
     Panel,
     Plot,
     Role,
@@ -36,15 +33,8 @@ from dosinglab.kit.panel import Controls, Settings
 from dosinglab.kit.parameters import Parameters
 from dosinglab.kit.scene import Mark
 from dosinglab.kit.typed import readings
-from dosinglab.panels._common import (
-    family,
-)
-from dosinglab.panels._fitted import (
-    counts_plot,
-    curves,
-    unit_of_dose,
-    usual_duration,
-)
+from dosinglab.panels._common import family
+from dosinglab.panels._fitted import counts_plot, curves, unit_of_dose, usual_duration
 
 # Every well is counted three times, so this many doses make enough counts for a fit.
 _FEWEST_DOSES = FEWEST_ROWS // 3
@@ -168,7 +158,7 @@ class VirtualExperiment(Panel):
                 (row, run) for row, run in enumerate(runs, 1) if (run.dose is not None) == named
             ]
             spans = [(np.clip(run.interval, axis.low, None), [row, row]) for row, run in rows]
-            marks.append(family(spans, role) if spans else Line([], [], role))
+            marks.append(family(spans, role))
             marks.append(
                 Dots(
                     [max(best_constant_dose(run.model), axis.low) for _, run in rows],

@@ -7,34 +7,14 @@ import numpy as np
 from dosinglab.beyond import pharmacokinetics
 from dosinglab.beyond.pharmacokinetics import Regimen
 from dosinglab.core.checks import Array
-from dosinglab.core.long_run import (
-    equilibrium,
-    long_run_optimum,
-    periodic_growth_rate,
-)
+from dosinglab.core.long_run import equilibrium, long_run_optimum, periodic_growth_rate
 from dosinglab.core.model import Model
 from dosinglab.core.responses import Uniform
-from dosinglab.kit import (
-    Axis,
-    Band,
-    Dots,
-    Line,
-    Panel,
-    Plot,
-    Role,
-    Rule,
-    Scene,
-    Slider,
-    words,
-)
+from dosinglab.kit import Axis, Band, Dots, Line, Panel, Plot, Role, Rule, Scene, Slider, words
 from dosinglab.kit.panel import Controls, Settings
 from dosinglab.kit.parameters import dose_unit, fastest_rate
 from dosinglab.kit.scene import Mark
-from dosinglab.panels._common import (
-    cycle_slider,
-    exposure_slider,
-    time_axis,
-)
+from dosinglab.panels._common import cycle_slider, exposure_slider, time_axis
 
 _CURVE = np.geomspace(1 / 2000, 1, 36)
 

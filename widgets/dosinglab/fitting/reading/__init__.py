@@ -1,4 +1,4 @@
-"""Reading counts from a file as a lab saves it. docs/fitting.md lists what is understood."""
+"""Reading counts from a file as a lab saves it. docs/data-files.md lists what is understood."""
 
 import os
 from collections.abc import Sequence

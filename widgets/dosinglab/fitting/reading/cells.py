@@ -87,14 +87,14 @@ class Quantity(NamedTuple):
         """The decimal mark that these digits prove, or ""."""
         marks = [] if self.exact or self.doubtful else re.findall("[.,]", self.digits)
         if marks and marks.count(marks[-1]) > 1:
-            return ".,".replace(marks[-1], "")
+            return other_mark(marks[-1])
         return marks[-1] if marks else ""
 
     def value(self, usual_mark: str) -> float:
         """Return the number, or NaN if its marks make no sense."""
         mark = "." if self.exact else self.mark or usual_mark
         whole, _, fraction = self.digits.partition(mark)
-        other = ".,".replace(mark, "")
+        other = other_mark(mark)
         if other in whole and not re.fullmatch(
             rf"\d{{1,3}}(\{other}\d{{2,3}})*\{other}\d{{3}}", whole
         ):
@@ -106,6 +106,10 @@ class Quantity(NamedTuple):
 
 
 DATE = Unit("date", 1, "date")
+
+
+def other_mark(mark: str) -> str:
+    return "," if mark == "." else "."
 
 
 def time_unit(word: str) -> Unit | None:

@@ -50,7 +50,6 @@ class Table:
     lines: Sequence[int]
     titles: Sequence[str]
     skipped: dict[str, list[int]]
-    has_heading: bool
 
 
 def find_table(grid: Grid) -> Table:
@@ -77,7 +76,7 @@ def find_table(grid: Grid) -> Table:
     columns = _named(heading, [row for _, row in kept])
     if len(set(blocks)) > 1:
         columns.append(Column(TABLE, TABLE, blocks))
-    return Table(columns, [line for line, _ in kept], titles, skipped, top.start > top.first)
+    return Table(columns, [line for line, _ in kept], titles, skipped)
 
 
 def _sorted_out(

@@ -36,7 +36,8 @@ def evaluated(
                 whole = any(
                     number and not number.doubtful and number.value(".") for number in column
                 )
-                likely = _other(doubt.digits[-4]) if whole else likely or _other(doubt.digits[-4])
+                if whole or not likely:
+                    likely = cells.other_mark(doubt.digits[-4])
             name = next((name for name in MARKS if MARKS[name] == likely), None)
             problem = (
                 f"{quoted(doubt.digits)} could be {doubt.value('.'):g} or {doubt.value(','):g}"
@@ -44,10 +45,6 @@ def evaluated(
             mark = MARKS[choices.choose("decimal", "Decimal mark", list(MARKS), name, problem)]
         values.append(np.array([number.value(mark) if number else np.nan for number in column]))
     return values
-
-
-def _other(mark: str) -> str:
-    return ".,".replace(mark, "")
 
 
 def _likely_mark(doubt: Quantity, proved: set[str], separator: str) -> str | None:

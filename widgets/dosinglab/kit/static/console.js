@@ -53,6 +53,7 @@ function typedBox(name, actions) {
 function text(name, actions, spec) {
   const [box, showText] = typedBox(name, actions);
   const node = make("label", { class: "dl-text", "data-name": name }, spec.word, box);
+  node.toggleAttribute("data-long", spec.longest > 24);
   return { node, update: (_, value) => showText(value) };
 }
 

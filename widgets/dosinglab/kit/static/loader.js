@@ -26,7 +26,7 @@ function render({ model, el }) {
   const problem = make("p", { role: "alert" });
   const questions = make("div", { class: "dl-questions" });
   const notes = make("ul");
-  const details = make("div", { class: "dl-read dl-caption" });
+  const details = make("div", { class: "dl-caption" });
   const onward = make("div", { class: "dl-onward" });
   const reading = (name) => (status.textContent = `Reading ${name}…`);
   const chooser = fileChooser(model, ".csv,.tsv,.txt,.tab,.dat,.xlsx,.xlsm", reading);
@@ -45,7 +45,6 @@ function render({ model, el }) {
   model.on("msg:custom", ({ name, text }) => download(name, new Blob([text])));
   follow(model, ["view"], () => {
     const view = model.get("view");
-    el.dataset.turn = view.turn ?? 0;
     const focused = questions.contains(document.activeElement) && document.activeElement.dataset.question;
     status.textContent = view.status;
     problem.textContent = view.problem;

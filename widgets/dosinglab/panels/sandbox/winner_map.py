@@ -91,10 +91,10 @@ def _tumors(
 def _sweep(slider: Slider, count: int) -> tuple[Axis, Array]:
     """Return an axis over a slider's range, and the middles of so many equal cells along it."""
     label, shares = f"{slider.word} ({slider.unit})", (np.arange(count) + 0.5) / count
-    if slider.log_from:
-        axis = Axis(label, slider.log_from, slider.high, "log")
-        return axis, axis.low * (axis.high / axis.low) ** shares
-    return Axis(label, slider.low, slider.high), slider.low + (slider.high - slider.low) * shares
+    axis = Axis(
+        label, slider.log_from or slider.low, slider.high, "log" if slider.log_from else "linear"
+    )
+    return axis, axis.value_at(shares)
 
 
 def _final_sizes(models: list[Model], schedules: list[Schedule | None], f0: float | None) -> Array:
