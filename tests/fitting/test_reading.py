@@ -90,6 +90,9 @@ SAME = {
     "wide, decimal commas": text(wide(lambda c, w: f"{comma(c)} µM rep {w}"), ";"),
     "wide, file names": text(wide(lambda c, w: f"PC9_{str(c).replace('.', 'p')}uM_r{w}")),
     "wide, named control": text(wide(lambda c, w: f"Erlotinib {c} µM ({w})" if c else "0.1% DMSO")),
+    "wide, a drug with pos in its name": text(
+        wide(lambda c, w: f"Etoposide {f'{c} µM' if c else 'DMSO'}")
+    ),
     "wide, as Prism": text(wide(lambda c, w: f"{c} µM" * (w == 1)), "\t"),
     "wide, doses over wells": text(
         [["", *across(lambda c, w: f"{c} µM")], ["Time (h)", *(f"C{i}" for i in range(8))], *body()]

@@ -31,7 +31,7 @@ CONTROL = re.compile(
     r"(?![^\W\d_])",
     re.IGNORECASE,
 )
-_OTHER_CONTROL = re.compile(r"pos|cell.?free|no.?cells?|blank|background|dead|kill")
+_OTHER_CONTROL = re.compile(r"(?<![a-z])pos|cell.?free|no.?cells?|blank|background|dead|kill")
 MISSING = {
     "",
     "-",
