@@ -4,6 +4,12 @@ from playwright.sync_api import expect
 from tests import course
 from tests.browser.reader import answered, drawing, positions
 
+CROWDED_SLIDERS = """() => [...document.querySelectorAll(".dl-slider")].filter(slider => {
+    const [label, unit, box] = ["label", ".dl-unit", "[type=text]"]
+        .map(part => slider.querySelector(part).getBoundingClientRect());
+    return (unit.width && label.right > unit.left) || box.right > slider.getBoundingClientRect().right + 1;
+}).map(slider => slider.innerText)"""
+
 
 def check_page(reader, name):
     page = reader.page
@@ -68,10 +74,12 @@ def check_question(question):
 
 
 def check_phone(reader):
+    assert reader.page.evaluate(CROWDED_SLIDERS) == []
     reader.page.set_viewport_size({"width": 390, "height": 800})
     reader.page.wait_for_function(
         "document.documentElement.scrollWidth <= innerWidth", timeout=5000
     )
+    assert reader.page.evaluate(CROWDED_SLIDERS) == []
     for plot in reader.page.locator(".dl-plot").all():
         assert 300 < plot.bounding_box()["width"] < 390
 

@@ -80,6 +80,6 @@ class Referee(Panel):
                 ),
             ],
             f"The claim is that g lies within **{words.number(claimed / epsilon)} ε** of the "
-            "root. The band around zero permits a g at a distance of "
+            "root. The strip around zero permits a g at a distance of "
             f"**{words.number(distance / epsilon)} ε**.",
         )

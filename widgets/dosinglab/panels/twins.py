@@ -36,7 +36,7 @@ class Twins(Panel):
         return [
             Slider(
                 "back",
-                "Assumed switch back, on the drug",
+                "Assumed switch back",
                 "ν",
                 per,
                 nu,
