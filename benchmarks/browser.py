@@ -8,11 +8,10 @@ import sys
 import tempfile
 from pathlib import Path
 
-import nbformat
 from playwright.sync_api import sync_playwright
 
 from dosinglab.app.course import contents, copy_lessons
-from tests.driver import launch_chromium, running, wait_until
+from tests.driver import launch_chromium, running, wait_until, write_notebook
 
 LOADS, MOVES = 3, 5
 
@@ -113,8 +112,7 @@ def main(names):
         folder = Path(scratch)
         copy_lessons(folder)
         names = names or [Path(lesson["file"]).stem for lesson in contents(folder)]
-        bare = nbformat.v4.new_notebook(cells=[nbformat.v4.new_code_cell(BARE_PAGE)])
-        nbformat.write(bare, folder / "bare.ipynb")
+        write_notebook(folder / "bare.ipynb", [BARE_PAGE])
         browser = launch_chromium(playwright)
         visits = {name: [] for name in ["bare", *names]}
         with running("serve", folder) as server:

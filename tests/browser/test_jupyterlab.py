@@ -1,23 +1,45 @@
-import nbformat
+"""Lessons as notebooks, in JupyterLab and Notebook 7, on a laptop's screen."""
+
+import sys
+from contextlib import contextmanager
+
+import pytest
 from playwright.sync_api import expect
 
+from dosinglab.app.course import copy_lessons
 from dosinglab.panels.own_data import EXAMPLE
 from tests import course
+from tests.browser.gestures import click, in_sight, wheel_to
 from tests.browser.reader import drawing, type_value
+from tests.browser.test_outage import relayed
 from tests.browser.test_sandbox import save
-from tests.driver import running
+from tests.driver import free_port, launched, running, wait_until, write_notebook
 
 LESSON = "01-model"
 
 
-def run_all(visit, server, name):
-    address = server.url.replace("/lab?", "/lab/tree/index.ipynb?").replace(
-        "index.ipynb", f"{name}.ipynb"
-    )
-    # So tall that JupyterLab, which draws only the cells in view, draws them all.
-    reader = visit(address, viewport={"width": 1400, "height": 14000})
+@contextmanager
+def notebook_server(program, folder):
+    if program == "JupyterLab":
+        with running("lab", folder) as server:
+            yield server
+        return
+    copy_lessons(folder)
+    command = [sys.executable, "-m", "notebook", "--no-browser", "--allow-root", "--ip=127.0.0.1"]
+    command += [f"--port={free_port()}", "--JupyterNotebookApp.default_url=/notebooks/index.ipynb"]
+    with launched(command, folder, {}) as server:
+        yield server
+
+
+def run_all(visit, address, name, **context):
+    reader = visit(address.replace("index.ipynb", f"{name}.ipynb"), **context)
     page = reader.page
-    expect(page.get_by_text("Python 3 (ipykernel) | Idle")).to_be_visible(timeout=60_000)
+    # The indicator says "idle" before there is a kernel, too.
+    expect(page.locator(".jp-Toolbar-kernelName")).to_contain_text("Python 3", timeout=60_000)
+    expect(page.locator(".jp-Notebook-ExecutionIndicator")).to_have_attribute("data-status", "idle")
+    page.wait_for_timeout(1000)
+    # Notebook 7 throws this as it starts, with or without us.
+    reader.problems[:] = [each for each in reader.problems if "reading 'schema'" not in each]
     page.get_by_role("menuitem", name="Run", exact=True).click()
     page.locator(".lm-Menu [data-command='runmenu:run-all']").click()
     return reader
@@ -30,39 +52,95 @@ def leave(reader):
     reader.problems[:] = problems
 
 
+@pytest.mark.parametrize("program", ["JupyterLab", "Notebook"])
+def test_run_all_leaves_a_newcomer_at_the_start(program, tmp_path, visit):
+    with notebook_server(program, tmp_path) as server:
+        reader = run_all(visit, server.url, LESSON)
+        page, title = reader.page, reader.page.locator(".jp-Notebook h1")
+        expect(page.locator(".dl-verdict")).to_be_attached(timeout=60_000)
+        page.wait_for_timeout(1500)
+        assert in_sight(title)
+        expect(page.locator(".dl-verdict")).to_contain_text("Your turn.")
+        # The keys go on from here too, and running the cells one by one moves nothing back.
+        for _ in range(5):
+            page.keyboard.press("Shift+Enter")
+        page.wait_for_timeout(1000)
+        expect(page.locator(".jp-Cell").nth(5)).to_contain_class("jp-mod-active")
+        leave(reader)
+
+
+@pytest.mark.parametrize("program", ["JupyterLab", "Notebook"])
+def test_controls_take_the_keys_that_would_move_or_delete_cells(program, tmp_path, visit):
+    cells = ["from dosinglab import panels", "panels.Cases()", "panels.DrawSchedule()", "pass"]
+    write_notebook(tmp_path / "mine.ipynb", cells)
+    with notebook_server(program, tmp_path) as server:
+        reader = run_all(visit, server.url, "mine")
+        page = reader.page
+        expect(page.locator(".dl-sentence")).to_have_count(2, timeout=60_000)
+        cases, sketch = reader.panels
+        for panel, control, keys in (
+            (cases, "[type=range]", ["ArrowRight", "ArrowUp", "ArrowLeft", "ArrowDown", "End"]),
+            (cases, "[type=radio]:checked", ["ArrowRight", "ArrowDown", "ArrowUp"]),
+            (sketch, ".dl-pad > :nth-child(9)", ["ArrowUp", "Shift+ArrowRight", "ArrowDown"]),
+        ):
+            wheel_to(panel.locator(control).first)
+            click(panel.locator(control).first)
+            for key in keys:
+                page.wait_for_timeout(200)
+                before = drawing(panel)
+                page.keyboard.press(key)
+                page.wait_for_timeout(200)
+                expect(panel.locator(":focus")).to_have_count(1, timeout=1000)
+                wait_until(lambda: drawing(panel) != before, key, 10)  # noqa: B023
+            page.keyboard.type("ddax")
+            expect(page.locator(".jp-Cell")).to_have_count(len(cells))
+        leave(reader)
+
+
 def test_a_lesson_and_its_exercise_in_jupyterlab(tmp_path, visit):
-    with running("lab", tmp_path / "mine") as server:
-        reader = run_all(visit, server, LESSON)
+    with running("lab", tmp_path / "mine") as server, relayed(server) as (relay, address):
+        reader = run_all(visit, address, LESSON)
         page = reader.page
         verdict = page.locator(".dl-verdict")
         expect(verdict).to_contain_text("returned nothing", timeout=60_000)
         expect(page.locator(".dl-sentence")).to_have_count(course.panel_count(LESSON))
         expect(page.locator(".dl-question")).to_have_count(course.question_count(LESSON))
-        expect(page.locator("mjx-container").first).to_be_visible()
-        expect(page.locator(".cm-content:visible", has_text="correct=")).to_have_count(0)
 
         panel = reader.panels[1]
+        wheel_to(panel, 200)
+        expect(page.locator("mjx-container").first).to_be_attached()
+        expect(page.locator(".cm-content:visible", has_text="correct=")).to_have_count(0)
         expect(panel.locator("path.line[d^=M]").first).to_be_attached()
         before = drawing(panel)
         type_value(panel, "dose", "5")
         assert drawing(panel) != before
 
+        wheel_to(verdict, 500)
         editor = page.locator(".jp-CodeCell .cm-content", has_text="def drift")
         editor.fill(course.solution(LESSON))
         editor.press("Shift+Enter")
         page.keyboard.press("Shift+Enter")
         expect(verdict).to_contain_text("Passed")
-        leave(reader)
+
+        problems = list(reader.problems)
+        wheel_to(panel, 200)
+        relay.losing.add("requests")
+        panel.get_by_role("slider", name="Dose").press("End")
+        page.wait_for_timeout(300)
+        relay.cut()
+        expect(panel).to_contain_text("No connection to Python")
+        relay.mend()
+        expect(panel.locator(".dl-sentence")).to_contain_text("ose 10", timeout=40_000)
+        reader.leave()
+        reader.problems[:] = problems  # JupyterLab logs each request that the outage failed.
 
 
 def test_a_fit_travels_to_the_sandbox_as_a_file(tmp_path, visit):
     cells = ["from dosinglab import panels", "panels.OwnData()", "panels.Sandbox()"]
-    notebook = nbformat.from_dict(
-        {**course.notebook("index"), "cells": list(map(nbformat.v4.new_code_cell, cells))}
-    )
-    nbformat.write(notebook, tmp_path / "mine.ipynb")
+    write_notebook(tmp_path / "mine.ipynb", cells)
     with running("lab", tmp_path) as server:
-        reader = run_all(visit, server, "mine")
+        # So tall that JupyterLab, which draws only the cells in view, draws them all.
+        reader = run_all(visit, server.url, "mine", viewport={"width": 1400, "height": 14000})
         page = reader.page
         own, sandbox = page.locator(".dl-stack").first, page.locator(".dl-stack").last
         expect(page.locator(".dl-toolbar")).to_have_count(2, timeout=60_000)

@@ -1,12 +1,11 @@
 import re
 
-import nbformat
 import pytest
 from playwright.sync_api import expect
 
 from dosinglab import panels
 from tests.browser.reader import answered, drawing, type_value
-from tests.driver import running, wait_until
+from tests.driver import running, wait_until, write_notebook
 
 
 def test_the_front_page_has_a_live_panel_on_its_first_screen(server, visit):
@@ -94,9 +93,7 @@ def test_drawing_a_schedule(hand, server, visit):
 
 def test_these_tests_see_an_exception_in_a_callback(tmp_path, visit):
     source = "from dosinglab import panels\npanel = panels.Surprise()\npanel.compute = lambda *_: 1 / 0\npanel"
-    nbformat.write(
-        nbformat.v4.new_notebook(cells=[nbformat.v4.new_code_cell(source)]), tmp_path / "own.ipynb"
-    )
+    write_notebook(tmp_path / "own.ipynb", [source])
     with running("serve", tmp_path) as server:
         reader = visit(server.url)
         type_value(reader.panels[0], "dose", "5")

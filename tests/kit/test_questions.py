@@ -63,5 +63,14 @@ def test_an_exercise_names_the_input_that_went_wrong(attempt, message):
     assert message in verdict.message
 
 
+def test_an_untouched_exercise_invites_and_a_missing_branch_is_named():
+    exercise = Exercise(abs, [{"x": 1}, {"x": -2}])
+    untouched = exercise.check(lambda x: None)
+    assert (untouched.passed, untouched.attempted) == (False, False)
+    assert repr(untouched).startswith("Your turn.")
+    half = exercise.check(lambda x: x if x > 0 else None)
+    assert repr(half).startswith("Not yet. For x=-2, your function returned nothing")
+
+
 def test_a_learners_text_stays_text():
     assert "<img" not in Exercise(abs, [{"x": 1}]).check(lambda x: "<img src=x>")._repr_html_()

@@ -41,6 +41,13 @@ def test_links_lead_to_lessons_and_their_headings(name):
         assert f"# {heading.replace('-', ' ')}" in course.text(target)
 
 
+@pytest.mark.parametrize("name", course.NAMES)
+def test_run_all_comes_back_to_the_top(name):
+    first = next(cell for cell in course.notebook(name).cells if cell.cell_type == "code")
+    assert first.source.endswith("start_at_top()")
+    assert first.metadata["tags"] == ["lab-only"]
+
+
 def test_the_index_lists_every_lesson_and_every_panel_is_used():
     assert all(
         f"({name}.ipynb)" in course.text("index") for name in course.NAMES if name != "index"
@@ -73,7 +80,8 @@ def test_has_the_parts_of_a_lesson(name):
 @pytest.mark.parametrize("name", course.LESSONS)
 def test_the_exercise_passes_with_its_solution_only(name):
     names, check = dict(run(name)[0]), course.tagged(name, "check").source
-    assert not run_cell(check, names).passed
+    untouched = run_cell(check, names)
+    assert not (untouched.passed or untouched.attempted)
     run_cell(course.solution(name), names)
     assert run_cell(check, names).passed
     function = re.search(r"\.check\(\s*(\w+)", check)[1]

@@ -3,6 +3,7 @@
 from dosinglab.kit.axes import Axis
 from dosinglab.kit.controls import Button, History, Sketch, Slider, Switch, Text
 from dosinglab.kit.exercise import Exercise
+from dosinglab.kit.notebook import start_at_top
 from dosinglab.kit.panel import Panel
 from dosinglab.kit.questions import Choice, Numeric, Predict
 from dosinglab.kit.scene import (
@@ -47,4 +48,5 @@ __all__ = [
     "Table",
     "Tags",
     "Text",
+    "start_at_top",
 ]

@@ -8,18 +8,29 @@ from typing import Any
 
 import numpy as np
 
+_INVITATION = (
+    "So far the function has returned nothing. Write your formula after its return, run its cell, "
+    "and then run this one again."
+)
+
 
 @dataclass(frozen=True)
 class Verdict:
-    """Whether an exercise was `passed`, and a `message` that says which input went wrong."""
+    """Whether an exercise was `passed`, and a `message` that says which input went wrong.
+
+    An exercise is not `attempted` while its function returns nothing for every input.
+    """
 
     passed: bool
     message: str
+    attempted: bool = True
 
     def __bool__(self) -> bool:
         return self.passed
 
     def __repr__(self) -> str:
+        if not self.attempted:
+            return f"Your turn. {self.message}"
         return f"{'Passed' if self.passed else 'Not yet'}. {self.message}"
 
     def _repr_html_(self) -> str:
@@ -54,6 +65,8 @@ class Exercise:
         """Try `function` on every input, and report the first that it gets wrong."""
         if not callable(function):
             return Verdict(False, "Pass the function itself, without calling it.")
+        if all(_returns_nothing(function, arguments) for arguments in self.inputs):
+            return Verdict(False, _INVITATION, attempted=False)
         for arguments in self.inputs:
             if fault := self._fault(function, list(arguments.values())):
                 listed = ", ".join(f"{name}={value!r}" for name, value in arguments.items())
@@ -75,3 +88,11 @@ class Exercise:
         if got.imag or not math.isclose(got.real, expected, rel_tol=self.tolerance, abs_tol=1e-12):
             return f"returned {got if got.imag else got.real:.8g}, but the answer is {expected:.8g}"
         return ""
+
+
+def _returns_nothing(function: Callable[..., Any], arguments: Mapping[str, Any]) -> bool:
+    try:
+        result = function(*arguments.values())
+    except Exception:
+        return False
+    return result is None or result is ...

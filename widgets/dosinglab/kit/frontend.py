@@ -5,25 +5,59 @@ each. These use the browser's own inputs, and one model serves all of a panel's 
 """
 
 import json
+from collections.abc import Callable
 from importlib.resources import files
+from typing import Any
 
 import traitlets
 from anywidget import AnyWidget
 
+Listener = Callable[[Any, dict[str, Any], list[bytes]], None]
+
+
+def static_text(name: str) -> str:
+    """Return the text of a file in static/."""
+    return (files("dosinglab.kit") / "static" / name).read_text(encoding="utf-8")
+
 
 def module(*scripts: str) -> str:
     """Return a widget's script, after the shared helpers and the style sheet that they install."""
-    style, *code = (
-        (files("dosinglab.kit") / "static" / name).read_text(encoding="utf-8")
-        for name in ("kit.css", "shared.js", *scripts)
-    )
+    style, *code = map(static_text, ("kit.css", "shared.js", "line.js", *scripts))
     return "\n".join([f"const STYLE = {json.dumps(style)};", *code])
 
 
-class Console(AnyWidget):
+class Frontend(AnyWidget):
+    """The kernel's end of static/line.js.
+
+    A message is {"set": traits}, or a request for the listeners. After a dropped connection the
+    browser repeats one that may have been lost, and its "id" keeps it from counting twice.
+    """
+
+    def __init__(self, **traits: Any) -> None:
+        super().__init__(**traits)
+        self._listeners: list[Listener] = []
+        self._last_id = ""
+        self.on_msg(self._receive)
+
+    def on_request(self, listener: Listener) -> None:
+        """Call `listener` with this widget, each request and its buffers."""
+        self._listeners.append(listener)
+
+    def _receive(self, widget: Any, message: dict[str, Any], buffers: list[bytes]) -> None:
+        if "id" in message and message["id"] == self._last_id:
+            return
+        self._last_id = message.get("id", "")
+        if "set" in message:
+            self.set_state(message["set"])
+        else:
+            for listener in self._listeners:
+                listener(self, message, buffers)
+
+
+class Console(Frontend):
     """All of a panel but its plots: the title, the controls, the reset and the sentence."""
 
-    _esm = module("console.js")
+    _esm = module("drag.js", "console.js")
 
     title = traitlets.Unicode().tag(sync=True)
     main = traitlets.List(traitlets.Dict()).tag(sync=True)
@@ -38,24 +72,24 @@ class Console(AnyWidget):
     answers = traitlets.Int().tag(sync=True)
 
 
-class SketchPad(AnyWidget):
+class SketchPad(Frontend):
     """Bars over a plot, drawn by mouse, touch or keyboard."""
 
-    _esm = module("sketch.js")
+    _esm = module("drag.js", "sketch.js")
 
     spec = traitlets.Dict().tag(sync=True)
     doses = traitlets.List(traitlets.Float()).tag(sync=True, echo_update=False)
 
 
-class PointerPad(AnyWidget):
+class PointerPad(Frontend):
     """Reports where on a plot the learner drags, as shares of its width and height."""
 
-    _esm = module("pointer.js")
+    _esm = module("drag.js", "pointer.js")
 
     place = traitlets.List(traitlets.Float()).tag(sync=True, echo_update=False)
 
 
-class Toolbar(AnyWidget):
+class Toolbar(Frontend):
     """Buttons to share, save, load and export the panels that stand beside it.
 
     It sends {"download": kind} and {"load": name, "large": bool} with the file's bytes, and takes
@@ -70,7 +104,7 @@ class Toolbar(AnyWidget):
     problem = traitlets.Unicode().tag(sync=True)
 
 
-class Loader(AnyWidget):
+class Loader(Frontend):
     """Takes a data file, and shows what was read with the choices that it leaves open.
 
     It sends {"load": name, "large": bool} with the file's bytes, {"example": true},

@@ -108,7 +108,7 @@ class Panel(widgets.Box):
             widgets.Box(plots, layout=layout, _dom_classes=["dl-plots"]),
         ]
         self._console.observe(self._on_move, ["values", "dragging"])
-        self._console.on_msg(self._on_message)
+        self._console.on_request(self._on_message)
 
     def __repr__(self) -> str:
         # The page template knows a panel by this, and gives it the wide column.

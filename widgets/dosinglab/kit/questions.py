@@ -5,14 +5,13 @@ from collections.abc import Mapping
 from typing import Any
 
 import traitlets
-from anywidget import AnyWidget
 
 from dosinglab.kit import words
-from dosinglab.kit.frontend import module
+from dosinglab.kit.frontend import Frontend, module
 from dosinglab.kit.typed import readings
 
 
-class _Question(AnyWidget):
+class _Question(Frontend):
     _esm = module("question.js")
 
     spec = traitlets.Dict().tag(sync=True)
@@ -21,7 +20,7 @@ class _Question(AnyWidget):
 
     def __init__(self, kind: str, prompt: str, **spec: Any) -> None:
         super().__init__(spec={"kind": kind, "prompt": prompt, **spec})
-        self.on_msg(lambda _, message, buffers: self._on_message(message))
+        self.on_request(lambda _, message, buffers: self._on_message(message))
 
     def _on_message(self, message: dict[str, Any]) -> None:
         if "answer" in message:

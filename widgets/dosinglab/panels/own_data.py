@@ -45,7 +45,7 @@ class OwnData(widgets.Box):
         super().__init__(_dom_classes=["dl-stack"])
         self.analysis: Analysis | None = None
         self._loader = Loader(most_bytes=MOST_BYTES, view=_EMPTY)
-        self._loader.on_msg(self._on_message)
+        self._loader.on_request(self._on_message)
         self.children = [self._loader]
         # The file that the questions on show belong to, and the answers so far.
         self._file: tuple[str, bytes] = ("", b"")

@@ -61,18 +61,42 @@ function slider(name, actions) {
   let scale;
   let shown = "";
   let pressed = false;
-  const move = (dragging) => actions.move(name, scale.value(range.valueAsNumber), dragging);
+  let position;
+  // A finger on the slider may be there to scroll. Nothing moves until it slides or taps.
+  let finger = null;
+  const move = () => actions.move(name, scale.value(range.valueAsNumber), pressed);
   const release = () => {
     if (pressed) actions.release();
     pressed = false;
   };
+  function acceptFinger() {
+    const wanted = finger.position;
+    finger = null;
+    if (wanted === position) return;
+    range.value = wanted;
+    move();
+  }
   const range = make("input", {
     type: "range",
     id: uniqueName(),
-    onpointerdown: () => (pressed = true),
-    oninput: () => move(pressed),
+    onpointerdown(event) {
+      pressed = true;
+      finger = event.pointerType === "touch" ? { landing: event, position } : null;
+    },
+    oninput() {
+      if (!finger) return move();
+      finger.position = range.valueAsNumber;
+      range.value = position;
+    },
+    onpointermove: (event) => finger && isSideways(finger.landing, event) && acceptFinger(),
+    onpointerup() {
+      if (finger) acceptFinger();
+      release();
+    },
+    onpointercancel: release,
+    ontouchend: () => (finger = null),
+    ontouchcancel: () => (finger = null),
     onchange: release,
-    onpointerup: release,
     onblur: release,
   });
   const [box, showText] = typedBox(name, actions);
@@ -89,7 +113,8 @@ function slider(name, actions) {
     label.replaceChildren(`${spec.word} `, make("var", {}, ...rich(spec.symbol)));
     unit.textContent = spec.unit;
     Object.assign(range, { min: scale.first, max: scale.last, disabled: !spec.enabled });
-    if (!pressed) range.value = scale.position(value);
+    position = scale.position(value);
+    if (!pressed) range.value = position;
     range.setAttribute("aria-valuetext", `${rounded(value, 4)} ${spec.unit}`);
     box.setAttribute("aria-label", `${spec.word}, typed`);
     box.disabled = !spec.enabled;
@@ -118,32 +143,31 @@ function button(name, actions, spec) {
   return { node, update() {} };
 }
 
-function render({ model, el }) {
+function render({ model, el, kernel }) {
   const wait = () => el.setAttribute("data-waiting", "");
+  // Moves that cancel out get no answer. Nor does a slow control, until it is released.
+  kernel.onidle = () => model.get("dragging") || el.removeAttribute("data-waiting");
   const actions = {
     move(name, value, dragging = false) {
       if (model.get("values")[name] === value) return;
-      model.set("values", { ...model.get("values"), [name]: value });
-      model.set("dragging", dragging);
-      model.save_changes();
+      kernel.set({ values: { ...model.get("values"), [name]: value }, dragging });
       wait();
     },
     release() {
       if (!model.get("dragging")) return;
-      model.set("dragging", false);
-      model.save_changes();
+      kernel.set({ dragging: false });
       wait();
     },
     type(name, text) {
-      model.send({ name, text });
+      kernel.send({ name, text });
       wait();
     },
     press(name) {
-      model.send({ press: name });
+      kernel.send({ press: name });
       wait();
     },
     reset() {
-      model.send({ reset: true });
+      kernel.send({ reset: true });
       wait();
     },
   };
@@ -163,8 +187,6 @@ function render({ model, el }) {
   if (model.get("folded").length) {
     el.append(make("details", { class: "dl-fold" }, make("summary", {}, "Model parameters"), areas.folded));
   }
-  // JupyterLab would take the keys for its own shortcuts.
-  el.setAttribute("data-lm-suppress-shortcuts", "true");
   el.setAttribute("role", "group");
   el.setAttribute("aria-label", title);
 
@@ -191,4 +213,4 @@ function render({ model, el }) {
   });
 }
 
-export default { render };
+export default widget(render);

@@ -7,13 +7,13 @@ function download(name, blob) {
 }
 
 /** A hidden file input that sends {load: name} and the bytes. A file past the limit stays here. */
-function fileChooser(model, accept, onsend = () => {}) {
+function fileChooser(model, kernel, accept, onsend = () => {}) {
   async function onchange() {
     const [file] = chooser.files;
     if (!file) return;
     onsend(file.name);
     const large = file.size > model.get("most_bytes");
-    model.send({ load: file.name, large }, undefined, large ? [] : [await file.arrayBuffer()]);
+    kernel.send({ load: file.name, large }, large ? [] : [await file.arrayBuffer()]);
     chooser.value = "";
   }
   const chooser = make("input", { type: "file", accept, hidden: "", onchange });

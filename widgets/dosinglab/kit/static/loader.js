@@ -1,9 +1,9 @@
 // Takes a data file, and shows what the kernel read in it; see panels/own_data.py.
 
-function select(model, { name, prompt, options, answer }) {
+function select(kernel, { name, prompt, options, answer }) {
   const menu = make(
     "select",
-    { "data-question": name, onchange: () => model.send({ question: name, answer: options[menu.value] }) },
+    { "data-question": name, onchange: () => kernel.send({ question: name, answer: options[menu.value] }) },
     ...(answer === null ? [make("option", { value: "", disabled: "" }, "Choose…")] : []),
     ...options.map((option, value) => make("option", { value }, option)),
   );
@@ -20,7 +20,7 @@ function table([head, ...rows]) {
   );
 }
 
-function render({ model, el }) {
+function render({ model, el, kernel }) {
   const button = (word, onclick) => make("button", { type: "button", onclick }, word);
   const status = make("p", { role: "status" });
   const problem = make("p", { role: "alert" });
@@ -29,18 +29,17 @@ function render({ model, el }) {
   const details = make("div", { class: "dl-caption" });
   const onward = make("div", { class: "dl-onward" });
   const reading = (name) => (status.textContent = `Reading ${name}…`);
-  const chooser = fileChooser(model, ".csv,.tsv,.txt,.tab,.dat,.xlsx,.xlsm", reading);
+  const chooser = fileChooser(model, kernel, ".csv,.tsv,.txt,.tab,.dat,.xlsx,.xlsm", reading);
   el.append(
     make(
       "div",
       { class: "dl-toolbar dl-loader", role: "group", "aria-label": "Your data" },
       button("Choose a file", () => chooser.click()),
-      button("Use the example", () => model.send({ example: true })),
-      button("Save the example", () => model.send({ download: "example" })),
+      button("Use the example", () => kernel.send({ example: true })),
+      button("Save the example", () => kernel.send({ download: "example" })),
       chooser, progressBar(model), problem, questions, status, notes, details, onward,
     ),
   );
-  el.setAttribute("data-lm-suppress-shortcuts", "true");
 
   model.on("msg:custom", ({ name, text }) => download(name, new Blob([text])));
   follow(model, ["view"], () => {
@@ -48,7 +47,7 @@ function render({ model, el }) {
     const focused = questions.contains(document.activeElement) && document.activeElement.dataset.question;
     status.textContent = view.status;
     problem.textContent = view.problem;
-    questions.replaceChildren(...view.questions.map((question) => select(model, question)));
+    questions.replaceChildren(...view.questions.map((question) => select(kernel, question)));
     [...questions.querySelectorAll("select")].find((menu) => menu.dataset.question === focused)?.focus();
     notes.replaceChildren(...view.notes.map((note) => make("li", {}, note)));
     details.replaceChildren(
@@ -56,9 +55,9 @@ function render({ model, el }) {
     );
     // JupyterLab drops a link's query, so there the model travels as a file.
     const link = make("a", { href: `sandbox.ipynb?${view.query}`, target: "_blank" }, "Open the fitted model in the sandbox");
-    const save = button("Save it as a sandbox file", () => model.send({ download: "scenario" }));
+    const save = button("Save it as a sandbox file", () => kernel.send({ download: "scenario" }));
     onward.replaceChildren(...(!view.query ? [] : document.body.dataset.voila ? [link, save] : [save]));
   });
 }
 
-export default { render };
+export default widget(render);

@@ -3,16 +3,21 @@
 const HEADINGS = { predict: "Predict", choice: "Check yourself", numeric: "Work it out" };
 const LEADS = { right: "Right.", wrong: "Not quite.", locked: "Now try it.", shown: "The answer:" };
 
-function render({ model, el }) {
+function render({ model, el, kernel }) {
   const { kind, prompt, options = [], unit } = model.get("spec");
   const id = uniqueName();
+  let asked = false;
+  function ask(message) {
+    asked = true;
+    kernel.send(message);
+  }
   const buttons = options.map((option) =>
-    make("button", { type: "button", onclick: () => model.send({ answer: option }) }, make("span", {}, ...rich(option))),
+    make("button", { type: "button", onclick: () => ask({ answer: option }) }, make("span", {}, ...rich(option))),
   );
   const box = make("input", { type: "text", autocomplete: "off", "aria-labelledby": id });
   const submit = (event) => {
     event.preventDefault();
-    model.send({ answer: box.value });
+    ask({ answer: box.value });
   };
   const answers =
     kind === "numeric"
@@ -20,7 +25,7 @@ function render({ model, el }) {
       : make("div", { class: "dl-options" }, ...buttons);
   const feedback = make("p", { class: "dl-feedback", role: "status", tabindex: -1 });
   const showAnswer = () => {
-    model.send({ reveal: true });
+    ask({ reveal: true });
     feedback.focus({ preventScroll: true });
   };
   const reveal = make(
@@ -30,7 +35,7 @@ function render({ model, el }) {
   );
   const card = make(
     "div",
-    { class: "dl-question", role: "group", "aria-labelledby": id, "data-kind": kind, "data-lm-suppress-shortcuts": "true" },
+    { class: "dl-question", role: "group", "aria-labelledby": id, "data-kind": kind },
     make("span", { class: "dl-eyebrow" }, HEADINGS[kind]),
     make("p", { id }, ...rich(prompt)),
     answers,
@@ -53,6 +58,14 @@ function render({ model, el }) {
     feedback.replaceChildren(...lead, ...(verdict === "unread" ? [text] : text ? rich(text) : []));
     reveal.hidden = !(verdict === "locked" || (kind === "numeric" && verdict === "wrong"));
   });
+
+  // The reply may land above or below the screen. Show the whole card if it fits.
+  kernel.onidle = () => {
+    const { top, bottom } = card.getBoundingClientRect();
+    const stillHere = bottom > 0 && top < innerHeight;
+    if (asked && stillHere) for (const part of [card, feedback]) part.scrollIntoView({ block: "nearest" });
+    asked = false;
+  };
 }
 
-export default { render };
+export default widget(render);

@@ -2,6 +2,24 @@
 
 if (!document.getElementById("dl-kit-style")) {
   document.head.append(make("style", { id: "dl-kit-style" }, STYLE));
+  addEventListener("keydown", keepKeyFromJupyter, { capture: true });
+}
+
+/** Jupyter would take a control's keys for its shortcuts, which move and delete cells. */
+function keepKeyFromJupyter({ target, key, ctrlKey, metaKey }) {
+  if (!target.closest?.(".dl-panel, .dl-question, .dl-toolbar")) return;
+  // The mark must be on the focused element itself. Saving and leaving stay Jupyter's.
+  target.toggleAttribute("data-lm-suppress-shortcuts", !(ctrlKey || metaKey || key === "Escape"));
+}
+
+/** Make a widget of a function that draws it. That gets the `kernel` too, from line.js. */
+function widget(draw) {
+  function render({ model, el }) {
+    const kernel = lineToKernel(model, el);
+    draw({ model, el, kernel });
+    return kernel.close;
+  }
+  return { render };
 }
 
 /** Make an element. Strings among the children become text, never markup. */

@@ -2,7 +2,7 @@
 
 const HELP = "Arrows up and down set the dose; left and right choose a block; with Shift they copy the dose along.";
 
-function render({ model, el }) {
+function render({ model, el, kernel }) {
   const blocks = model.get("doses").length;
   const bars = Array.from({ length: blocks }, (_, index) =>
     make(
@@ -14,7 +14,6 @@ function render({ model, el }) {
   const readout = make("span", { class: "dl-readout", "aria-hidden": "true" });
   const pad = make("div", { class: "dl-pad", role: "group", "aria-label": `Your schedule. ${HELP}` }, ...bars);
   el.append(pad, readout);
-  el.setAttribute("data-lm-suppress-shortcuts", "true");
 
   const clamp = (value, high) => Math.min(high, Math.max(0, value));
   let current = 0;
@@ -44,8 +43,7 @@ function render({ model, el }) {
       const dose = fromDose + along * (toDose - fromDose);
       doses[block] = clamp(rounded(Math.round(dose / step) * step, 12), high);
     }
-    model.set("doses", doses);
-    model.save_changes();
+    kernel.set({ doses });
     select(toBlock);
   }
 
@@ -62,20 +60,17 @@ function render({ model, el }) {
     return [clamp(block, blocks - 1), clamp(share, 1) * model.get("spec").high];
   }
 
-  let last = null;
+  let last;
   function stroke(event) {
     const here = pointed(event);
-    paint(last ?? here, here);
+    paint(last, here);
     last = here;
   }
-  pad.onpointerdown = (event) => {
-    if (event.button !== 0) return;
-    event.preventDefault();
-    pad.setPointerCapture(event.pointerId);
+  function begin(event) {
+    last = pointed(event);
     stroke(event);
-  };
-  pad.onpointermove = (event) => last && stroke(event);
-  pad.onpointerup = pad.onpointercancel = () => (last = null);
+  }
+  onDrag(pad, begin, stroke);
 
   pad.onkeydown = (event) => {
     const { high, step } = model.get("spec");
@@ -95,4 +90,4 @@ function render({ model, el }) {
   follow(model, ["doses", "spec"], show);
 }
 
-export default { render };
+export default widget(render);

@@ -1,6 +1,6 @@
 // Share, save, load and export. The kernel reads and writes the files; see panels/sandbox.
 
-function render({ model, el }) {
+function render({ model, el, kernel }) {
   const served = Boolean(document.body.dataset.voila);
   const status = make("p", { role: "status" });
   const problem = make("p", { role: "alert" });
@@ -19,12 +19,12 @@ function render({ model, el }) {
     const panel = el.closest(".dl-stack").querySelectorAll(".dl-panel")[index];
     download(name, await picture(panel));
   };
-  const chooser = fileChooser(model, ".json,application/json");
+  const chooser = fileChooser(model, kernel, ".json,application/json");
   const buttons = Object.entries({
     ...(served && { "Copy link": copyLink }),
-    "Save file": () => model.send({ download: "scenario" }),
+    "Save file": () => kernel.send({ download: "scenario" }),
     "Load file": () => chooser.click(),
-    "Curves as CSV": () => model.send({ download: "curves" }),
+    "Curves as CSV": () => kernel.send({ download: "curves" }),
     "Plots as PNG": savePicture(0, "dosinglab-schedules.png"),
     "Map as PNG": savePicture(1, "dosinglab-map.png"),
   }).map(([word, onclick]) => make("button", { type: "button", onclick }, word));
@@ -37,4 +37,4 @@ function render({ model, el }) {
   model.on("change:query", () => served && history.replaceState(null, "", link()));
 }
 
-export default { render };
+export default widget(render);

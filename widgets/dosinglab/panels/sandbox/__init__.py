@@ -30,7 +30,7 @@ class Sandbox(widgets.Box):
         super().__init__(_dom_classes=["dl-stack"])
         self._panels: list[Panel] = []
         self._toolbar = Toolbar(most_bytes=formats.MOST_BYTES)
-        self._toolbar.on_msg(self._on_message)
+        self._toolbar.on_request(self._on_message)
         scenario = checked({**(scaled_to(model) if model is not None else {}), **start})
         try:
             # Voilà passes the query this way. Its own helper for it takes seconds to import.

@@ -5,8 +5,9 @@
   const pause = (milliseconds) => new Promise((resume) => setTimeout(resume, milliseconds));
   while (!window.jupyterapp) await pause(15);
   await window.jupyterapp.started;
-  const { rendermime, kernel } = await window.jupyterapp.widgetManagerPromise.promise;
-  dispatchEvent(new CustomEvent("dl-kernel", { detail: kernel }));
+  const manager = await window.jupyterapp.widgetManagerPromise.promise;
+  const { rendermime } = manager;
+  dispatchEvent(new CustomEvent("dl-widgets", { detail: manager }));
 
   async function renderOutput(block) {
     const output = JSON.parse(block.querySelector("script").textContent);
@@ -18,6 +19,15 @@
     // A panel's figures arrive after its frame. Give them the browser, for a second at most.
     const drawing = () => block.querySelector(".dl-panel") && !block.querySelector(".bqplot path.line[d], table, svg[role]");
     for (let tries = 0; tries < 100 && drawing(); tries++) await pause(10);
+  }
+
+  async function typeset(block) {
+    await rendermime.latexTypesetter.typeset(block);
+    // copy.js puts each formula's source on the clipboard.
+    const { math: formulas } = await rendermime.latexTypesetter.mathDocument();
+    for (const { typesetRoot, start, math, end } of formulas) {
+      if (typesetRoot.matches("mjx-container")) typesetRoot.dataset.tex = start.delim + math + end.delim;
+    }
   }
 
   function distance(block) {
@@ -39,7 +49,7 @@
     waiting.delete(block);
     try {
       if (block.matches(".output")) await renderOutput(block);
-      else if (block.textContent.includes("$")) await rendermime.latexTypesetter.typeset(block);
+      else if (block.textContent.includes("$")) await typeset(block);
     } catch (error) {
       reportError(error);
     }

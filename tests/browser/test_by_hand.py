@@ -1,0 +1,179 @@
+"""The served pages under a wheel, a keyboard and a finger, with no help from the driver."""
+
+import pytest
+from playwright.sync_api import expect
+
+from tests import course
+from tests.browser.gestures import click, in_sight, resting_top, spot, swipe, wheel_to
+from tests.browser.reader import answered, drawing
+
+PHONE = {"viewport": {"width": 390, "height": 800}, "has_touch": True, "is_mobile": True}
+# Notes each part of the page that has been on the screen, and returns those that have not.
+UNSEEN = """() => {
+    window.seen ??= new Set();
+    const parts = [...document.querySelectorAll("main h1, main h2, .dl-sentence, .dl-eyebrow, footer")];
+    for (const part of parts) {
+        const { left, top, height } = part.getBoundingClientRect();
+        if (part.contains(document.elementFromPoint(left + 10, top + height / 2))) seen.add(part);
+    }
+    return parts.filter(part => !seen.has(part)).map(part => part.textContent);
+}"""
+
+
+def read_to_the_foot(page, move_on):
+    """Move on until the page stops. All of it must have passed by."""
+    foot, before = page.locator("footer"), None
+    while (top := resting_top(foot)) != before:
+        unseen, before = page.evaluate(UNSEEN), top
+        move_on()
+    assert unseen == []
+
+
+@pytest.mark.parametrize("name", course.NAMES)
+def test_the_wheel_goes_from_top_to_foot_and_back(name, server, visit):
+    reader = visit(server.lesson(name))
+    page = reader.page
+    before = page.locator(".dl-sentence").all_inner_texts()
+    page.mouse.move(450, 400)
+    read_to_the_foot(page, lambda: page.mouse.wheel(0, 450))
+    page.mouse.wheel(0, -100_000)
+    resting_top(page.locator("h1"))
+    assert in_sight(page.locator("h1"))
+    assert page.locator(".dl-sentence").all_inner_texts() == before
+
+
+def test_the_wheel_works_while_a_page_loads(server, visit):
+    reader = visit("about:blank")
+    page, held = reader.page, []
+    page.route("**/voila/static/voila.js", lambda route: held.append(route))
+    page.goto(server.lesson("01-model"), wait_until="commit")
+    heading = page.get_by_role("heading", name="From two counts")
+    expect(page.locator("footer")).to_be_attached()
+    wheel_to(heading, 100)
+    held[0].continue_()
+    reader.wait_for_lesson()
+    assert resting_top(heading) == pytest.approx(100, abs=30)
+
+
+def test_a_lesson_by_keys(server, visit):
+    reader = visit(server.lesson("01-model"))
+    page, title, keys = reader.page, reader.page.locator("h1"), reader.page.keyboard
+    read_to_the_foot(page, lambda: keys.press("PageDown"))
+    for key, direction in (("Home", 1), ("ArrowDown", -1), ("Space", -1), ("PageUp", 1)):
+        before = resting_top(title)
+        keys.press(key)
+        assert direction * (resting_top(title) - before) > 0, key
+
+    def tab_to(control, key="Tab"):
+        for _ in range(60):
+            keys.press(key)
+            resting_top(control)
+            assert page.locator(":focus").evaluate(
+                "e => !e.closest('main') || e.getBoundingClientRect().top >= 46"
+            ), "the focus is under the bar"
+            if control.evaluate("e => e === document.activeElement"):
+                return
+        pytest.fail(f"{key} never reached {control}")
+
+    question, panel = page.locator(".dl-question").first, reader.panels[0]
+    tab_to(question.get_by_role("button").first)
+    keys.press("Enter")
+    expect(question).to_contain_text("Now try it.")
+    tab_to(panel.get_by_role("slider", name="Dose"))
+    before = drawing(panel)
+    with answered(panel):
+        keys.press("End")
+    assert drawing(panel) != before
+    tab_to(question.get_by_role("button", name="was I right"), "Shift+Tab")
+    keys.press("Space")
+    expect(question).to_contain_text("Right.")
+    resting_top(question)
+    assert in_sight(question.locator(".dl-feedback"))
+
+
+def test_a_lesson_by_touch(server, visit):
+    reader = visit(server.lesson("03-optimal-control"), **PHONE)
+    before = reader.page.locator(".dl-sentence").all_inner_texts()
+    read_to_the_foot(reader.page, lambda: swipe(reader.page, (200, 700), down=-600))
+    assert reader.page.locator(".dl-sentence").all_inner_texts() == before
+
+
+@pytest.mark.parametrize(
+    ("name", "index", "selector"),
+    [
+        ("index", 0, "[type=range]"),
+        ("03-optimal-control", 0, ".dl-pad"),
+        ("05-pulsed-vs-continuous", 1, ".dl-pad"),
+    ],
+)
+def test_a_finger_on_a_control_scrolls_unless_it_slides_or_taps(
+    name, index, selector, server, visit
+):
+    reader = visit(server.lesson(name), **PHONE)
+    page, panel = reader.page, reader.panels[index]
+    control = panel.locator(selector).first
+
+    def state():
+        page.wait_for_timeout(500)
+        return drawing(panel), panel.locator("input").evaluate_all("all => all.map(e => e.value)")
+
+    wheel_to(control, 350)
+    opening = state()
+    for across, down in ((0, -120), (15, 90)):
+        top = resting_top(control)
+        swipe(page, spot(control), across, down)
+        assert resting_top(control) - top == pytest.approx(down, abs=30)
+        assert state() == opening
+    x, y = spot(control)
+    with answered(panel):
+        page.touchscreen.tap(x - 30, y + 5)
+    tapped, top = state(), resting_top(control)
+    assert tapped != opening
+    with answered(panel):
+        swipe(page, spot(control), 80, -25)
+    assert state() not in (opening, tapped)
+    assert resting_top(control) == top
+
+
+def test_a_reply_comes_into_sight(server, visit):
+    page = visit(server.lesson("01-model")).page
+    question = page.locator(".dl-question").first
+    feedback, last = question.locator(".dl-feedback"), question.locator(".dl-options button").last
+    wheel_to(last, 725)
+    click(last)
+    expect(feedback).to_contain_text("Now try it.")
+    page.wait_for_timeout(300)
+    assert in_sight(feedback)
+
+    reveal = question.get_by_role("button", name="was I right")
+    wheel_to(reveal, 55)
+    click(reveal)
+    expect(feedback).to_contain_text("Not quite.")
+    page.wait_for_timeout(300)
+    assert in_sight(feedback)
+    assert in_sight(question.locator("[data-mark=right]"))
+
+
+def test_copied_text_keeps_its_formulas(server, visit):
+    page = visit(server.lesson("01-model"), permissions=["clipboard-read"]).page
+
+    def copied():
+        page.keyboard.press("Control+c")
+        return page.evaluate("navigator.clipboard.readText()")
+
+    paragraph = page.locator("p", has_text="The tumor's size is")
+    wheel_to(paragraph)
+    box = paragraph.bounding_box()
+    page.mouse.click(box["x"] + 20, box["y"] + 10, click_count=3)
+    assert copied().strip() == (
+        "The tumor's size is $n = n_0 + n_1$. Its composition, or mix, is the sensitive fraction "
+        "$f_0 = n_0/n$, a number from 0 to 1."
+    )
+    formula = page.locator("mjx-container[display]").first
+    wheel_to(formula)
+    click(formula)
+    assert copied().strip().startswith("$$\n\\begin{aligned}\nn_0' &=")
+    page.keyboard.press("Control+a")
+    assert "u(c, f_0) = \\frac{n'}{n}" in copied()
+    assert "model_id" not in copied()
+    expect(page.get_by_role("radio", name="I", exact=True, checked=True).first).to_be_attached()
