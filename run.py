@@ -1,8 +1,10 @@
 """Set dosinglab up in .venv, then run it.
 
-python3 run.py           serve the course and open the browser
-python3 run.py test      run the linter, the type checker and the tests
-python3 run.py lab       or any other `dosinglab` command, with its flags
+python3 run.py                 serve the course and open the browser
+python3 run.py test            run the linter, the type checker and the tests
+python3 run.py test --quick    the same, without the browser tests and the slow ones
+python3 run.py test --lowest   the quick tests, on the oldest dependencies that are allowed
+python3 run.py lab             or any other `dosinglab` command, with its flags
 """
 
 from __future__ import annotations
@@ -16,42 +18,70 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent
 ENVIRONMENT = ROOT / ".venv"
-PYTHON = ENVIRONMENT / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
 BROWSERS = ("chromium", "chromium-browser", "google-chrome")
+PYTEST = ("pytest", "-n", "2", "--dist", "worksteal")
+QUICK = ("--ignore", "tests/browser", "-m", "not slow")
 
 
-def install(extras: str) -> None:
+def interpreter(environment: Path = ENVIRONMENT) -> str:
+    return str(environment / ("Scripts/python.exe" if os.name == "nt" else "bin/python"))
+
+
+def python(module: str, *arguments: str, environment: Path = ENVIRONMENT) -> int:
+    return subprocess.call([interpreter(environment), "-m", module, *arguments], cwd=ROOT)
+
+
+def install(extras: str, *pins: str, environment: Path = ENVIRONMENT) -> None:
     """Make the environment, unless it already matches pyproject.toml."""
     wanted = hashlib.sha256(bytes(ROOT) + (ROOT / "pyproject.toml").read_bytes()).hexdigest()
-    stamp = ENVIRONMENT / f"installed{extras}"
-    if PYTHON.exists() and stamp.exists() and stamp.read_text() == wanted:
+    stamp = environment / f"installed{extras}"
+    if Path(interpreter(environment)).exists() and stamp.exists() and stamp.read_text() == wanted:
         return
-    print("Setting up in .venv. This takes a minute or two, once.", flush=True)
-    if subprocess.call([sys.executable, "-m", "venv", str(ENVIRONMENT)]):
-        sys.exit("Could not make .venv. On Debian and Ubuntu, install python3-venv first.")
-    if python("pip", "install", "--quiet", "--disable-pip-version-check", "-e", f".{extras}"):
+    print(f"Setting up in {environment.name}. This takes a minute or two, once.", flush=True)
+    if subprocess.call([sys.executable, "-m", "venv", str(environment)]):
+        sys.exit(
+            f"Could not make {environment.name}. On Debian and Ubuntu, install python3-venv first."
+        )
+    command = ("pip", "install", "--quiet", "--disable-pip-version-check", "-e", f".{extras}")
+    if python(*command, *pins, environment=environment):
         sys.exit("Could not install the dependencies: see pip's message above.")
     stamp.write_text(wanted)
 
 
-def python(module: str, *arguments: str) -> int:
-    return subprocess.call([str(PYTHON), "-m", module, *arguments], cwd=ROOT)
+def install_browser_tools() -> None:
+    """Fetch what the browser tests need. Without it they are skipped, or in CI fail."""
+    if not (os.environ.get("CHROMIUM") or any(map(shutil.which, BROWSERS))):
+        python("playwright", "install", "chromium")
+    if npm := shutil.which("npm"):
+        subprocess.call([npm, "install", "--silent", "--no-package-lock"], cwd=ROOT / "tests")
 
 
 def test(arguments: list[str]) -> int:
+    for_pytest = [each for each in arguments if each not in ("--quick", "--lowest")]
+    if "--lowest" in arguments:
+        return test_lowest(for_pytest)
     install("[test]")
-    if not (os.environ.get("CHROMIUM") or any(map(shutil.which, BROWSERS))):
-        # If this fails, the browser tests say that they are skipped, or in CI fail.
-        python("playwright", "install", "chromium")
-    if npm := shutil.which("npm"):
-        # axe-core and JupyterHub's proxy. Without them their tests are skipped, or in CI fail.
-        subprocess.call([npm, "install", "--silent", "--no-package-lock"], cwd=ROOT / "tests")
+    if "--quick" in arguments:
+        for_pytest = [*QUICK, *for_pytest]
+    else:
+        install_browser_tools()
     return (
         python("ruff", "check", ".")
         or python("ruff", "format", "--check", ".")
         or python("mypy")
-        or python("pytest", "-n", "2", "--dist", "worksteal", *arguments)
+        or python(*PYTEST, *for_pytest)
     )
+
+
+def test_lowest(arguments: list[str]) -> int:
+    # Imported late, so that a Python too old to have it gets main's message.
+    import tomllib
+
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
+    pins = [each.split(",")[0].replace(">=", "==") for each in project["dependencies"]]
+    lowest = ROOT / ".venv-lowest"
+    install("", *pins, "hypothesis", "pytest", "pytest-xdist", environment=lowest)
+    return python(*PYTEST, *QUICK, *arguments, environment=lowest)
 
 
 def main(arguments: list[str]) -> int:
@@ -60,7 +90,7 @@ def main(arguments: list[str]) -> int:
     if arguments[:1] == ["test"]:
         return test(arguments[1:])
     install("")
-    with subprocess.Popen([str(PYTHON), "-m", "dosinglab", *arguments]) as process:
+    with subprocess.Popen([interpreter(), "-m", "dosinglab", *arguments]) as process:
         while True:
             try:
                 return process.wait()

@@ -84,15 +84,25 @@ def launched(command, folder, env):
 
 
 @contextmanager
-def running(*arguments, port=None, env=None, browser=False):
-    """Run `dosinglab` with these arguments, in an empty folder."""
-    command = [sys.executable, "-m", "dosinglab", *map(str, arguments)]
+def running(*arguments, port=None, env=None, browser=False, before=""):
+    """Run `dosinglab` with these arguments, in an empty folder, and after the code in `before`."""
+    start = ["-c", f"{before}\nimport dosinglab.__main__"] if before else ["-m", "dosinglab"]
+    command = [sys.executable, *start, *map(str, arguments)]
     command += ["--port", str(port or free_port()), *([] if browser else ["--no-browser"])]
     with (
         tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch,
         launched(command, scratch, env or {}) as server,
     ):
         yield server
+
+
+def tool(name):
+    """Return a program's path. Without it a test is skipped, or in CI fails."""
+    import pytest
+
+    # Debian keeps servers in /usr/sbin, which is not on a user's PATH.
+    path = shutil.which(name, path=os.pathsep.join([os.environ["PATH"], "/usr/sbin"]))
+    return path or (pytest.fail if os.environ.get("CI") else pytest.skip)(f"no {name}")
 
 
 def launch_chromium(playwright):

@@ -22,9 +22,9 @@ class Learner:
         url = f"http://{self.host}/{path}?{self.query}"
         return await self.client.fetch(url, raise_error=False, request_timeout=120, **options)
 
-    async def open(self, lesson):
+    async def open(self, lesson, suffix=".ipynb"):
         """Load a lesson, and return the HTTP response."""
-        page = await self.fetch(f"voila/render/{lesson}.ipynb")
+        page = await self.fetch(f"voila/render/{lesson}{suffix}")
         if page.code == 200:
             self.config = json.loads(
                 re.search(r'config-data"[^>]*>(.*?)</script>', page.body.decode(), re.S)[1]
@@ -40,7 +40,7 @@ class Learner:
             HTTPRequest(url, connect_timeout=120, request_timeout=120)
         )
 
-    async def send(self, kind, content, **metadata):
+    async def send(self, kind, content, buffer=None, **metadata):
         header = {
             "msg_id": uuid.uuid4().hex,
             "msg_type": kind,
@@ -49,12 +49,17 @@ class Learner:
             "version": "5.3",
         }
         message = {"header": header, "parent_header": {}, "metadata": metadata, "content": content}
-        await self.socket.write_message(json.dumps({**message, "channel": "shell"}))
+        text = json.dumps({**message, "channel": "shell"}).encode()
+        if buffer is None:
+            await self.socket.write_message(text)
+        else:
+            offsets = struct.pack("!III", 2, 12, 12 + len(text))
+            await self.socket.write_message(offsets + text + buffer, binary=True)
 
     async def until(self, wanted):
         """Return the content of the first message whose widget data is `wanted`."""
         while True:
-            frame = await asyncio.wait_for(self.socket.read_message(), 30)
+            frame = await asyncio.wait_for(self.socket.read_message(), 90)
             assert frame is not None, "the server closed the connection"
             if isinstance(frame, bytes):
                 start, end = struct.unpack_from("!II", frame, 4)
@@ -64,20 +69,31 @@ class Learner:
             if wanted(message["content"].get("data", {})):
                 return message["content"]
 
-    async def consoles(self):
-        """Return the state of each panel's controls, by the id of its widget."""
+    async def consoles(self, trait="answers"):
+        """Return the state of each panel's controls, or other widget with a trait, by its id."""
         control = {"comm_id": uuid.uuid4().hex, "data": {}}
         await self.send(
             "comm_open", {**control, "target_name": "jupyter.widget.control"}, version="1.0.0"
         )
         await self.send("comm_msg", {**control, "data": {"method": "request_states"}})
         states = (await self.until(lambda data: "states" in data))["data"]["states"]
-        return {name: each["state"] for name, each in states.items() if "answers" in each["state"]}
+        return {name: each["state"] for name, each in states.items() if trait in each["state"]}
+
+    async def request(self, widget, message, buffer=None):
+        data = {"method": "custom", "content": message}
+        await self.send("comm_msg", {"comm_id": widget, "data": data}, buffer)
+
+    async def upload(self, content):
+        """Give lesson 12 a file, and return what it then shows."""
+        (loader,) = await self.consoles("view")
+        await self.request(loader, {"load": "file", "large": False}, content)
+        return (await self.until(lambda data: "view" in data.get("state", ())))["data"]["state"][
+            "view"
+        ]
 
     async def move(self, console, values):
         """Set a panel's controls, and return its new state once it has redrawn."""
-        update = {"method": "update", "state": {"values": values}, "buffer_paths": []}
-        await self.send("comm_msg", {"comm_id": console, "data": update})
+        await self.request(console, {"set": {"values": values}})
         return (await self.until(lambda data: "answers" in data.get("state", ())))["data"]["state"]
 
     async def leave(self):

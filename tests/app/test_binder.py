@@ -26,6 +26,12 @@ def test_the_pins_agree_with_pyproject():
     assert python in Requirement(f"python{project['requires-python']}").specifier
 
 
+def test_no_openpyxl_that_misreads_durations_is_allowed():
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
+    (wanted,) = (Requirement(each) for each in project["dependencies"] if "openpyxl" in each)
+    assert list(wanted.specifier.filter(["3.1.0", "3.1.2", "3.1.3"])) == ["3.1.3"]
+
+
 @pytest.mark.parametrize(
     ("address", "spec"),
     [

@@ -1,10 +1,17 @@
 """A class on one machine: the token, the cap, and what a visitor cannot do."""
 
 import asyncio
+import socket
+import sys
 from concurrent.futures import ThreadPoolExecutor
+from urllib.parse import urlsplit
+
+import pytest
 
 from dosinglab.app.course import copy_lessons
-from tests.driver import running
+from dosinglab.app.places import KERNEL_BYTES
+from dosinglab.fitting.experiment import TRUTHS, virtual_counts
+from tests.driver import running, wait_until, write_notebook
 from tests.wire import Learner
 
 
@@ -17,6 +24,7 @@ def run(coroutine):
 def test_beyond_loopback_a_visitor_needs_the_token_and_gets_only_the_course(tmp_path):
     copy_lessons(tmp_path / "course")
     (tmp_path / "course" / "marks.csv").write_text("private")
+    (tmp_path / "course" / "figure.png").write_text("for the class")
     for name in ("secret.png", "secret.ipynb"):
         (tmp_path / name).write_text("private")
     trace = tmp_path / "ran"
@@ -25,6 +33,13 @@ def test_beyond_loopback_a_visitor_needs_the_token_and_gets_only_the_course(tmp_
         stranger = await Learner(link.split("?")[0]).open("index")
         assert (stranger.code, b"needs its link" in stranger.body) == (403, True)
         learner = Learner(link)
+        picture = "voila/files/figure.png"
+        assert (await learner.fetch(picture)).body == b"for the class"
+        for method in ("GET", "HEAD"):
+            refused = await Learner(link.split("?")[0]).fetch(
+                picture, method=method, follow_redirects=False
+            )
+            assert (refused.code, refused.headers["Location"][:6]) == (302, "/login")
         for path in (
             "voila/files/marks.csv",
             "voila/files/01-model.ipynb",
@@ -56,6 +71,7 @@ def test_beyond_loopback_a_visitor_needs_the_token_and_gets_only_the_course(tmp_
         run(visit(server.url))
 
 
+@pytest.mark.slow
 def test_a_rush_cannot_overshoot_the_cap_and_leaving_makes_room():
     async def rush(server):
         learners = [Learner(server.url) for _ in range(4)]
@@ -64,8 +80,92 @@ def test_a_rush_cannot_overshoot_the_cap_and_leaving_makes_room():
         assert sorted(codes) == [200, 200, 503, 503]
         assert b"The class is full" in pages[codes.index(503)].body
         assert len(server.kernels()) == 2
+        for suffix in (".ipynb/", ".IPYNB", ".ipynb/.", ".ipynb%2F"):
+            await Learner(server.url).open("index", suffix)
+            assert len(server.kernels()) == 2, suffix
+        # The next page is asked for a moment before the last one says goodbye.
+        turning = asyncio.ensure_future(learners[codes.index(503)].open("index"))
+        await asyncio.sleep(0.3)
         await learners[codes.index(200)].leave()
-        assert (await learners[codes.index(503)].open("index")).code == 200
+        assert (await turning).code == 200
 
     with running("serve", "--max-kernels", 2) as server:
         run(rush(server))
+
+
+@pytest.fixture
+def light_course(tmp_path):
+    write_notebook(tmp_path / "index.ipynb", ["import ipywidgets; ipywidgets.Box()"])
+    return tmp_path
+
+
+async def arrive(server, number, pause=0.0):
+    """Bring learners in, and return the status of each one's page."""
+
+    async def one(turn):
+        await asyncio.sleep(turn * pause)
+        learner = Learner(server.url)
+        if (code := (await learner.open("index")).code) == 200:
+            await learner.connect()
+            await learner.consoles()
+        return code, learner
+
+    # The learners stay connected until the last is in.
+    arrivals = await asyncio.wait_for(asyncio.gather(*map(one, range(number))), 100)
+    return [code for code, _ in arrivals]
+
+
+def test_a_kernel_that_is_starting_counts_once(light_course):
+    with running("serve", light_course, "--max-kernels", 4) as server:
+        assert run(arrive(server, 4, pause=0.2)) == [200] * 4
+
+
+@pytest.mark.slow
+@pytest.mark.skipif(sys.platform == "win32", reason="Windows has no such limit")
+@pytest.mark.parametrize(("ceiling", "visitors", "admitted"), [(4096, 22, 22), (160, 6, 4)])
+def test_a_class_under_a_low_limit_on_open_files(ceiling, visitors, admitted, light_course):
+    limit = f"import resource as r; r.setrlimit(r.RLIMIT_NOFILE, ({min(256, ceiling)}, {ceiling}))"
+    with running("serve", light_course, "--max-kernels", 30, before=limit) as server:
+        codes = run(arrive(server, visitors))
+        assert sorted(codes) == [200] * admitted + [503] * (visitors - admitted)
+        assert ("allows 4 open lessons, not 30" in server.log()) == (admitted < visitors)
+
+
+def test_a_page_that_is_abandoned_while_it_loads_frees_its_place(light_course):
+    with running("serve", light_course) as server:
+        with socket.create_connection(("127.0.0.1", urlsplit(server.url).port)) as impatient:
+            impatient.sendall(b"GET /voila/render/index.ipynb HTTP/1.1\r\nHost: localhost\r\n\r\n")
+            wait_until(server.kernels, "the kernel to start")
+        wait_until(lambda: not server.kernels(), "the kernel to end", 20)
+        assert "Traceback" not in server.log()
+
+
+@pytest.mark.slow
+@pytest.mark.skipif(sys.platform != "linux", reason="reads the peak from /proc")
+def test_the_longest_upload_keeps_a_kernel_within_its_share():
+    data = virtual_counts(TRUTHS["linear"], [0, 0.1, 0.3, 1, 3, 10], range(10), replicates=30)
+    rows = list(zip(data.times, data.doses, data.wells, data.counts, strict=True))
+    lines = [f"{t:g},{c:g},{well},{n + turn:.2f}" for turn in range(55) for t, c, well, n in rows]
+    content = "\n".join(["time (days),dose (uM),replicate,count", *lines]).encode()
+
+    async def upload(server):
+        learner = Learner(server.url)
+        await learner.open("12-your-own-data")
+        await learner.connect()
+        assert "99,000 counts" in (await learner.upload(content))["status"]
+
+    with running("serve") as server:
+        run(upload(server))
+        with open(f"/proc/{server.kernels()[0].pid}/status") as status:
+            (peak,) = (int(line.split()[1]) * 1024 for line in status if line.startswith("VmHWM"))
+    assert peak < KERNEL_BYTES
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="Windows has no local sockets")
+def test_a_kernel_needs_no_port_that_a_rush_could_take(light_course):
+    scratch = light_course / ("long" * 20)
+    scratch.mkdir()
+    with running("serve", light_course, env={"TMPDIR": str(scratch)}) as server:
+        assert run(arrive(server, 1)) == [200]
+        (kernel,) = server.kernels()
+        assert len([each for each in kernel.net_connections("unix") if "-ipc-" in each.laddr]) >= 5

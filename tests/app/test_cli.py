@@ -1,7 +1,9 @@
 import os
+import re
 import socket
 import subprocess
 import sys
+import time
 import zipfile
 from pathlib import Path
 from urllib.error import HTTPError
@@ -56,7 +58,8 @@ def test_serves_on_loopback_and_steps_past_a_taken_port():
             c.laddr.ip for c in server.process.net_connections() if c.status == psutil.CONN_LISTEN
         ]
         assert listening == ["127.0.0.1"]
-        assert fetch(server.url).url == server.lesson("index")
+        front = fetch(server.url)
+        assert (front.url, front.read().split()[-1]) == (server.lesson("index"), b"</html>")
         for request, status in (
             (server.lesson("absent"), 404),
             (f"{server.url}voila/api/contents/01-model.ipynb", 404),
@@ -65,7 +68,9 @@ def test_serves_on_loopback_and_steps_past_a_taken_port():
             with pytest.raises(HTTPError) as refusal:
                 fetch(request)
             assert refusal.value.code == status
-            assert b"https://" not in refusal.value.read()
+            page = refusal.value.read()
+            assert b"https://" not in page
+            assert (b"--public-url" in page) == (status == 403)
         kernels = server.kernels()
     assert kernels
     assert not psutil.wait_procs(kernels, timeout=10)[1]
@@ -80,6 +85,68 @@ def test_opens_the_browser(tmp_path):
         )
 
 
+def test_scripts_are_served_as_scripts_whatever_the_registry_says():
+    registry = "import mimetypes\nfor end in '.js', '.css': mimetypes.add_type('text/plain', end)"
+    with running(before=registry) as server:
+        page = fetch(server.url).read().decode()
+        paths = re.findall(r'(?:src|href)="/([^"?]+\.(?:js|css))', page)
+        kinds = {fetch(server.url + path).headers.get_content_type() for path in paths}
+    assert kinds == {"text/javascript", "text/css"}
+
+
+def test_a_folders_name_need_not_fit_the_pipes_code_page(tmp_path):
+    with running("lab", tmp_path / "Łódź", env={"PYTHONIOENCODING": "cp1252"}) as server:
+        assert f"Łódź: {len(course.NAMES)} copied" in server.log()
+
+
+def test_ctrl_c_stops_a_server_that_it_does_not_wake():
+    # As on Windows: the signal is noted, and the wait for the network goes on.
+    later = """import _thread, os, threading, time
+def press():
+    while not os.path.exists("pressed"): time.sleep(0.05)
+    _thread.interrupt_main()
+threading.Thread(target=press, daemon=True).start()"""
+    with running(before=later) as server:
+        time.sleep(0.5)
+        (Path(server.process.cwd()) / "pressed").touch()
+        wait_until(lambda: server.process.status() == psutil.STATUS_ZOMBIE, "it to stop", 15)
+
+
+@pytest.mark.parametrize(
+    ("typed", "meant"),
+    [
+        ("https://course.example", "https://course.example/"),
+        (" Course.Example/dosing ", "https://course.example/dosing/"),
+        ("HTTPS://course.example:443/a/b/", "https://course.example/a/b/"),
+        ("http://course.example:8080", "http://course.example:8080/"),
+        ("https://łódź.example", "https://xn--d-uga0v4h.example/"),
+    ],
+)
+def test_a_public_url_as_people_type_it(typed, meant, monkeypatch):
+    served = []
+    monkeypatch.setattr("dosinglab.app.server.serve", served.append)
+    assert main(["serve", "--public-url", typed]) == 0
+    assert served[0].public_url == meant
+
+
+@pytest.mark.parametrize(
+    "typed",
+    [
+        "",
+        "ftp://a.example",
+        "https://a.example:x",
+        "a.example/?token=1",
+        "a.example/(",
+        "me@a.example",
+    ],
+)
+def test_a_bad_public_url_is_refused(typed, capsys):
+    with pytest.raises(SystemExit):
+        main(["serve", "--public-url", typed])
+    assert "must be an address such as" in capsys.readouterr().err
+
+
+@pytest.mark.slow
 def test_a_wheel_built_from_the_sdist_serves_the_course_from_any_folder(tmp_path):
     root, site = Path(__file__).parents[2], tmp_path / "site"
     subprocess.run(

@@ -17,7 +17,9 @@ class Reader:
         self.page.on("pageerror", lambda error: self.problems.append(f"page: {error}"))
         self.page.on("console", self._on_console)
         self.page.on("websocket", lambda socket: socket.on("framereceived", self._on_frame))
-        context.route(re.compile(r"^https?://(?!127\.0\.0\.1[:/]|localhost[:/])"), self._on_outside)
+        context.route(
+            re.compile(r"^https?://(?!127\.0\.0\.1[:/]|(\w+\.)?localhost[:/])"), self._on_outside
+        )
 
     def _on_console(self, message):
         if message.type == "error":

@@ -1,8 +1,10 @@
 """The course inside a Jupyter server, as on Binder and JupyterHub; and pages that lose their kernel."""
 
+import json
 import os
 import shutil
 import sys
+from contextlib import contextmanager
 from pathlib import Path
 
 import pytest
@@ -22,15 +24,47 @@ def follow(reader, link, name):
     check_page(reader, name)
 
 
-def test_as_a_server_extension_under_a_prefix(tmp_path, visit):
-    copy_lessons(tmp_path / "lessons")
-    shutil.copy(JUPYTER_DATA / "jupyter_server_config.py", tmp_path)
+@contextmanager
+def like_binder(folder, **culling):
+    """Run the course as postBuild leaves it, under a host's own settings. Yield its address too."""
+    copy_lessons(folder / "lessons")
+    shutil.copy(JUPYTER_DATA / "jupyter_server_config.py", folder)
+    (folder / "jupyter_config.json").write_text(json.dumps({"MappingKernelManager": culling}))
     port = free_port()
     command = [sys.executable, "-m", "jupyterlab", "--no-browser", "--allow-root", f"--port={port}"]
     command += ["--ip=127.0.0.1", "--ServerApp.base_url=/user/x/", "--IdentityProvider.token=abc"]
-    with launched(command, tmp_path, {}) as server:
-        lessons = f"http://127.0.0.1:{port}/user/x/voila/render/lessons"
+    with launched(command, folder, {}) as server:
+        yield server, f"http://127.0.0.1:{port}/user/x/voila/render/lessons"
+
+
+def check_that_pictures_are_private(reader, folder, lessons):
+    (folder / "figure.svg").write_text('<svg xmlns="http://www.w3.org/2000/svg" width="7"/>')
+    picture = f"{lessons}/figure.svg"
+    load = "async src => { const i = new Image(); i.src = src; await i.decode(); return i.width }"
+    assert reader.page.evaluate(load, picture) == 7
+    with reader.page.context.browser.new_context() as stranger:
+        assert 'width="7"' not in stranger.request.get(picture.replace("render", "files")).text()
+
+
+def test_a_hosts_culling_stands_and_reading_counts_as_use(tmp_path, visit):
+    culling = {"cull_idle_timeout": 15, "cull_interval": 1, "cull_connected": True}
+    with like_binder(tmp_path, **culling) as (server, lessons):
         reader = visit(f"{lessons}/index.ipynb?token=abc")
+        for _ in range(20):
+            reader.page.mouse.wheel(0, 40)
+            reader.page.wait_for_timeout(1000)
+        assert server.kernels()
+        assert reader.problems == []
+        expect(reader.page.locator("#gone")).to_contain_text("long pause", timeout=40_000)
+        assert not server.kernels()
+        reader.leave()
+        reader.problems.clear()  # The browser logs the lost connection.
+
+
+def test_as_a_server_extension_under_a_prefix(tmp_path, visit):
+    with like_binder(tmp_path) as (server, lessons):
+        reader = visit(f"{lessons}/index.ipynb?token=abc")
+        check_that_pictures_are_private(reader, tmp_path / "lessons", lessons)
         follow(reader, "1. The model", "01-model")
         reader.open(f"{lessons}/sandbox.ipynb?a_name=Shared&version=1")
         expect(reader.panels[0].locator("table")).to_contain_text("Shared")
@@ -67,6 +101,9 @@ def test_jupyterhub_lands_two_students_on_their_own_course(tmp_path, visit, node
     with launched([sys.executable, "-m", "jupyterhub"], tmp_path, {"PATH": path}) as hub:
         wait_until(lambda: "JupyterHub is now running" in hub.log(), "the hub")
         readers = []
+        site = tmp_path / "first" / ".jupyter" / "jupyter_server_config.py"
+        site.parent.mkdir(parents=True)
+        site.write_text("c.ServerApp.tornado_settings = {'headers': {'X-Site': 'kept'}}")
         for student in ("first", "second"):
             readers.append(reader := visit(f"http://127.0.0.1:{ports[0]}/"))
             reader.page.get_by_label("Username").fill(student)
@@ -77,6 +114,12 @@ def test_jupyterhub_lands_two_students_on_their_own_course(tmp_path, visit, node
             reader.problems.clear()  # The hub's own pages are not ours to judge.
             reader.wait_for_lesson()
             assert (tmp_path / student / "dosinglab-lessons" / "sandbox.ipynb").exists()
+        lessons = readers[0].page.url.rpartition("/")[0]
+        check_that_pictures_are_private(
+            readers[0], tmp_path / "first" / "dosinglab-lessons", lessons
+        )
+        reply = readers[0].page.request.get(f"http://127.0.0.1:{ports[0]}/user/first/api")
+        assert reply.headers.get("x-site") == "kept"
         first, second = (reader.panels[0] for reader in readers)
         type_value(first, "dose", "5")
         assert drawing(first) != drawing(second)

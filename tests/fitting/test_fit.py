@@ -8,7 +8,7 @@ from scipy.linalg import expm
 from scipy.optimize import least_squares
 
 import dosinglab as dl
-from dosinglab.fitting import Counts, analyse, virtual_counts
+from dosinglab.fitting import Counts, analyse, forms, virtual_counts
 from dosinglab.fitting.experiment import DOSES, TRUTHS, example
 from dosinglab.fitting.fit import fit_forms
 from tests.reference import generator
@@ -169,3 +169,10 @@ def test_any_numbers_get_an_answer(seed, doses, times, spread):
 def test_counts_that_cannot_be_fitted(fields, message):
     with pytest.raises(ValueError, match=message):
         changed(example(), **fields)
+
+
+def test_residuals_do_not_depend_on_the_size_of_a_block(monkeypatch):
+    best = analyse(example(), resamples=50).best
+    whole = forms.predict(best.form, best.row, best.data)
+    monkeypatch.setattr(forms, "_BLOCK", 13)
+    assert forms.predict(best.form, best.row, best.data) == pytest.approx(whole, rel=1e-14)

@@ -1,4 +1,5 @@
 import json
+import weakref
 
 import pytest
 
@@ -120,3 +121,30 @@ def test_runs_belong_to_their_design():
     assert "of 2 runs" in panel.scene.sentence
     panel.set(noise=0.2)
     assert "Press" in panel.scene.sentence
+
+
+@pytest.mark.parametrize(
+    "text", [TEXT, TWO_LINES, "no,table\nat,all"], ids=["good", "mixed", "bad"]
+)
+def test_a_file_read_in_another_process_gives_the_same(text, monkeypatch):
+    here = send(panels.OwnData(), [text.encode()], load="file")
+    monkeypatch.setattr("dosinglab.fitting.apart.LARGE_BYTES", 0)
+    assert send(panels.OwnData(), [text.encode()], load="file") == here
+
+
+def test_a_new_file_frees_the_last_ones_counts():
+    panel = panels.OwnData()
+    send(panel, example=True)
+    first = weakref.ref(panel.analysis.data)
+    send(panel, example=True)
+    assert first() is None
+
+
+def test_a_reading_process_that_dies_is_reported(monkeypatch):
+    panel = panels.OwnData()
+    send(panel, example=True)
+    monkeypatch.setattr("dosinglab.fitting.apart.LARGE_BYTES", 0)
+    monkeypatch.setenv("PYTHONHASHSEED", "no Python starts with this")
+    problem = send(panel, [TEXT.encode()], load="file")["problem"]
+    assert "reading it stopped" in problem
+    assert "The last good fit stays" in problem

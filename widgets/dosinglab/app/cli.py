@@ -1,12 +1,15 @@
 """The `dosinglab` command."""
 
 import argparse
+import io
 import os
+import re
 import sys
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from importlib.metadata import version
 from pathlib import Path
+from urllib.parse import urlsplit
 
 from dosinglab.app.course import OWN_FOLDER, bundled_lessons, contents, copy_lessons
 from dosinglab.app.links import badge, binder_links
@@ -14,6 +17,10 @@ from dosinglab.app.links import badge, binder_links
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Run the command, and return its exit status."""
+    for stream in (sys.stdout, sys.stderr):
+        # A Windows pipe or an ASCII locale has no Greek, nor every letter of a folder's name.
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding="utf-8", errors="replace")
     words = list(sys.argv[1:] if argv is None else argv)
     if not words or (words[0].startswith("-") and words[0] not in ("-h", "--help", "--version")):
         words.insert(0, "serve")
@@ -60,6 +67,10 @@ def _parser() -> argparse.ArgumentParser:
     serve.add_argument(
         "--ip", default="127.0.0.1", metavar="A",
         help="the address to listen on; beyond loopback, visitors need the printed token",
+    )  # fmt: skip
+    serve.add_argument(
+        "--public-url", type=_public_url, metavar="URL",
+        help="the address at which a proxy shows this server; visitors need the printed token",
     )  # fmt: skip
     serve.add_argument("--no-token", action="store_true", help="let anyone who can reach it in")
     serve.add_argument(
@@ -138,6 +149,21 @@ def _minutes(text: str) -> float:
     raise argparse.ArgumentTypeError(f"must be a number from 0.05 to 100000, not {text!r}")
 
 
+def _public_url(text: str) -> str:
+    """Return the address as a browser would write it, with a slash at its end."""
+    with suppress(ValueError):
+        parts = urlsplit(text.strip() if "://" in text else f"https://{text.strip()}")
+        usual_port = {"http": 80, "https": 443}.get(parts.scheme)
+        host = parts.netloc.lower().encode("idna").decode().removesuffix(f":{usual_port}")
+        path = parts.path.rstrip("/") + "/"
+        plain = re.fullmatch(r"[\w.:\[\]-]+(/[\w.~-]+)*/", host + path, re.ASCII)
+        if usual_port and plain and parts.port != 0 and not (parts.query or parts.fragment):
+            return f"{parts.scheme}://{host}{path}"
+    raise argparse.ArgumentTypeError(
+        f"must be an address such as https://course.example/ or https://example.org/dosing/, not {text!r}"
+    )
+
+
 def _links(arguments: argparse.Namespace) -> None:
     try:
         links = binder_links(arguments.address, arguments.ref, arguments.scenario)
@@ -181,6 +207,7 @@ def _serve(arguments: argparse.Namespace) -> None:
                 not arguments.no_token,
                 arguments.max_kernels,
                 arguments.idle_minutes,
+                arguments.public_url,
             )
         )
     except (OSError, OverflowError) as error:

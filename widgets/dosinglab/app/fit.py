@@ -13,9 +13,6 @@ _OPTIONS = ("time", "dose", "count", "sheet", "only", "decimal", "encoding")
 
 def run_fit(arguments: argparse.Namespace) -> None:
     """Print the fit. A file that cannot be used raises a ValueError, worded for the user."""
-    for stream in (sys.stdout, sys.stderr):
-        # A Windows pipe or an ASCII locale has no Greek, and that must not cost the result.
-        getattr(stream, "reconfigure", lambda **_: None)(encoding="utf-8", errors="replace")
     try:
         reading = read_counts(arguments.file, **{n: getattr(arguments, n) for n in _OPTIONS})
     except OSError as error:

@@ -16,5 +16,7 @@ def main() -> None:
             "dosinglab-singleuser is started by JupyterHub, and needs it: pip install jupyterhub"
         )
     copy_lessons(Path(os.environ.get("JUPYTERHUB_ROOT_DIR", ".")).expanduser() / OWN_FOLDER)
-    sys.argv.append(f"--config={JUPYTER_DATA / 'jupyter_server_config.py'}")
+    # One more folder of settings. The flag --config would replace the site's own.
+    folders = filter(None, [os.environ.get("JUPYTER_CONFIG_PATH"), str(JUPYTER_DATA)])
+    os.environ["JUPYTER_CONFIG_PATH"] = os.pathsep.join(folders)
     serve()

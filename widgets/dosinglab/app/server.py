@@ -2,29 +2,36 @@
 
 import ipaddress
 import logging
+import mimetypes
+import os
 import socket
+import tempfile
 import threading
 import webbrowser
 from dataclasses import dataclass
-from datetime import UTC, datetime, timedelta
+from datetime import timedelta
 from pathlib import Path
-from typing import Any, ClassVar
-from urllib.parse import quote
+from typing import Any
+from urllib.parse import urlsplit
 
-import psutil
-import tornado.web
-from jupyter_server.auth.decorator import allow_unauthenticated
-from jupyter_server.base.handlers import JupyterHandler
 from tornado.ioloop import PeriodicCallback
 from traitlets.config import Config
 from voila.app import Voila
+from voila.static_file_handler import AllowListFileHandler
 from voila.tornado.handler import TornadoVoilaHandler
 from voila.tornado.kernel_websocket_handler import VoilaKernelWebsocketHandler
 
-from dosinglab.app.course import contents
+from dosinglab.app.handlers import FrontDoor, KernelSocket, LessonHandler, Login
+from dosinglab.app.pictures import Pictures
+from dosinglab.app.places import Places, allow_files_for, places_in_memory
 from dosinglab.app.settings import configure
 
-KERNEL_BYTES = 150e6
+# A tab that closes says goodbye. One that crashes does not, and its kernel ends after this long.
+ORPHAN_SECONDS = 300
+# Windows notices Ctrl+C only when the server wakes, so it must wake often.
+TICK_MILLISECONDS = 500
+# Windows takes these from its registry, where other programs change them.
+FILE_TYPES = {".js": "text/javascript", ".css": "text/css", ".svg": "image/svg+xml"}
 
 
 @dataclass(frozen=True)
@@ -36,6 +43,13 @@ class Options:
     token: bool
     max_kernels: int | None
     idle_minutes: float
+    # Where a proxy shows this server, ending in a slash.
+    public_url: str | None = None
+
+    @property
+    def has_visitors(self) -> bool:
+        """Whether people on other machines can reach the server."""
+        return bool(self.public_url) or not is_loopback(self.ip)
 
 
 def is_loopback(ip: str) -> bool:
@@ -46,132 +60,101 @@ def is_loopback(ip: str) -> bool:
         return ip == "localhost"
 
 
-class FrontDoor(JupyterHandler):
-    """Sends a visitor to the first lesson."""
-
-    @tornado.web.authenticated
-    def get(self) -> None:
-        lessons = contents(Path(self.contents_manager.root_dir))
-        if not lessons:
-            raise tornado.web.HTTPError(404)
-        self.redirect(f"{self.base_url}voila/render/{quote(lessons[0]['file'])}")
-
-
-class LessonHandler(TornadoVoilaHandler):
-    """Renders a lesson, if there is room for its kernel."""
-
-    # Admitted, but with no kernel to count yet. Without these a rush would overshoot the cap.
-    arriving: ClassVar[set["LessonHandler"]] = set()
-
-    @tornado.web.authenticated
-    async def get(self, path: str) -> None:
-        taken = len(self.kernel_manager.list_kernel_ids()) + len(self.arriving)
-        if path.endswith(".ipynb") and taken >= self.settings["max_kernels"]:
-            self.set_status(503)
-            self.set_header("Refresh", "15")
-            await self.finish(self.render_template("full.html"))
-            return
-        self.arriving.add(self)
-        try:
-            async for html in self.get_generator(path=path):
-                self.arriving.discard(self)
-                self.write(html)
-                self.flush()
-        finally:
-            self.arriving.discard(self)
-
-
-class KernelSocket(VoilaKernelWebsocketHandler):
-    """The kernel's WebSocket, safe for clients of the older protocol."""
-
-    def write_message(self, message: Any, binary: bool = False) -> Any:
-        # Voilà reads every binary frame as the new protocol. On an old one it loops until the
-        # memory is gone. It does so to hide source code, which such a frame never carries.
-        if isinstance(message, bytes) and not self.selected_subprotocol:
-            return super(VoilaKernelWebsocketHandler, self).write_message(message, binary)
-        return super().write_message(message, binary)
-
-
-class Login(JupyterHandler):
-    """Where a visitor without the token is sent."""
-
-    @allow_unauthenticated
-    def get(self) -> None:
-        self.set_status(403)
-        page = self.settings["voila_jinja2_env"].get_template("token.html")
-        self.finish(page.render(base_url=self.base_url))
-
-
 class CourseServer(Voila):
     """Voilà without its file browser, and with limits on its kernels."""
 
     options: Options
 
     def init_settings(self) -> dict[str, Any]:
-        affordable = max(int(0.8 * psutil.virtual_memory().available / KERNEL_BYTES), 2)
-        return {
-            **super().init_settings(),
-            # On loopback, refuse other Host names, by which a web page could reach the server.
-            "allow_remote_access": not is_loopback(self.ip),
-            "max_kernels": self.options.max_kernels or affordable,
-        }
+        settings = super().init_settings()
+        wanted = self.options.max_kernels or places_in_memory()
+        places = allow_files_for(wanted)
+        if places < wanted:
+            print(
+                f"The limit on open files (ulimit -Hn) allows {places} open lessons, not {wanted}."
+            )
+        self.kernel_manager.set_places(places)
+        # On loopback, refuse other Host names, by which a web page could reach the server.
+        settings["allow_remote_access"] = not is_loopback(self.ip)
+        if self.options.public_url:
+            public = urlsplit(self.options.public_url)
+            settings["local_hostnames"] = ["localhost", public.hostname]
+            # Some proxies replace the Host, which then differs from a page's origin.
+            settings["allow_origin"] = f"{public.scheme}://{public.netloc}"
+            self.identity_provider.secure_cookie = public.scheme == "https"
+        return settings
 
     def init_handlers(self) -> list[Any]:
-        browsing = ("/voila/tree", "/voila/api/contents")
-        ours = {TornadoVoilaHandler: LessonHandler, VoilaKernelWebsocketHandler: KernelSocket}
+        base = self.base_url
+        browsing = (f"{base}voila/tree", f"{base}voila/api/contents")
+        ours = {
+            TornadoVoilaHandler: LessonHandler,
+            VoilaKernelWebsocketHandler: KernelSocket,
+            AllowListFileHandler: Pictures,
+        }
         kept = [
             (path, ours.get(kind, kind), *rest)
             for path, kind, *rest in super().init_handlers()
             if not path.startswith(browsing)
         ]
-        return [("/", FrontDoor), ("/login", Login), *kept]
-
-    async def cull_idle(self) -> None:
-        """End the kernels of pages that are open but unused. Jupyter's culler takes the orphans."""
-        manager, limit = self.kernel_manager, timedelta(minutes=self.options.idle_minutes)
-        for kernel_id in manager.list_kernel_ids():
-            if (
-                kernel_id in manager
-                and datetime.now(UTC) - manager.get_kernel(kernel_id).last_activity > limit
-            ):
-                await manager.shutdown_kernel(kernel_id)
+        return [(f"{base}?", FrontDoor), (f"{base}login", Login), *kept]
 
     def launch_browser(self) -> None:
         """Announce the address. Voilà calls this once it listens, on whichever port was free."""
-        PeriodicCallback(self.cull_idle, min(30, 15 * self.options.idle_minutes) * 1000).start()
+        limit = timedelta(minutes=self.options.idle_minutes)
+        PeriodicCallback(lambda: self.kernel_manager.end_unused(limit), TICK_MILLISECONDS).start()
         here = {"0.0.0.0": "127.0.0.1", "::": "::1"}.get(self.ip) or str(self.ip)
+        local = self._with_token(self._address(here))
         if self.port != self.options.port:
             print(f"Port {self.options.port} is taken, so this is port {self.port}.")
-        print(f"The course is at {self._link(here)}")
-        if not is_loopback(self.ip):
-            print(
-                "Hand out this link: "
-                f"{self._link(self.ip if here == self.ip else socket.gethostname())}"
-            )
-            print(f"There is room for {self.app.settings['max_kernels']} open lessons.")
+        print(f"The course is at {local}")
+        if self.options.has_visitors:
+            name = self.ip if here == self.ip else socket.gethostname()
+            public = self._with_token(self.options.public_url or self._address(name))
+            print(f"Hand out this link: {public}")
+            print(f"There is room for {self.kernel_manager.places} open lessons.")
         print("Press Ctrl+C to stop.", flush=True)
         if self.options.open_browser:
-            threading.Thread(target=webbrowser.open, args=[self._link(here)], daemon=True).start()
+            threading.Thread(target=webbrowser.open, args=[local], daemon=True).start()
 
-    def _link(self, host: str) -> str:
-        host, token = f"[{host}]" if ":" in host else host, self.identity_provider.token
-        return f"http://{host}:{self.port}/" + (f"?token={token}" if token else "")
+    def _address(self, host: str) -> str:
+        host = f"[{host}]" if ":" in host else host
+        return f"http://{host}:{self.port}{self.base_url}"
+
+    def _with_token(self, address: str) -> str:
+        token = self.identity_provider.token
+        return f"{address}?token={token}" if token else address
 
 
 def serve(options: Options) -> None:
     """Serve the notebooks in a folder until interrupted."""
+    for suffix, kind in FILE_TYPES.items():
+        mimetypes.add_type(kind, suffix)
     config = Config()
     configure(config)
-    config.VoilaConfiguration.show_tracebacks = is_loopback(options.ip)
+    config.VoilaConfiguration.update(
+        show_tracebacks=not options.has_visitors, multi_kernel_manager_class=Places
+    )
+    config.MappingKernelManager.update(cull_idle_timeout=ORPHAN_SECONDS, cull_interval=30)
     server = CourseServer(
         config=config,
         config_file_paths=[],
         root_dir=str(options.folder),
         ip=options.ip,
         port=options.port,
-        auto_token=options.token and not is_loopback(options.ip),
+        base_url=urlsplit(options.public_url or "/").path,
+        auto_token=options.token and options.has_visitors,
         log_level=logging.ERROR,
     )
+    if os.name == "posix":
+        # A kernel's TCP ports are picked before it starts, and in a rush others take them first.
+        config.KernelManager.transport = "ipc"
+        # A socket's path may have 103 bytes, of which Jupyter adds 65.
+        if len(os.fsencode(tempfile.gettempdir())) > 36:
+            server.connection_dir_root = "/tmp"
+    if options.public_url:
+        # The proxy knows one port only.
+        server.port_retries = 0
     # Tornado warns about Jupyter's own ping settings, which a learner can do nothing about.
     logging.getLogger("tornado.general").setLevel(logging.ERROR)
     server.options = options

@@ -18,8 +18,6 @@ EXTENSIONS = [
     "bqplot",
     "bqscales",
 ]
-# A tab that closes says goodbye. One that crashes does not, and its kernel ends after this long.
-ORPHAN_SECONDS = 300
 
 
 def prepare_lesson(handler: Any, notebook: Any, cwd: str) -> None:
@@ -31,7 +29,10 @@ def prepare_lesson(handler: Any, notebook: Any, cwd: str) -> None:
 
 
 def configure(config: Config) -> None:
-    """Add the course's template, hook and clean-up of kernels to a Jupyter configuration."""
+    """Add the course's template and hook to a Jupyter configuration.
+
+    When to end idle kernels is the host's to say: some end them even while their page is open.
+    """
     search = filter(None, [str(JUPYTER_DATA), os.environ.get("JUPYTER_PATH")])
     os.environ["JUPYTER_PATH"] = os.pathsep.join(search)
     config.VoilaConfiguration.update(
@@ -41,4 +42,4 @@ def configure(config: Config) -> None:
         extension_allowlist=EXTENSIONS,
         prelaunch_hook=prepare_lesson,
     )
-    config.MappingKernelManager.update(cull_idle_timeout=ORPHAN_SECONDS, cull_interval=30)
+    config.ServerApp.jpserver_extensions.update({"dosinglab.app.pictures": True})

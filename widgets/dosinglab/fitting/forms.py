@@ -20,6 +20,7 @@ from dosinglab.fitting.counts import Counts
 NAMES = ("log_n0", "lambda0", "kill", "log_ec50", "lag", "mu0", "nu", "induction", "inhibition")
 LOG_N0, LAMBDA0, KILL, LOG_EC50, LAG, MU0, NU, INDUCTION, INHIBITION = range(len(NAMES))
 _FASTEST, _SLOWEST = 300.0, 1e-6
+_BLOCK = 10_000
 
 
 @dataclass(frozen=True)
@@ -116,5 +117,11 @@ def log_growth(shapes: Array, times: Array) -> tuple[Array, Array]:
 def predict(form: Form, rows: Array, data: Counts) -> Array:
     """Return the log count that each row predicts for each measurement."""
     groups = data.groups
-    shapes = form.shapes(rows, groups.doses / data.top_dose)[..., groups.arm[groups.of_row]]
-    return rows[..., LOG_N0, None] + log_growth(shapes, data.times / data.duration)[0]
+    shapes = form.shapes(rows, groups.doses / data.top_dose)
+    # In blocks, since log_growth holds a dozen arrays as long as the one it is given.
+    logs = []
+    for start in range(0, len(data), _BLOCK):
+        block = slice(start, start + _BLOCK)
+        arms, times = groups.arm[groups.of_row[block]], data.times[block] / data.duration
+        logs.append(log_growth(shapes[..., arms], times)[0])
+    return rows[..., LOG_N0, None] + np.concatenate(logs, axis=-1)

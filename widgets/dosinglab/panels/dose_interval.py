@@ -86,7 +86,8 @@ class DoseInterval(Fitted):
         )
 
 
-@lru_cache(maxsize=4)
+# The last one only: a cached analysis keeps all its counts in memory.
+@lru_cache(maxsize=1)
 def _growth(analysis: Analysis) -> tuple[Array, Array, Array]:
     data, best = analysis.data, analysis.best
     doses = np.geomspace(data.lowest_dose / 2, data.top_dose, 70)

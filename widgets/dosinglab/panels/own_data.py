@@ -1,5 +1,6 @@
 """A learner's own file: what was read, the fits, the dose, and the way on to the sandbox."""
 
+import gc
 import os
 from dataclasses import asdict
 from importlib.resources import files
@@ -11,11 +12,12 @@ import numpy as np
 
 from dosinglab.core.model import Model
 from dosinglab.fitting import Ambiguous, Analysis, Counts, Reading, analyse, read_counts, report
-from dosinglab.fitting.reading import TOO_LARGE, read_content
-from dosinglab.fitting.reading.choices import Choices
+from dosinglab.fitting.apart import try_reading
+from dosinglab.fitting.reading import TOO_LARGE
 from dosinglab.fitting.reading.grid import MOST_BYTES
 from dosinglab.kit import words
 from dosinglab.kit.frontend import Loader
+from dosinglab.panels._fitted import Fitted
 from dosinglab.panels.dose_interval import DoseInterval
 from dosinglab.panels.sandbox import formats
 from dosinglab.panels.sandbox.from_fit import scenario_of
@@ -92,17 +94,19 @@ class OwnData(widgets.Box):
             self._read("the synthetic example", EXAMPLE.read_bytes(), {})
 
     def _read(self, name: str, content: bytes, answers: dict[str, str]) -> None:
-        choices = Choices(answers)
+        outcome, asked = try_reading(content, answers)
         try:
-            self._fit(name, read_content(content, choices))
+            if isinstance(outcome, ValueError):
+                raise outcome
+            self._fit(name, outcome)
         except Ambiguous as error:
             self._refuse(name, f"{error.problem}. Choose below", "needs a choice")
         except ValueError as error:
             self._refuse(name, str(error))
-            if not answers and all(len(each.options) < 2 for each in choices.asked):
+            if not answers and all(len(each.options) < 2 for each in asked):
                 return
         self._file, self._answers = (name, content), answers
-        self._update(questions=[asdict(each) for each in choices.asked])
+        self._update(questions=[asdict(each) for each in asked])
 
     def _refuse(self, name: str, why: str, what: str = "cannot be used") -> None:
         kept = " The last good fit stays on show." if self.analysis else ""
@@ -117,9 +121,10 @@ class OwnData(widgets.Box):
             query = formats.to_query(scenario_of(analysis))
         finally:
             loader.progress = 1
-        old, self.children, self.analysis = self.children[1:], [loader, *shown], analysis
-        for panel in old:
-            panel.close()
+        self._replace_panels(shown)
+        self.analysis = analysis
+        # Closed panels hold the last file's counts, in cycles that Python seldom looks for.
+        gc.collect()
         self._update(
             status=f"Read {name}: {reading.summary}",
             problem="",
@@ -130,6 +135,11 @@ class OwnData(widgets.Box):
             ],
             query=query,
         )
+
+    def _replace_panels(self, panels: list[Fitted]) -> None:
+        old, self.children = self.children[1:], [self._loader, *panels]
+        for panel in old:
+            panel.close()
 
 
 def _by_dose(data: Counts) -> report.Rows:

@@ -76,7 +76,8 @@ class ThreeForms(Fitted):
         )
 
 
-@lru_cache(maxsize=6)
+# The last one only: a cached fit keeps all its counts in memory.
+@lru_cache(maxsize=1)
 def _curves(fit: Fit) -> list[tuple[Array, Array]]:
     return curves(fit.model, fit.log_n0, fit.data)
 

@@ -27,6 +27,10 @@ class Ambiguous(ValueError):
         self.questions, self.problem = tuple(questions), problem
         super().__init__(f"{problem}. {questions[-1].prompt}: {listed(questions[-1].options)}?")
 
+    def __reduce__(self) -> tuple[type, tuple[object, ...]]:
+        # Lets it be pickled, to pass between processes.
+        return Ambiguous, (self.questions, self.problem)
+
 
 @dataclass
 class Choices:

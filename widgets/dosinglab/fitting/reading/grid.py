@@ -7,6 +7,7 @@ import re
 import unicodedata
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from functools import lru_cache
 from itertools import islice
 
 from dosinglab.fitting.reading.choices import Choices
@@ -66,6 +67,8 @@ class Grid:
         )
 
 
+# Most cells repeat, and this lets them share one string.
+@lru_cache(maxsize=4096)
 def tidy(cell: str) -> str:
     """Return a cell without stray spaces, marks that keep it text, or look-alike characters."""
     cell = _TERMINAL_COLOR.sub("", cell)
