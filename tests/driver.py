@@ -36,6 +36,13 @@ def wait_until(condition, what, seconds=60):
     return result
 
 
+def peak_memory(process):
+    """Return the most bytes that a process has held, on Linux."""
+    status = Path(f"/proc/{process.pid}/status").read_text().splitlines()
+    (kilobytes,) = (int(line.split()[1]) for line in status if line.startswith("VmHWM"))
+    return 1024 * kilobytes
+
+
 class Server:
     def __init__(self, process, log_path):
         self.process, self._log_path = psutil.Process(process.pid), log_path

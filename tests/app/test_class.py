@@ -10,8 +10,8 @@ import pytest
 
 from dosinglab.app.course import copy_lessons
 from dosinglab.app.places import KERNEL_BYTES
-from dosinglab.fitting.experiment import TRUTHS, virtual_counts
-from tests.driver import running, wait_until, write_notebook
+from tests.driver import peak_memory, running, wait_until, write_notebook
+from tests.fitting.sheets import long_rows, text
 from tests.wire import Learner
 
 
@@ -143,10 +143,7 @@ def test_a_page_that_is_abandoned_while_it_loads_frees_its_place(light_course):
 @pytest.mark.slow
 @pytest.mark.skipif(sys.platform != "linux", reason="reads the peak from /proc")
 def test_the_longest_upload_keeps_a_kernel_within_its_share():
-    data = virtual_counts(TRUTHS["linear"], [0, 0.1, 0.3, 1, 3, 10], range(10), replicates=30)
-    rows = list(zip(data.times, data.doses, data.wells, data.counts, strict=True))
-    lines = [f"{t:g},{c:g},{well},{n + turn:.2f}" for turn in range(55) for t, c, well, n in rows]
-    content = "\n".join(["time (days),dose (uM),replicate,count", *lines]).encode()
+    content = text(long_rows())
 
     async def upload(server):
         learner = Learner(server.url)
@@ -156,9 +153,7 @@ def test_the_longest_upload_keeps_a_kernel_within_its_share():
 
     with running("serve") as server:
         run(upload(server))
-        with open(f"/proc/{server.kernels()[0].pid}/status") as status:
-            (peak,) = (int(line.split()[1]) * 1024 for line in status if line.startswith("VmHWM"))
-    assert peak < KERNEL_BYTES
+        assert peak_memory(server.kernels()[0]) < KERNEL_BYTES
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="Windows has no local sockets")

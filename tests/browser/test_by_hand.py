@@ -80,6 +80,7 @@ def test_a_lesson_by_keys(server, visit):
     keys.press("Enter")
     expect(question).to_contain_text("Now try it.")
     tab_to(panel.get_by_role("slider", name="Dose"))
+    assert in_sight(panel)
     before = drawing(panel)
     with answered(panel):
         keys.press("End")
@@ -154,6 +155,29 @@ def test_a_reply_comes_into_sight(server, visit):
     assert in_sight(question.locator("[data-mark=right]"))
 
 
+def test_a_refusal_shows_beside_its_box_and_does_not_bend_the_next_stroke(server, visit):
+    reader = visit(server.lesson("03-optimal-control"))
+    page, panel = reader.page, reader.panels[0]
+    pad, fold = panel.locator(".dl-pad"), panel.get_by_text("Model parameters")
+    wheel_to(fold, 150)
+    click(fold)
+    click(panel.locator("[data-name=lambda0] [type=text]"))
+    with answered(panel):
+        page.keyboard.type("abc\n")
+    expect(panel.locator(".dl-notice")).to_contain_text("not a number")
+    assert in_sight(panel.locator(".dl-notice"))
+
+    wheel_to(pad, 200)
+    box = pad.bounding_box()
+    with answered(panel):
+        page.mouse.move(box["x"] + 2, box["y"] + 150)
+        page.mouse.down()
+    page.mouse.move(box["x"] + box["width"] - 2, box["y"] + 150, steps=5)
+    page.mouse.up()
+    doses = {bar.get_attribute("aria-valuenow") for bar in pad.get_by_role("slider").all()}
+    assert len(doses) == 1
+
+
 def test_copied_text_keeps_its_formulas(server, visit):
     page = visit(server.lesson("01-model"), permissions=["clipboard-read"]).page
 
@@ -172,6 +196,7 @@ def test_copied_text_keeps_its_formulas(server, visit):
     formula = page.locator("mjx-container[display]").first
     wheel_to(formula)
     click(formula)
+    expect(formula).not_to_have_css("background-color", "rgba(0, 0, 0, 0)")
     assert copied().strip().startswith("$$\n\\begin{aligned}\nn_0' &=")
     page.keyboard.press("Control+a")
     assert "u(c, f_0) = \\frac{n'}{n}" in copied()

@@ -31,12 +31,19 @@ def notebook_server(program, folder):
         yield server
 
 
-def run_all(visit, address, name, **context):
-    reader = visit(address.replace("index.ipynb", f"{name}.ipynb"), **context)
+def run_all(visit, address, name, beside_index=False, **context):
+    opened = "index" if beside_index else name
+    reader = visit(address.replace("index.ipynb", f"{opened}.ipynb"), **context)
     page = reader.page
+    if beside_index:
+        expect(page.locator(".jp-Notebook h1")).to_be_visible(timeout=60_000)
+        page.locator(".jp-DirListing-item", has_text=name).dblclick()
+        expect(page.locator(".jp-NotebookPanel")).to_have_count(2)
     # The indicator says "idle" before there is a kernel, too.
-    expect(page.locator(".jp-Toolbar-kernelName")).to_contain_text("Python 3", timeout=60_000)
-    expect(page.locator(".jp-Notebook-ExecutionIndicator")).to_have_attribute("data-status", "idle")
+    expect(page.locator(".jp-Toolbar-kernelName").last).to_contain_text("Python 3", timeout=60_000)
+    expect(page.locator(".jp-Notebook-ExecutionIndicator").last).to_have_attribute(
+        "data-status", "idle"
+    )
     page.wait_for_timeout(1000)
     # Notebook 7 throws this as it starts, with or without us.
     reader.problems[:] = [each for each in reader.problems if "reading 'schema'" not in each]
@@ -55,17 +62,17 @@ def leave(reader):
 @pytest.mark.parametrize("program", ["JupyterLab", "Notebook"])
 def test_run_all_leaves_a_newcomer_at_the_start(program, tmp_path, visit):
     with notebook_server(program, tmp_path) as server:
-        reader = run_all(visit, server.url, LESSON)
-        page, title = reader.page, reader.page.locator(".jp-Notebook h1")
+        reader = run_all(visit, server.url, LESSON, beside_index=program == "JupyterLab")
+        page, notebook = reader.page, reader.page.locator(".jp-Notebook").last
         expect(page.locator(".dl-verdict")).to_be_attached(timeout=60_000)
         page.wait_for_timeout(1500)
-        assert in_sight(title)
+        assert in_sight(notebook.locator("h1"))
         expect(page.locator(".dl-verdict")).to_contain_text("Your turn.")
         # The keys go on from here too, and running the cells one by one moves nothing back.
         for _ in range(5):
             page.keyboard.press("Shift+Enter")
         page.wait_for_timeout(1000)
-        expect(page.locator(".jp-Cell").nth(5)).to_contain_class("jp-mod-active")
+        expect(notebook.locator(".jp-Cell").nth(5)).to_contain_class("jp-mod-active")
         leave(reader)
 
 
@@ -99,7 +106,7 @@ def test_controls_take_the_keys_that_would_move_or_delete_cells(program, tmp_pat
 
 def test_a_lesson_and_its_exercise_in_jupyterlab(tmp_path, visit):
     with running("lab", tmp_path / "mine") as server, relayed(server) as (relay, address):
-        reader = run_all(visit, address, LESSON)
+        reader = run_all(visit, address, LESSON, permissions=["clipboard-read"])
         page = reader.page
         verdict = page.locator(".dl-verdict")
         expect(verdict).to_contain_text("returned nothing", timeout=60_000)
@@ -114,6 +121,17 @@ def test_a_lesson_and_its_exercise_in_jupyterlab(tmp_path, visit):
         before = drawing(panel)
         type_value(panel, "dose", "5")
         assert drawing(panel) != before
+
+        paragraph = page.locator("p", has_text="The greatest kill,")
+        wheel_to(paragraph)
+        page.wait_for_timeout(300)
+        box = paragraph.bounding_box()
+        page.mouse.move(box["x"] + 1, box["y"] + 8)
+        page.mouse.down()
+        page.mouse.move(box["x"] + 400, box["y"] + 8, steps=5)
+        page.mouse.up()
+        page.keyboard.press("Control+c")
+        assert "kill, $\\Delta d_0$ = 0.08" in page.evaluate("navigator.clipboard.readText()")
 
         wheel_to(verdict, 500)
         editor = page.locator(".jp-CodeCell .cm-content", has_text="def drift")

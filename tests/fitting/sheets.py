@@ -5,6 +5,8 @@ from itertools import product
 
 import openpyxl
 
+from dosinglab.fitting.experiment import TRUTHS, virtual_counts
+
 TIMES, DOSES, WELLS = (0, 24, 48, 72), (0, 0.1, 2.5, 10), (1, 2)
 ROWS = [
     (time, dose, well, round(9000 * (1 + time / 20) / (1 + dose * time / 20)) + 37 * well)
@@ -49,3 +51,16 @@ def workbook(merged=(), **sheets):
             sheet.merge_cells(cells)
     book.save(file)
     return file.getvalue()
+
+
+def long_rows():
+    """Return a heading and 99,000 rows of synthetic counts, nearly all different."""
+    data = virtual_counts(TRUTHS["linear"], [0, 0.1, 0.3, 1, 3, 10], range(10), replicates=30)
+    rows = list(
+        zip(
+            *(each.tolist() for each in (data.times, data.doses, data.wells, data.counts)),
+            strict=True,
+        )
+    )
+    copies = [[t, c, well, round(n + copy, 2)] for copy in range(55) for t, c, well, n in rows]
+    return [["time (days)", "dose (uM)", "replicate", "count"], *copies]

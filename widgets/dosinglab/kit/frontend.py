@@ -22,7 +22,7 @@ def static_text(name: str) -> str:
 
 def module(*scripts: str) -> str:
     """Return a widget's script, after the shared helpers and the style sheet that they install."""
-    style, *code = map(static_text, ("kit.css", "shared.js", "line.js", *scripts))
+    style, *code = map(static_text, ("kit.css", "shared.js", "line.js", "copy.js", *scripts))
     return "\n".join([f"const STYLE = {json.dumps(style)};", *code])
 
 

@@ -146,7 +146,9 @@ function button(name, actions, spec) {
 function render({ model, el, kernel }) {
   const wait = () => el.setAttribute("data-waiting", "");
   // Moves that cancel out get no answer. Nor does a slow control, until it is released.
-  kernel.onidle = () => model.get("dragging") || el.removeAttribute("data-waiting");
+  kernel.onidle = () => {
+    if (!model.get("dragging")) el.removeAttribute("data-waiting");
+  };
   const actions = {
     move(name, value, dragging = false) {
       if (model.get("values")[name] === value) return;
@@ -159,6 +161,8 @@ function render({ model, el, kernel }) {
       wait();
     },
     type(name, text) {
+      // A refusal belongs beside the box, which may be in the fold under the plots.
+      controls.get(name).node.parentElement.after(notice);
       kernel.send({ name, text });
       wait();
     },
@@ -187,6 +191,10 @@ function render({ model, el, kernel }) {
   if (model.get("folded").length) {
     el.append(make("details", { class: "dl-fold" }, make("summary", {}, "Model parameters"), areas.folded));
   }
+  // Tab shows only the control that it reaches. Show the plots that it moves, too.
+  el.addEventListener("keyup", ({ key, target }) => {
+    if (key === "Tab") bringIntoSight(el.closest(".dl-panel"), target);
+  });
   el.setAttribute("role", "group");
   el.setAttribute("aria-label", title);
 
@@ -206,9 +214,13 @@ function render({ model, el, kernel }) {
   }
   follow(model, ["values", "answers"], showControls);
   follow(model, ["sentence"], () => sentence.replaceChildren(...rich(model.get("sentence"))));
-  follow(model, ["notice"], () => (notice.textContent = model.get("notice")));
+  follow(model, ["notice"], () => {
+    notice.textContent = model.get("notice");
+    if (notice.textContent && el.contains(document.activeElement)) bringIntoSight(notice, document.activeElement);
+  });
   follow(model, ["answers"], () => {
     el.removeAttribute("data-waiting");
+    if (!model.get("notice") && notice.closest(".dl-fold")) areas.main.after(notice);
     el.dataset.answers = model.get("answers");
   });
 }

@@ -59,11 +59,14 @@ function render({ model, el, kernel }) {
     reveal.hidden = !(verdict === "locked" || (kind === "numeric" && verdict === "wrong"));
   });
 
-  // The reply may land above or below the screen. Show the whole card if it fits.
+  // The reply may land above or below the screen.
   kernel.onidle = () => {
     const { top, bottom } = card.getBoundingClientRect();
-    const stillHere = bottom > 0 && top < innerHeight;
-    if (asked && stillHere) for (const part of [card, feedback]) part.scrollIntoView({ block: "nearest" });
+    // A late reply must not fetch back a reader who has moved on.
+    const stillHere = bottom > -innerHeight / 2 && top < innerHeight;
+    if (asked && stillHere) bringIntoSight(card, feedback);
+    // The same hint a second time must still look like a reply.
+    if (asked) feedback.animate({ opacity: [0.3, 1] }, 200);
     asked = false;
   };
 }

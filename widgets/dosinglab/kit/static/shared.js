@@ -3,6 +3,8 @@
 if (!document.getElementById("dl-kit-style")) {
   document.head.append(make("style", { id: "dl-kit-style" }, STYLE));
   addEventListener("keydown", keepKeyFromJupyter, { capture: true });
+  document.addEventListener("selectionchange", markSelectedFormulas);
+  document.addEventListener("copy", copyWithFormulas);
 }
 
 /** Jupyter would take a control's keys for its shortcuts, which move and delete cells. */
@@ -50,6 +52,12 @@ function rounded(value, digits) {
 function follow(model, names, draw) {
   for (const name of names) model.on(`change:${name}`, draw);
   draw();
+}
+
+/** Scroll as little as will show a `whole`, or if that does not fit, its `part`. */
+function bringIntoSight(whole, part) {
+  whole.scrollIntoView({ block: "nearest" });
+  part.scrollIntoView({ block: "nearest" });
 }
 
 function uniqueName() {

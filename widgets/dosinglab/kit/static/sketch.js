@@ -53,22 +53,16 @@ function render({ model, el, kernel }) {
     bars[block].focus({ preventScroll: true });
   }
 
-  function pointed(event) {
-    const box = pad.getBoundingClientRect();
-    const block = Math.floor((blocks * (event.clientX - box.left)) / box.width);
-    const share = (box.bottom - event.clientY) / box.height;
-    return [clamp(block, blocks - 1), clamp(share, 1) * model.get("spec").high];
-  }
-
+  const pointed = ([across, up]) => [clamp(Math.floor(blocks * across), blocks - 1), up * model.get("spec").high];
   let last;
-  function stroke(event) {
-    const here = pointed(event);
+  function stroke(place) {
+    const here = pointed(place);
     paint(last, here);
     last = here;
   }
-  function begin(event) {
-    last = pointed(event);
-    stroke(event);
+  function begin(place) {
+    last = pointed(place);
+    stroke(place);
   }
   onDrag(pad, begin, stroke);
 

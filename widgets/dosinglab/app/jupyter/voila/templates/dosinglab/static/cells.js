@@ -23,10 +23,10 @@
 
   async function typeset(block) {
     await rendermime.latexTypesetter.typeset(block);
-    // copy.js puts each formula's source on the clipboard.
+    // The kit's copy.js puts each formula's source on the clipboard.
     const { math: formulas } = await rendermime.latexTypesetter.mathDocument();
-    for (const { typesetRoot, start, math, end } of formulas) {
-      if (typesetRoot.matches("mjx-container")) typesetRoot.dataset.tex = start.delim + math + end.delim;
+    for (const { typesetRoot, math } of formulas) {
+      if (typesetRoot.matches("mjx-container")) typesetRoot.dataset.tex = math;
     }
   }
 
