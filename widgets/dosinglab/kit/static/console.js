@@ -96,6 +96,7 @@ function slider(name, actions) {
     onpointercancel: release,
     ontouchend: () => (finger = null),
     ontouchcancel: () => (finger = null),
+    onkeydown: () => (finger = null),
     onchange: release,
     onblur: release,
   });
