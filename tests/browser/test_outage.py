@@ -86,3 +86,15 @@ def test_a_page_says_that_it_is_cut_off_until_it_is_back(server, visit):
         expect(page.locator("#gone")).to_be_hidden()
         reader.leave()
         excuse_the_outage(reader)
+
+
+def test_a_page_that_is_being_left_does_not_reconnect(server, visit):
+    reader = visit(server.url)
+    page = reader.page
+    # The next page is slow to come, and the kernel slow to end.
+    page.evaluate("navigator.sendBeacon = () => true; dispatchEvent(new Event('beforeunload'))")
+    with page.expect_response("**/api/kernels/*"):
+        page.evaluate("document.dispatchEvent(new Event('visibilitychange'))")
+    page.wait_for_timeout(500)
+    expect(page.locator("#gone")).to_be_hidden(timeout=1000)
+    page.evaluate("delete navigator.sendBeacon")

@@ -22,10 +22,13 @@
   let [manager, kernel] = [null, null];
   let [answering, stalled, ended, reading] = [true, false, false, false];
 
+  // Voilà disposes of the connection as soon as the reader turns to another page.
+  const connectionStatus = () => (kernel && !kernel.isDisposed ? kernel.connectionStatus : "none");
+
   function trouble() {
     if (ended) return "This page has lost its connection to Python, perhaps after a long pause. The panels will not respond.";
     if (stalled) return "The panels have not started.";
-    if (!answering || kernel?.connectionStatus === "disconnected") return "The connection is down. The panels will catch up when it is back.";
+    if (!answering || connectionStatus() === "disconnected") return "The connection is down. The panels will catch up when it is back.";
     return "";
   }
 
@@ -49,7 +52,7 @@
       answering = false;
     }
     // Left alone, Jupyter waits up to half a minute between tries, and gives up after seven.
-    const status = kernel?.connectionStatus;
+    const status = connectionStatus();
     if (answering && (status === "disconnected" || (status === "connecting" && wasDown))) kernel.reconnect().catch(show);
     if (reading && status === "connected") countAsUse();
     show();
