@@ -72,5 +72,11 @@ def test_an_untouched_exercise_invites_and_a_missing_branch_is_named():
     assert repr(half).startswith("Not yet. For x=-2, your function returned nothing")
 
 
+def test_an_exercise_calls_the_function_once_for_each_input():
+    calls = []
+    assert Exercise(abs, [{"x": 1}, {"x": 2}]).check(lambda x: calls.append(x) or x)
+    assert calls == [1, 2]
+
+
 def test_a_learners_text_stays_text():
     assert "<img" not in Exercise(abs, [{"x": 1}]).check(lambda x: "<img src=x>")._repr_html_()

@@ -21,10 +21,6 @@ class Pictures(JupyterHandler, AllowListFileHandler):
         self.set_header("Cache-Control", "private, no-cache")
         await AllowListFileHandler.get(self, path, include_body)
 
-    @tornado.web.authenticated
-    async def head(self, path: str) -> None:
-        await AllowListFileHandler.get(self, path, include_body=False)
-
 
 def _jupyter_server_extension_points() -> list[dict[str, Any]]:
     return [{"module": __name__}]

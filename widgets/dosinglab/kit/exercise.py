@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+_NOTHING = "returned nothing: it needs a return statement with your formula"
 _INVITATION = (
     "So far the function has returned nothing. Write your formula after its return, run its cell, "
     "and then run this one again."
@@ -65,10 +66,12 @@ class Exercise:
         """Try `function` on every input, and report the first that it gets wrong."""
         if not callable(function):
             return Verdict(False, "Pass the function itself, without calling it.")
-        if all(_returns_nothing(function, arguments) for arguments in self.inputs):
-            return Verdict(False, _INVITATION, attempted=False)
-        for arguments in self.inputs:
-            if fault := self._fault(function, list(arguments.values())):
+        faults = (self._fault(function, list(arguments.values())) for arguments in self.inputs)
+        for index, fault in enumerate(faults):
+            if index == 0 and fault == _NOTHING and all(later == _NOTHING for later in faults):
+                return Verdict(False, _INVITATION, attempted=False)
+            if fault:
+                arguments = self.inputs[index]
                 listed = ", ".join(f"{name}={value!r}" for name, value in arguments.items())
                 return Verdict(False, f"For {listed}, your function {fault}.")
         return Verdict(True, f"Your function is right on all {len(self.inputs)} inputs.")
@@ -80,7 +83,7 @@ class Exercise:
         except Exception as error:
             return f"raised {type(error).__name__}: {error}"
         if result is None or result is ...:
-            return "returned nothing: it needs a return statement with your formula"
+            return _NOTHING
         try:
             got = complex(np.asarray(result).item() + 0)
         except (TypeError, ValueError):
@@ -88,11 +91,3 @@ class Exercise:
         if got.imag or not math.isclose(got.real, expected, rel_tol=self.tolerance, abs_tol=1e-12):
             return f"returned {got if got.imag else got.real:.8g}, but the answer is {expected:.8g}"
         return ""
-
-
-def _returns_nothing(function: Callable[..., Any], arguments: Mapping[str, Any]) -> bool:
-    try:
-        result = function(*arguments.values())
-    except Exception:
-        return False
-    return result is None or result is ...
