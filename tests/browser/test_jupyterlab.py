@@ -7,7 +7,7 @@ import pytest
 from playwright.sync_api import expect
 
 from dosinglab.app.course import copy_lessons
-from dosinglab.panels.own_data import EXAMPLE
+from dosinglab.panels.own_data.own_data import EXAMPLE
 from tests import course
 from tests.browser.gestures import click, in_sight, wheel_to
 from tests.browser.reader import drawing, type_value

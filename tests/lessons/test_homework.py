@@ -9,7 +9,7 @@ from dosinglab.core.branching import Branching
 from dosinglab.core.pontryagin import hamiltonian
 from dosinglab.core.steering import ratio
 from dosinglab.fitting.fit import aic
-from dosinglab.panels._widr import EC50_NANOMOLAR
+from dosinglab.panels.case_study._widr import EC50_NANOMOLAR
 from dosinglab.proofs.estimates import distance_bound
 from tests import course
 from tests.quotes import II, III, LN2, I, sigma

@@ -8,7 +8,7 @@ import dosinglab as dl
 from dosinglab import panels
 from dosinglab.core.branching import Branching, survival
 from dosinglab.core.cycles import best_pulse
-from dosinglab.panels._widr import EC50_NANOMOLAR
+from dosinglab.panels.case_study._widr import EC50_NANOMOLAR
 from tests.quotes import II, III, LN2, I, bold, missing, sigma
 
 WIDR, UNIFORM_II, UNIFORM_III = map(dl.preset, ("widr", "uniform-II", "uniform-III"))

@@ -8,8 +8,8 @@ from dosinglab import panels
 from dosinglab.app.cli import main
 from dosinglab.fitting import read_counts
 from dosinglab.fitting.experiment import TRUTHS, example
-from dosinglab.panels._fitted import curves
-from dosinglab.panels.own_data import EXAMPLE
+from dosinglab.panels.own_data._fitted import curves
+from dosinglab.panels.own_data.own_data import EXAMPLE
 from dosinglab.panels.sandbox import formats, scenario
 
 TEXT = EXAMPLE.read_text(encoding="utf-8")

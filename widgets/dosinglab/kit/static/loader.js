@@ -1,4 +1,4 @@
-// Takes a data file, and shows what the kernel read in it; see panels/own_data.py.
+// Takes a data file, and shows what the kernel read in it; see panels/own_data.
 
 function select(kernel, { name, prompt, options, answer }) {
   const menu = make(

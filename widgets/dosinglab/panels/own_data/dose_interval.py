@@ -12,7 +12,7 @@ from dosinglab.kit import Axis, Band, Cloud, Line, Patch, Plot, Role, Rule, Scen
 from dosinglab.kit.panel import Controls, Settings
 from dosinglab.kit.scene import Mark
 from dosinglab.panels._common import family
-from dosinglab.panels._fitted import Fitted
+from dosinglab.panels.own_data._fitted import Fitted
 
 _DRAWN, _BINS = 15, 24
 

@@ -6,7 +6,7 @@ from dosinglab.core.long_run import equilibrium
 from dosinglab.core.model import Model
 from dosinglab.kit import Axis, Dots, Line, Plot, Role, words
 from dosinglab.kit.scene import Mark
-from dosinglab.panels._proof import Ladder
+from dosinglab.panels.theorems._ladder import Ladder
 from dosinglab.proofs import segments
 from dosinglab.proofs.theorems import best_fast_pulses
 

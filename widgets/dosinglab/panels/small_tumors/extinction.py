@@ -12,8 +12,8 @@ from dosinglab.core.schedule import Schedule, even_times
 from dosinglab.kit import Axis, Dots, Line, Panel, Plot, Role, Scene, words
 from dosinglab.kit.panel import Controls, Settings
 from dosinglab.kit.scene import Mark
-from dosinglab.panels._chance import approximation_note, branching, cells_slider
 from dosinglab.panels._common import dose_slider, seed_slider, time_axis
+from dosinglab.panels.small_tumors._chance import approximation_note, branching, cells_slider
 
 _RUNS = 400
 

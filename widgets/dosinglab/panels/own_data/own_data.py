@@ -17,11 +17,11 @@ from dosinglab.fitting.reading import TOO_LARGE
 from dosinglab.fitting.reading.grid import MOST_BYTES
 from dosinglab.kit import words
 from dosinglab.kit.frontend import Loader
-from dosinglab.panels._fitted import Fitted
-from dosinglab.panels.dose_interval import DoseInterval
+from dosinglab.panels.own_data._fitted import Fitted
+from dosinglab.panels.own_data.dose_interval import DoseInterval
+from dosinglab.panels.own_data.three_forms import ThreeForms
 from dosinglab.panels.sandbox import formats
 from dosinglab.panels.sandbox.from_fit import scenario_of
-from dosinglab.panels.three_forms import ThreeForms
 
 EXAMPLE = files("dosinglab.fitting") / "examples" / "synthetic.csv"
 _EMPTY = {

@@ -7,7 +7,7 @@ from dosinglab.core.model import Model
 from dosinglab.kit import Axis, Dots, Line, Plot, Role, words
 from dosinglab.kit.scene import Mark
 from dosinglab.panels._common import dose_axis, dose_range
-from dosinglab.panels._proof import Ladder
+from dosinglab.panels.theorems._ladder import Ladder
 from dosinglab.proofs import segments
 
 

@@ -16,7 +16,7 @@ from dosinglab.kit.panel import Controls, Settings
 from dosinglab.kit.parameters import dose_unit
 from dosinglab.panels._common import SIZE, dose_axis, time_axis
 from dosinglab.panels._optimal import caveat, dose_curve, optimum, stairs
-from dosinglab.panels._widr import both_units
+from dosinglab.panels.case_study._widr import both_units
 
 
 class FourSchedules(Panel):

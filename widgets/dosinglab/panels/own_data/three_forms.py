@@ -12,7 +12,7 @@ from dosinglab.fitting.fit import Fit
 from dosinglab.kit import Axis, Cloud, Line, Plot, Role, Rule, Scene, Switch, Table, words
 from dosinglab.kit.panel import Controls, Settings
 from dosinglab.kit.scene import Mark
-from dosinglab.panels._fitted import Fitted, counts_plot, curves, some_rows
+from dosinglab.panels.own_data._fitted import Fitted, counts_plot, curves, some_rows
 
 
 class ThreeForms(Fitted):

@@ -15,7 +15,7 @@ from dosinglab.kit import Axis, Band, Line, Panel, Plot, Role, Scene, Slider, Sw
 from dosinglab.kit.panel import Controls, Settings
 from dosinglab.kit.scene import Mark
 from dosinglab.panels._common import time_axis, traced
-from dosinglab.panels._fitted import counts_plot, curves, unit_of_dose, usual_duration
+from dosinglab.panels.own_data._fitted import counts_plot, curves, unit_of_dose, usual_duration
 
 # Doses, as shares of the top dose, that kill sensitive cells outright.
 _DOSES = np.array([0, 0.2, 0.5, 1])

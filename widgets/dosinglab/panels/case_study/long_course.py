@@ -7,7 +7,7 @@ from dosinglab.kit.panel import Controls, Settings
 from dosinglab.kit.scene import Mark
 from dosinglab.panels._common import course, size_axis, time_axis
 from dosinglab.panels._optimal import boundary_start, caveat, dose_curve, optimum
-from dosinglab.panels._widr import UNITS, both_units, unit_scale
+from dosinglab.panels.case_study._widr import UNITS, both_units, unit_scale
 
 
 class LongCourse(Panel):

@@ -12,8 +12,8 @@ from dosinglab.core.simulation import simulate
 from dosinglab.kit import Panel, Plot, Role, Rule, Scene, Sketch, words
 from dosinglab.kit.panel import Controls, Settings
 from dosinglab.kit.parameters import dose_unit
-from dosinglab.panels._chance import approximation_note, branching, cells_slider, fan
 from dosinglab.panels._common import dose_axis, seed_slider, time_axis
+from dosinglab.panels.small_tumors._chance import approximation_note, branching, cells_slider, fan
 
 _RUNS, _BLOCKS = 40, 12
 

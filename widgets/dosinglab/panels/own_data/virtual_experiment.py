@@ -34,7 +34,7 @@ from dosinglab.kit.parameters import Parameters
 from dosinglab.kit.scene import Mark
 from dosinglab.kit.typed import readings
 from dosinglab.panels._common import family
-from dosinglab.panels._fitted import counts_plot, curves, unit_of_dose, usual_duration
+from dosinglab.panels.own_data._fitted import counts_plot, curves, unit_of_dose, usual_duration
 
 # Every well is counted three times, so this many doses make enough counts for a fit.
 _FEWEST_DOSES = FEWEST_ROWS // 3

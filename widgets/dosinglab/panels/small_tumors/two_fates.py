@@ -10,8 +10,8 @@ from dosinglab.core.model import Model
 from dosinglab.core.schedule import Schedule, even_times
 from dosinglab.kit import Panel, Scene, words
 from dosinglab.kit.panel import Controls, Settings
-from dosinglab.panels._chance import approximation_note, branching, cells_slider, fan
 from dosinglab.panels._common import dose_slider, seed_slider
+from dosinglab.panels.small_tumors._chance import approximation_note, branching, cells_slider, fan
 
 _RUNS = 20
 

@@ -12,7 +12,7 @@ from dosinglab.kit import Axis, Dots, Line, Panel, Plot, Role, Scene, Slider, wo
 from dosinglab.kit.panel import Controls, Settings
 from dosinglab.kit.scene import Mark
 from dosinglab.panels._common import dose_range
-from dosinglab.panels._widr import UNITS, both_units, unit_scale
+from dosinglab.panels.case_study._widr import UNITS, both_units, unit_scale
 
 _FACTORS = np.geomspace(1 / 8, 8, 25)
 

@@ -1,0 +1,1 @@
+"""The panels of lesson 9, the case study of WiDr cells."""

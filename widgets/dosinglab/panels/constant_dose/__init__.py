@@ -1,0 +1,1 @@
+"""The panels of lesson 2, a constant dose."""

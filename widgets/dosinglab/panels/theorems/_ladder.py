@@ -1,0 +1,43 @@
+"""What the panels of the two theorems share."""
+
+from dosinglab.core.model import Model
+from dosinglab.kit import Panel, Plot, Scene, Table, words
+from dosinglab.kit.panel import Controls, Settings
+from dosinglab.panels._common import seed_slider
+from dosinglab.panels._proof import band_slider, wild_orbit
+from dosinglab.proofs import segments
+
+
+class Ladder(Panel):
+    """A theorem's chain of inequalities, in numbers, for one wild schedule."""
+
+    def last_rungs(
+        self, model: Model, segment: segments.Segment
+    ) -> tuple[Plot, list[tuple[str, str, float]]]:
+        """Return the picture of the theorem's own step, and its rungs: reason, quantity, value."""
+        raise NotImplementedError
+
+    def controls(self, model: Model) -> Controls:
+        return [seed_slider(), band_slider(), "case"]
+
+    def compute(self, model: Model, settings: Settings) -> Scene:
+        cycle, long_run, f0 = wild_orbit(model, self.horizon / 2, settings.seed)
+        segment = segments.winner(segments.slice_into_bands(model, cycle, f0, settings.epsilon))
+        averaged = float(segment.mean_rates(model).spectrum().sigma)
+        plot, last = self.last_rungs(model, segment)
+        rungs = [
+            ("Start", "the wild schedule, ū∞", long_run),
+            ("≥ by Lemma 4", "its best band, ū(I)", segment.growth_rate),
+            ("≈ by Lemma 3", "that band’s mean rates, σ̄", averaged),
+            *last,
+        ]
+        rows = [(reason, name, words.number(value, 4)) for reason, name, value in rungs]
+        return Scene(
+            [
+                plot,
+                Table("The ladder", [("Step", "Growth rate of", f"Per {model.time_unit}"), *rows]),
+            ],
+            f"This schedule grows at **{words.number(long_run)}**, and the bound is "
+            f"**{words.number(last[-1][2])}**. The one step that may go up, Lemma 3’s, is out by "
+            f"{words.number(abs(averaged - segment.growth_rate), 2)}.",
+        )

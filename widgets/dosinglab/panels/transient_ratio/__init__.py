@@ -1,0 +1,1 @@
+"""The panels of lesson 4, the transient ratio."""
