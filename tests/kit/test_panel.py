@@ -6,8 +6,7 @@ import pytest
 from hypothesis import given
 
 import dosinglab as dl
-from dosinglab.kit import Axis, Line, Panel, Plot, Role, Scene, Slider
-from dosinglab.kit import panel as frame
+from dosinglab.kit import Axis, Line, Panel, Plot, Role, Scene, Slider, view
 from dosinglab.kit.parameters import Parameters
 from tests.strategies import models
 
@@ -60,7 +59,7 @@ def test_axes_hold_still_until_release():
 
 
 def test_slow_work_waits_for_release(monkeypatch):
-    monkeypatch.setattr(frame, "FRAME_BUDGET", -1)
+    monkeypatch.setattr(view, "FRAME_BUDGET", -1)
     console, _, _ = parts(Ramp())
     drag(console, 2)
     drag(console, 3)

@@ -1,5 +1,7 @@
 """Time to progression, with competition for room and a stably resistant state."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from dosinglab.beyond import competition
@@ -7,6 +9,7 @@ from dosinglab.core.flow import log
 from dosinglab.core.model import Model
 from dosinglab.core.schedule import Schedule
 from dosinglab.kit import Axis, Dots, Line, Panel, Plot, Role, Rule, Scene, Slider, Tags, words
+from dosinglab.kit.controls import Control
 from dosinglab.kit.panel import Controls, Settings
 from dosinglab.kit.parameters import usual_horizon
 from dosinglab.kit.scene import Mark
@@ -23,22 +26,17 @@ class Progression(Panel):
 
     def controls(self, model: Model) -> Controls:
         per, scale = f"per {model.time_unit}", 12 / self.horizon
-        arises = bool(self.requested.get("escape"))
         return [
             Slider("crowding", "Crowding", "χ", "share of capacity", 0, 0, 0.8),
             Slider("escape", "Escape", "δ", per, 0, 0, scale / 100, log_from=scale / 1e6),
             Slider("pause", "Pause at size", "", "of the start", 0.5, 0.1, 0.9),
-            Slider(
-                "lambda2",
-                "Resistant growth",
-                "λ₂",
-                per,
-                scale,
-                scale / 4,
-                2 * scale,
-                enabled=arises,
-            ),
+            Slider("lambda2", "Resistant growth", "λ₂", per, scale, scale / 4, 2 * scale),
         ]
+
+    def adjust_control(self, control: Control, settings: Settings) -> Control:
+        if isinstance(control, Slider) and control.name == "lambda2":
+            return replace(control, enabled=settings.escape > 0)
+        return control
 
     def compute(self, model: Model, settings: Settings) -> Scene:
         # A tumor that the folded controls make faster is followed for less long, at the same cost.

@@ -2,21 +2,22 @@
 
 from dataclasses import replace
 from functools import lru_cache
+from typing import Any
 
 import numpy as np
 
 from dosinglab.core.model import Model
 from dosinglab.core.schedule import Schedule
 from dosinglab.core.simulation import Trajectory
-from dosinglab.kit import Axis, Line, Panel, Plot, Role, Rule, Scene, Sketch, Table, words
+from dosinglab.kit import Axis, Line, Panel, Plot, Role, Rule, Scene, Sketch, Slider, Table, words
 from dosinglab.kit.controls import Control
 from dosinglab.kit.panel import Controls, Settings
-from dosinglab.kit.parameters import CASES, Parameters, dose_unit
+from dosinglab.kit.parameters import Parameters, dose_unit
 from dosinglab.kit.scene import Mark
 from dosinglab.panels._common import FRACTION, SIZE, dose_axis, time_axis, traced
 from dosinglab.panels._optimal import caveat, optimum, stairs
 from dosinglab.panels.sandbox import scenario as fields
-from dosinglab.panels.sandbox.every_parameter import EveryParameter, ranged
+from dosinglab.panels.sandbox.every_parameter import NAMES, EveryParameter, matters, ranged
 from dosinglab.panels.sandbox.scenario import FIELDS, MOST_CYCLES, SLOTS, Scenario
 
 ROLES = {
@@ -32,8 +33,8 @@ _KINDS_WITH = {
     "other": ("pulsed", "ramp"),
     "exposure": ("pulsed",),
     "cycle": ("pulsed",),
+    "doses": ("on",),
 }
-_FORMS_WITH = {"ec50": ("Hill", "exp"), "n": ("Hill",)}
 
 
 class Compare(Panel):
@@ -55,48 +56,46 @@ class Compare(Panel):
     def controls(self, model: Model) -> Controls:
         opening, unit, top = self._opening, f"{model.time_unit}s", model.c_max
         usual = opening["horizon"]
-        # The ranges of the cycles follow the horizon, as those of the doses follow the top dose.
-        horizon = self.requested.get("horizon") or usual
 
-        def plain(name: str) -> Control:
-            return replace(FIELDS[name], value=opening[name])
+        def field(name: str, **changes: Any) -> Control:
+            return replace(FIELDS[name], value=opening[name], **changes)
 
-        controls = [plain("edit"), plain("plot")]
+        controls = [field("edit"), field("plot")]
         for slot in SLOTS:
-            controls += [plain(f"{slot}_name"), plain(f"{slot}_kind")]
-            for name in (f"{slot}_dose", f"{slot}_other"):
-                controls.append(
-                    fields.slider(name, unit=dose_unit(model), value=opening[name], high=top)
-                )
-            shortest = horizon / MOST_CYCLES
-            cycle = fields.slider(
-                f"{slot}_cycle", unit=unit, low=shortest, high=horizon, log_from=shortest
-            )
-            controls += [plain(f"{slot}_exposure"), replace(cycle, value=opening[cycle.name])]
+            controls += [
+                field(f"{slot}_name"),
+                field(f"{slot}_kind"),
+                field(f"{slot}_dose", unit=dose_unit(model), high=top),
+                field(f"{slot}_other", unit=dose_unit(model), high=top),
+                field(f"{slot}_exposure"),
+                field(f"{slot}_cycle", unit=unit),
+            ]
         return [
             *controls,
-            *map(plain, ("drawn_name", "drawn_kind", "optimal_name")),
-            Sketch("drawn_doses", opening["drawn_doses"], top, horizon, model.time_unit),
+            *map(field, ("drawn_name", "drawn_kind", "optimal_name")),
+            field("drawn_doses", high=top, time_unit=model.time_unit),
             ranged(opening, "horizon", unit, usual / 20, usual * 5, usual / 20),
-            *map(plain, ("start", "f0")),
+            *map(field, ("start", "f0")),
         ]
 
+    def adjust_control(self, control: Control, settings: Settings) -> Control:
+        if isinstance(control, Sketch):
+            return replace(control, horizon=settings.horizon)
+        if isinstance(control, Slider) and control.name.endswith("_cycle"):
+            shortest = settings.horizon / MOST_CYCLES
+            return replace(control, low=shortest, high=settings.horizon, log_from=shortest)
+        return control
+
     def on_show(self, name: str, settings: Settings) -> bool:
-        values, (owner, _, part) = settings._asdict(), name.partition("_")
-        if name == "drawn_doses":
-            return bool(settings.edit == "drawn" and settings.drawn_kind == "on")
-        if owner in ROLES:
-            needed = part not in _KINDS_WITH or values[f"{owner}_kind"] in _KINDS_WITH[part]
-            # "c_max" only looks like a field of slot C.
-            return name == "c_max" or (owner == settings.edit.lower() and needed)
-        if owner in fields.EFFECTS:
-            acts = dict(zip(fields.EFFECTS, (True, *CASES[settings.case]), strict=True))[owner]
-            return acts and (
-                part not in _FORMS_WITH or values[f"{owner}_form"] in _FORMS_WITH[part]
-            )
+        if name in NAMES:
+            return matters(name, settings._asdict())
         if name in ("horizon", "start", "f0"):
-            return bool(settings.edit == "time" and (name != "f0" or settings.start == "chosen"))
-        return True
+            return settings.edit == "time" and (name != "f0" or settings.start == "chosen")
+        slot, _, part = name.partition("_")
+        if slot not in ROLES:
+            return True
+        needed = part not in _KINDS_WITH or getattr(settings, f"{slot}_kind") in _KINDS_WITH[part]
+        return slot == settings.edit.lower() and needed
 
     def compute(self, model: Model, settings: Settings) -> Scene:
         scenario = settings._asdict()

@@ -8,9 +8,10 @@ from dosinglab.core.model import Model
 from dosinglab.kit import Slider
 from dosinglab.kit.axes import round_up
 from dosinglab.kit.controls import Setting
-from dosinglab.kit.parameters import Parameters, fastest_rate
-from dosinglab.panels.sandbox.scenario import EFFECTS, FIELDS, Scenario, model_of, slider
+from dosinglab.kit.parameters import CASES, Parameters, fastest_rate
+from dosinglab.panels.sandbox.scenario import EFFECTS, FIELDS, Scenario, model_of
 
+_FORMS_WITH = {"ec50": ("Hill", "exp"), "n": ("Hill",)}
 _SHAPE = ("", "_form", "_ec50", "_n")
 NAMES = [
     "case",
@@ -23,11 +24,21 @@ NAMES = [
 ]
 
 
+def matters(name: str, scenario: Scenario) -> bool:
+    """Tell whether a parameter has any effect, in this case and with these forms of response."""
+    effect, _, part = name.partition("_")
+    induces, inhibits = CASES[scenario["case"]]
+    if (effect == "induction" and not induces) or (effect == "inhibition" and not inhibits):
+        return False
+    return part not in _FORMS_WITH or scenario[f"{effect}_form"] in _FORMS_WITH[part]
+
+
 def ranged(
     scenario: Scenario, name: str, unit: str, low: float, high: float, log_from: float | None = None
 ) -> Slider:
     """Return a field's slider over this range, widened to its value and kept within its limits."""
-    field, value = slider(name), scenario[name]
+    field, value = FIELDS[name], scenario[name]
+    assert isinstance(field, Slider)
     low, high = max(min(low, value), field.low), min(max(high, value), field.high)
     log_from = log_from and (low or min(log_from, high / 10))
     return replace(field, unit=unit, value=value, low=low, high=high, log_from=log_from)

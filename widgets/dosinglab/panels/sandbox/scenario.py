@@ -2,7 +2,6 @@
 
 import reprlib
 from collections.abc import Mapping
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -181,10 +180,3 @@ def schedule_of(scenario: Scenario, slot: str) -> Schedule | None:
         if kind == "ramp"
         else Schedule.constant(dose, horizon)
     )
-
-
-def slider(name: str, **changes: Any) -> Slider:
-    """Return a numeric field as a control."""
-    field = FIELDS[name]
-    assert isinstance(field, Slider)
-    return replace(field, **changes)
