@@ -42,10 +42,8 @@ def well_offsets(fit: Fit) -> Array | None:
     means, spare = np.bincount(wells, fit.residuals) / sizes, wells.size - sizes.size
     if spare < sizes.size or sizes.size <= fit.data.groups.doses.size:
         return None
-    scatter, between = (
-        ((fit.residuals - means[wells]) ** 2).sum() / spare,
-        (sizes * means**2).mean(),
-    )
+    scatter = ((fit.residuals - means[wells]) ** 2).sum() / spare
+    between = (sizes * means**2).mean()
     if not _exceeds(between, sizes.size, scatter, spare):
         return None
     # The curves take up a part of the offsets: at most their mean at each dose.

@@ -26,10 +26,8 @@ def _constant(rng: Random) -> Instance:
 
 def lemma_1(model: Model, dose: float, rise: float) -> float:
     rates = model.rates(dose)
-    sigma, raised = (
-        rates.spectrum().sigma,
-        _eigensolver(rates._replace(lambda0=rates.lambda0 + rise)),
-    )
+    sigma = rates.spectrum().sigma
+    raised = _eigensolver(rates._replace(lambda0=rates.lambda0 + rise))
     # Both inequalities are strict, so the allowance counts against them.
     return least(raised - sigma, sigma - (rates.lambda1 - rates.nu)) / rise - 1e-12
 

@@ -94,14 +94,10 @@ def _described(best: LongRunOptimum) -> str:
 
 @lru_cache(maxsize=8)
 def _regions(model: Model) -> list[Mark]:
-    across, steepnesses = (
-        np.geomspace(*_halves(model), _COLUMNS + 1),
-        np.linspace(_FLATTEST, _STEEPEST, _ROWS),
-    )
-    halves, up = (
-        np.sqrt(across[1:] * across[:-1]),
-        np.array([_FLATTEST, *midpoints(steepnesses), _STEEPEST]),
-    )
+    across = np.geomspace(*_halves(model), _COLUMNS + 1)
+    steepnesses = np.linspace(_FLATTEST, _STEEPEST, _ROWS)
+    halves = np.sqrt(across[1:] * across[:-1])
+    up = np.array([_FLATTEST, *midpoints(steepnesses), _STEEPEST])
     winners = hill.winner(hill.survey(model, halves, steepnesses))
     marks: list[Mark] = []
     names, borders = [], []
@@ -109,12 +105,10 @@ def _regions(model: Model) -> list[Mark]:
         inside = winners == index
         # A rectangle for each run of cells in a row.
         rows, edges = np.nonzero(np.diff(inside, prepend=False, append=False))
-        left, right, low, high = (
-            across[edges[::2]],
-            across[edges[1::2]],
-            up[rows[::2]],
-            up[rows[::2] + 1],
-        )
+        left = across[edges[::2]]
+        right = across[edges[1::2]]
+        low = up[rows[::2]]
+        high = up[rows[::2] + 1]
         x, y = np.array(
             [[left, right, right, left, np.nan * left], [low, low, high, high, np.nan * low]]
         )

@@ -25,11 +25,9 @@ class LongCourse(Panel):
 
     def compute(self, model: Model, settings: Settings) -> Scene:
         horizon, unit = settings.horizon, model.time_unit
-        solution, best, top = (
-            optimum(model, horizon),
-            long_run_optimum(model),
-            course(model, model.c_max, horizon),
-        )
+        solution = optimum(model, horizon)
+        best = long_run_optimum(model)
+        top = course(model, model.c_max, horizon)
         scale, dose = unit_scale(model, settings.units)
         times, doses = dose_curve(solution.schedule)
         path, time = solution.trajectory, time_axis(model, horizon)

@@ -32,10 +32,8 @@ class Misjudged(Panel):
     def compute(self, model: Model, settings: Settings) -> Scene:
         doses, unit = dose_range(model), model.time_unit
         chosen, right = _dose_for(model, np.array([settings.error]))[0], best_constant_dose(model)
-        curve, (rate, least) = (
-            equilibrium(model, doses).growth_rate,
-            equilibrium(model, [chosen, right]).growth_rate,
-        )
+        curve = equilibrium(model, doses).growth_rate
+        rate, least = equilibrium(model, [chosen, right]).growth_rate
         scale, axis = unit_scale(model, settings.units)
         truth: list[Mark] = [
             Line(scale * doses, curve, Role.YOURS),

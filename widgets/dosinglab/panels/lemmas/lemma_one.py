@@ -28,10 +28,8 @@ class LemmaOne(Panel):
         return 0.4 * self.parameter("lambda0").high
 
     def compute(self, model: Model, settings: Settings) -> Scene:
-        growths, rates = (
-            np.linspace(-1, 0.25, 200) * self._reach(),
-            model.rates(0)._replace(lambda0=settings.growth),
-        )
+        growths = np.linspace(-1, 0.25, 200) * self._reach()
+        rates = model.rates(0)._replace(lambda0=settings.growth)
         curve, now = rates._replace(lambda0=growths).spectrum().sigma, rates.spectrum()
         r0, floor = rates.diagonal()
         marks: list[Mark] = [

@@ -30,10 +30,8 @@ class LemmaThree(Panel):
 
     def compute(self, model: Model, settings: Settings) -> Scene:
         span = self.horizon / 10
-        segment, constants = (
-            _segment(model, settings.dose, settings.cycle, span),
-            estimates.Constants.of(model),
-        )
+        segment = _segment(model, settings.dose, settings.cycle, span)
+        constants = estimates.Constants.of(model)
         rates, epsilon, g = segment.mean_rates(model), segment.swing, segment.fractions[0, 0]
         band, settled = constants.residual(segment.length) * epsilon, float(rates.settled_f0())
         residual, error = abs(rates.drift(g)), _error(model, segment)

@@ -26,10 +26,8 @@ class Fraction(Panel):
 
     def compute(self, model: Model, settings: Settings) -> Scene:
         horizon, unit = self.horizon / 2, model.time_unit
-        path, rates = (
-            course(model, settings.dose, horizon, settings.start),
-            model.rates(settings.dose),
-        )
+        path = course(model, settings.dose, horizon, settings.start)
+        rates = model.rates(settings.dose)
         time, log_cells = time_axis(model, horizon), np.log(settings.cells)
         first, last = rates.growth(path.f0[[0, -1]])
         return Scene(

@@ -40,15 +40,11 @@ class SweepSteps(Panel):
 
     def compute(self, model: Model, settings: Settings) -> Scene:
         depth = ANDERSON_DEPTH if settings.mixing == "on" else 0
-        rounds, index = (
-            sweep_rounds(model, self.horizon, settings.damping, depth),
-            int(settings.round),
-        )
-        this, times, time = (
-            rounds[index],
-            even_times(self.horizon, SWEEP_STEPS),
-            time_axis(model, self.horizon),
-        )
+        rounds = sweep_rounds(model, self.horizon, settings.damping, depth)
+        index = int(settings.round)
+        this = rounds[index]
+        times = even_times(self.horizon, SWEEP_STEPS)
+        time = time_axis(model, self.horizon)
         doses: list[Mark] = [
             Line(*dose_curve(optimum(model, self.horizon).schedule), Role.OPTIMUM, "optimum"),
             Line(midpoints(times), this.doses, Role.YOURS, "guess"),

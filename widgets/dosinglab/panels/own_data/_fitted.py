@@ -63,10 +63,8 @@ def curves(model: Model, log_n0: float, data: Counts) -> list[tuple[Array, Array
     ends = np.zeros(groups.doses.size)
     np.maximum.at(ends, groups.arm[groups.of_row], data.times)
     times = np.linspace(0, ends, 30, axis=-1)
-    rates, f0 = (
-        model.rates(groups.doses[:, None, None] + 0 * times[..., None]),
-        start_fraction(model, None),
-    )
+    rates = model.rates(groups.doses[:, None, None] + 0 * times[..., None])
+    f0 = start_fraction(model, None)
     logs = final_log_sizes(rates, times[..., None], np.full(times.shape, f0))
     return list(zip(times, log_n0 + logs, strict=True))
 

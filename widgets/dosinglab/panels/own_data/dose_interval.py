@@ -49,10 +49,8 @@ class DoseInterval(Fitted):
         ]
         least = resampled.min()
         rim = max(fitted[-1], least + 0.3 * abs(least))
-        low, high = (
-            max(best.min() / 1.1, doses[0]),
-            min(max(best.max(), doses[0]) * 1.1, 1.1 * doses[-1]),
-        )
+        low = max(best.min() / 1.1, doses[0])
+        high = min(max(best.max(), doses[0]) * 1.1, 1.1 * doses[-1])
         edges = np.geomspace(min(low, high / 1.3), high, _BINS + 1)
         every, some = (np.histogram(each.clip(edges[0]), edges)[0] for each in (best, best[:shown]))
         tally: list[Mark] = [

@@ -28,18 +28,14 @@ class Averaging(Panel):
         return [cycle, dose_slider(model, 0.4), exposure_slider(0.7)]
 
     def compute(self, model: Model, settings: Settings) -> Scene:
-        dose, exposure, cycle, horizon = (
-            settings.dose,
-            settings.exposure,
-            settings.cycle,
-            self.horizon,
-        )
+        dose = settings.dose
+        exposure = settings.exposure
+        cycle = settings.cycle
+        horizon = self.horizon
         real = traced(model, Schedule.pulsed(dose, exposure, cycle, horizon))
-        mean, time, unit = (
-            averaged(model, dose, exposure, horizon),
-            time_axis(model, horizon),
-            model.time_unit,
-        )
+        mean = averaged(model, dose, exposure, horizon)
+        time = time_axis(model, horizon)
+        unit = model.time_unit
 
         def both(name: str) -> list[Mark]:
             return [

@@ -24,10 +24,8 @@ class Halving(Panel):
 
     def compute(self, model: Model, settings: Settings) -> Scene:
         dose, exposure, cycle = settings.dose, settings.exposure, settings.cycle
-        halves, pulse = (
-            halve(model, dose, exposure, cycle),
-            Schedule.pulsed(dose, exposure, cycle, cycle),
-        )
+        halves = halve(model, dose, exposure, cycle)
+        pulse = Schedule.pulsed(dose, exposure, cycle, cycle)
         cuts = [halves.cut, min(halves.cut + cycle / 2, cycle)]
         times = np.union1d(even_times(cycle, 200), [*cuts, exposure * cycle])
         orbit = simulate(model, pulse, halves.f0, times).f0

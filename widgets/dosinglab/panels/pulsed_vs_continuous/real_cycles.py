@@ -37,10 +37,8 @@ class RealCycles(Panel):
         dose, exposure, unit = settings.dose, settings.exposure, settings.unit
         days, exposures = np.transpose(list(REGIMENS.values()))
         lengths = days * (24 if unit == "hour" else 1)
-        named, limits = (
-            periodic_growth_rate(model, dose, exposures, lengths),
-            equilibrium(model, dose, exposures).growth_rate,
-        )
+        named = periodic_growth_rate(model, dose, exposures, lengths)
+        limits = equilibrium(model, dose, exposures).growth_rate
         rows = [("Regimen", f"Cycle ({unit}s)", "φ", "The tumor", "Benefit kept")] + [
             (
                 name,
@@ -54,10 +52,8 @@ class RealCycles(Panel):
             )
         ]
         cycles = np.geomspace(0.5, 3000, 150)
-        fast, longest = (
-            equilibrium(model, dose, exposure).growth_rate,
-            longest_cycle(model, dose, exposure),
-        )
+        fast = equilibrium(model, dose, exposure).growth_rate
+        longest = longest_cycle(model, dose, exposure)
         marks: list[Mark] = [
             zero_growth(),
             Rule("y", fast, Role.RIVAL, "fast limit"),

@@ -42,10 +42,8 @@ class WinnerMap(Panel):
 
     def compute(self, model: Model, settings: Settings) -> Scene:
         scenario, names = self._scenario, (SYMBOLS[settings.map_x], SYMBOLS[settings.map_y])
-        (x, columns), (y, rows) = (
-            _sweep(self._sliders[names[0]], _COLUMNS),
-            _sweep(self._sliders[names[1]], _ROWS),
-        )
+        x, columns = _sweep(self._sliders[names[0]], _COLUMNS)
+        y, rows = _sweep(self._sliders[names[1]], _ROWS)
         points = np.array(list(product(columns, rows)))
         slots = (*SLOTS, "drawn")
         schedules = [fields.schedule_of(scenario, slot) for slot in slots]

@@ -32,10 +32,8 @@ class RandomRuns(Panel):
 
     def compute(self, model: Model, settings: Settings) -> Scene:
         horizon = self.horizon / 2
-        schedule, times = (
-            Schedule(even_times(horizon, _BLOCKS), settings.doses),
-            even_times(horizon, 4 * _BLOCKS),
-        )
+        schedule = Schedule(even_times(horizon, _BLOCKS), settings.doses)
+        times = even_times(horizon, 4 * _BLOCKS)
         runs = sample(branching(model), schedule, settings.cells, times, _RUNS, int(settings.seed))
         final = runs.log_cells[:, -1]
         mean = np.log(settings.cells) + simulate(model, schedule, 1).log_size[-1]

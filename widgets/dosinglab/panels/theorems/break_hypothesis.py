@@ -31,12 +31,10 @@ class BreakHypothesis(Panel):
         ]
 
     def compute(self, model: Model, settings: Settings) -> Scene:
-        sigmoid, bend, top, unit = (
-            settings.broken == _BREAKS[0],
-            settings.bend,
-            model.c_max,
-            model.time_unit,
-        )
+        sigmoid = settings.broken == _BREAKS[0]
+        bend = settings.bend
+        top = model.c_max
+        unit = model.time_unit
         if sigmoid:
             model = replace(model, kill=Hill(3.75 * settings.kill, top / 2, 1 + 2 * bend))
         elif bend:

@@ -29,24 +29,18 @@ class Referee(Panel):
 
     @np.errstate(all="ignore")
     def compute(self, model: Model, settings: Settings) -> Scene:
-        rates, epsilon, c1 = (
-            model.rates(settings.dose),
-            settings.epsilon,
-            estimates.printed_c1(model),
-        )
+        rates = model.rates(settings.dose)
+        epsilon = settings.epsilon
+        c1 = estimates.printed_c1(model)
         alpha, beta, nu = map(np.float64, estimates.coefficients(rates))
-        delta, h, settled = (
-            max(beta**2 - 4 * alpha * nu, np.float64(0)),
-            c1 * epsilon,
-            float(rates.settled_f0()),
-        )
+        delta = max(beta**2 - 4 * alpha * nu, np.float64(0))
+        h = c1 * epsilon
+        settled = float(rates.settled_f0())
         printed = settings.version == "as printed"
         y = 4 * alpha * h / (np.sqrt(delta) if printed else delta)
         claimed = 2 * h / (1 if printed else np.sqrt(delta))
-        distance, root = (
-            abs(estimates.level_root(rates, h) - settled),
-            np.sqrt(delta + 4 * alpha * h),
-        )
+        distance = abs(estimates.level_root(rates, h) - settled)
+        root = np.sqrt(delta + 4 * alpha * h)
         reach = float(np.clip(2.3 * abs(c1) / np.sqrt(delta), 5, 1e6))
         offsets = np.linspace(-reach, reach, 60)
         marks: list[Mark] = [

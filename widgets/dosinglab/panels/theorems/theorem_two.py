@@ -20,10 +20,8 @@ class TheoremTwo(Ladder):
     def last_rungs(
         self, model: Model, segment: segments.Segment
     ) -> tuple[Plot, list[tuple[str, str, float]]]:
-        exposure, ends = (
-            min(segment.mean(segment.doses > 0), 1),
-            model.rates([0, model.c_max]).lambda0,
-        )
+        exposure = min(segment.mean(segment.doses > 0), 1)
+        ends = model.rates([0, model.c_max]).lambda0
         marks: list[Mark] = [
             Line([0, 1], ends, Role.SENSITIVE, "under pulses of the top dose"),
             Dots(exposure, segment.mean_rates(model).lambda0, Role.YOURS, "the band"),

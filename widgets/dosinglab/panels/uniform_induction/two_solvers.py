@@ -35,10 +35,8 @@ class TwoSolvers(Panel):
 
     def compute(self, model: Model, settings: Settings) -> Scene:
         rounds, index = sweep_rounds(model, self.horizon, settings.damping, 0), int(settings.round)
-        solution, time = (
-            optimum(model, self.horizon, steps=SWEEP_STEPS),
-            time_axis(model, self.horizon),
-        )
+        solution = optimum(model, self.horizon, steps=SWEEP_STEPS)
+        time = time_axis(model, self.horizon)
         this, least = rounds[index], solution.trajectory.log_size[-1]
         dose = replace(dose_axis(model, 1.03), low=-0.03 * model.c_max)
         guess, response = (
