@@ -4,6 +4,7 @@ This module holds the mathematics alone. The interactive parts are `dosinglab.pa
 `dosinglab.kit`.
 """
 
+from dosinglab.core.branching import survival_chance
 from dosinglab.core.long_run import equilibrium, long_run_optimum, periodic_growth_rate
 from dosinglab.core.model import Model
 from dosinglab.core.optimal import optimize
@@ -26,5 +27,6 @@ __all__ = [
     "periodic_growth_rate",
     "preset",
     "simulate",
+    "survival_chance",
     "transient_dose",
 ]

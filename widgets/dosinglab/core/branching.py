@@ -12,6 +12,7 @@ from dosinglab.core.schedule import Schedule
 
 MAX_RUNS, MAX_CELLS, MAX_SLICES = 10_000, 1000, 50_000
 MAX_EVENTS = 4_000_000
+Indices = NDArray[np.intp]
 
 
 @dataclass(frozen=True)
@@ -33,13 +34,12 @@ class Branching:
         checks.store(self, "cytostatic", 0, 1)
 
     def events(self, dose: float) -> Array:
-        """Return the rates of birth, death and switching (rows) of each state (columns)."""
+        """Return the rates of birth, death and switching (rows) of each state (columns): (3, 2)."""
         model, rates = self.model, self.model.rates(dose)
         net = np.array([rates.lambda0, rates.lambda1])
         prevented = self.cytostatic * model.kill(dose)
-        births = np.maximum(
-            [model.lambda0 + self.death0 - prevented, model.lambda1 + self.death1], 0
-        )
+        wanted = [model.lambda0 + self.death0 - prevented, model.lambda1 + self.death1]
+        births = np.maximum(wanted, 0)
         return np.array([births, np.maximum(births - net, 0), [rates.mu, rates.nu]])
 
 
@@ -54,81 +54,136 @@ class Runs:
 def sample(
     process: Branching, schedule: Schedule, cells: int, times: Array, runs: int, seed: int
 ) -> Runs:
-    """Simulate tumors that start as `cells` sensitive cells, event by event.
+    """Simulate `runs` tumors that start as `cells` sensitive cells, event by event.
 
-    A run that outgrows MAX_CELLS follows its mean from there, and so do all living runs once
-    MAX_EVENTS are spent. `times` begin at the schedule's start.
+    They are counted at `times`, which begin at the schedule's start. A run that outgrows MAX_CELLS
+    follows its mean from there, and so do all living runs once MAX_EVENTS are spent.
     """
     cells, runs = checks.count("cells", cells, MAX_CELLS), checks.count("runs", runs, MAX_RUNS)
     rng = np.random.default_rng(seed)
-    # A cell is the number 2 * run + state.
-    living = np.repeat(2 * np.arange(runs), cells)
-    means, approximated = np.full((2, runs), -np.inf), np.zeros(runs, dtype=bool)
+    # Every living cell of every run: the run that it belongs to, and its state, 0 or 1.
+    run = np.repeat(np.arange(runs), cells)
+    state = np.zeros_like(run)
+    # The log counts of the runs that follow their mean.
+    means = np.full((2, runs), -np.inf)
+    approximated = np.zeros(runs, dtype=bool)
     record, budget = [np.full(runs, np.log(cells))], MAX_EVENTS
     for dose, events, duration, reported in _slices(process, schedule, times, fineness=0.3):
         if approximated.any():
             exponent, matrix = flow.advance(process.model.rates(dose), duration)
             means = flow.apply(matrix[..., None], means) + exponent
-        living, spent = _live_through(living, events, duration, rng)
+        run, state, spent = _live_through(run, state, events, duration, rng)
         budget -= spent
-        counts = np.bincount(living, minlength=2 * runs).reshape(runs, 2).T
-        large = counts.sum(axis=0) > (MAX_CELLS if budget > 0 else 0)
+        counts = np.bincount(run, minlength=runs)
+        large = counts > (MAX_CELLS if budget > 0 else 0)
         if large.any():
-            means[:, large], counts[:, large] = flow.log(counts[:, large]), 0
-            living = living[~large[living >> 1]]
+            tolerant = np.bincount(run, state, minlength=runs)
+            means[:, large] = flow.log([counts - tolerant, tolerant])[:, large]
             approximated |= large
+            run, state = run[~large[run]], state[~large[run]]
         if reported:
-            record.append(np.where(approximated, flow.log_total(means), flow.log(counts.sum(0))))
+            record.append(np.where(approximated, flow.log_total(means), flow.log(counts)))
     return Runs(np.transpose(record), approximated)
 
 
 def _live_through(
-    cells: NDArray[np.intp], events: Array, duration: float, rng: np.random.Generator
-) -> tuple[NDArray[np.intp], int]:
-    """Return the cells alive after `duration`, and the work done. Each has its own clock."""
+    run: Indices, state: Indices, events: Array, duration: float, rng: np.random.Generator
+) -> tuple[Indices, Indices, int]:
+    """Return the run and the state of each cell alive after `duration`, and the work done.
+
+    Each cell waits a random time. If that ends within the slice, the cell divides, dies or
+    switches, with chances in proportion to those rates, and whatever is left of it waits again.
+    """
     birth, birth_or_death, total = events.cumsum(axis=0)
     mean_wait = 1 / np.maximum(total, 1e-300)
-    left, settled, spent = np.full(cells.size, duration), [cells[:0]], 0
-    while cells.size:
-        spent += cells.size
-        left = left - rng.standard_exponential(cells.size) * mean_wait[cells & 1]
-        acts = left > 0
-        settled.append(cells[~acts])
-        cells, left = cells[acts], left[acts]
-        state = cells & 1
-        draw = rng.random(cells.size) * total[state]
+    time_left = np.full(run.size, duration)
+    runs_done, states_done, spent = [run[:0]], [state[:0]], 0
+    while run.size:
+        spent += run.size
+        time_left -= rng.standard_exponential(run.size) * mean_wait[state]
+        done, acting = np.flatnonzero(time_left <= 0), np.flatnonzero(time_left > 0)
+        runs_done.append(run[done])
+        states_done.append(state[done])
+
+        state = state[acting]
+        draw = rng.random(state.size) * total[state]
+        divides = draw < birth[state]
         switches = draw >= birth_or_death[state]
-        offspring = 2 * (draw < birth[state]) + switches
-        cells, left = (cells ^ switches).repeat(offspring), left.repeat(offspring)
-    return np.concatenate(settled), spent
+        # A division leaves two cells, a switch one of the other state, and a death none.
+        offspring = 2 * divides + switches
+        state = np.where(switches, 1 - state, state).repeat(offspring)
+        parents = acting.repeat(offspring)
+        run, time_left = run[parents], time_left[parents]
+    return np.concatenate(runs_done), np.concatenate(states_done), spent
 
 
 def survival(process: Branching, schedule: Schedule, times: Array) -> Array:
-    """Return the chance that one sensitive cell at the start has descendants at each time.
+    """Return the chance that one sensitive cell at the start has descendants at each of `times`.
 
-    For each end time, the chances s of the two states obey the backward equations
-    -s' = (birth - death) s - birth s**2 + switching (s_other - s), with s = 1 at that time.
+    Those begin at the schedule's start. This solves the equations of `survival_chance` for all the
+    end times at once, in an array of shape (2, times).
     """
-    chances, active = np.ones((2, times.size)), times.size
+    chances, first = np.ones((2, times.size)), times.size
 
     def slope(s: Array) -> Array:
-        return linear @ s - births * s * s
+        return linear @ s - births[:, None] * s * s
 
     for _, events, step, reported in reversed(_slices(process, schedule, times, fineness=1.5)):
-        births, (mu, nu) = events[0, :, None], events[2]
-        linear = np.diag(events[0] - events[1] - events[2]) + np.array([[0, mu], [nu, 0]])
-        active -= reported
-        s = chances[:, active:]
+        births, deaths, (mu, nu) = events
+        linear = np.diag(births - deaths) + np.array([[-mu, mu], [nu, -nu]])
+        # Going backward, each end time joins in when we reach it.
+        first -= reported
+        s = chances[:, first:]
         # Runge-Kutta, since scipy.integrate would take a kernel past its memory budget.
         k1 = slope(s)
         k2 = slope(s + step / 2 * k1)
         k3 = slope(s + step / 2 * k2)
-        s += step / 6 * (k1 + 2 * (k2 + k3) + slope(s + step * k3))
+        k4 = slope(s + step * k3)
+        s += step / 6 * (k1 + 2 * (k2 + k3) + k4)
     return np.clip(chances[0], 0, 1)
 
 
+def survival_chance(model: Model, schedule: Schedule, death0: float, death1: float) -> float:
+    """Compute the chance that one sensitive cell still has descendants when a schedule ends.
+
+    Cells divide, die and switch at random, and the model's counts are the mean of that. The model
+    gives only births minus deaths, so the death rates are needed too. The drug's kill adds to the
+    deaths. For a cell of either state, the chance s obeys, backward from s = 1 at the end::
+
+        -s' = (birth - death) s - birth s**2 + switching (s of the other state - s)
+
+    A tumor of N sensitive cells dies out with the chance (1 - s)**N.
+
+    Parameters
+    ----------
+    model : Model
+    schedule : Schedule
+    death0, death1 : float
+        The death rates of sensitive and of tolerant cells, without the drug.
+
+    Returns
+    -------
+    float
+
+    References
+    ----------
+    The paper, Section 4.1, describes this process. It goes on with the mean, and the chance is our
+    extension.
+
+    Examples
+    --------
+    >>> import dosinglab as dl
+    >>> untreated = dl.Schedule.constant(0, horizon=600)
+    >>> round(dl.survival_chance(dl.preset("linear-I"), untreated, death0=0.04, death1=0.001), 2)
+    0.5
+    """
+    checks.instance("model", model, Model)
+    checks.instance("schedule", schedule, Schedule)
+    return float(survival(Branching(model, death0, death1), schedule, schedule.times[[0, -1]])[-1])
+
+
 def extinction(survival: Array, cells: Array | float) -> Array:
-    """Return the chance that all of so many independent lines have died out."""
+    """Return the chance that so many independent lines have all died out. The arguments broadcast."""
     return (1 - survival) ** cells
 
 

@@ -1,4 +1,13 @@
-"""Dynamic programming on a grid of compositions: slower than the sweep, but global."""
+"""Dynamic programming on a grid of compositions: slower than the sweep, but global.
+
+Let V(k, f0) be the least final size that a tumor of size 1 and fraction f0 can reach from step k.
+At the horizon it is 1, and before that, by Bellman's principle,
+
+    V(k, f0) = the least, over doses, of (growth in one step) V(k + 1, the fraction after it).
+
+A table of ln V is filled backward from the horizon, at some fractions called nodes. The schedule
+is then read off going forward. This method is ours: the paper uses the sweep.
+"""
 
 import numpy as np
 from numpy.typing import NDArray
@@ -11,7 +20,7 @@ from dosinglab.core.search import dose_grid
 
 
 def candidate_doses(model: Model, size: int) -> Array:
-    """Return the doses worth trying."""
+    """Return about `size` rising doses that are worth trying, or the two that can be of use."""
     if has_uniform_switching(model):
         return np.array([0, model.c_max])
     # A long treatment spends most of its time at the long-run doses, so they must be exact.
@@ -22,52 +31,66 @@ def candidate_doses(model: Model, size: int) -> Array:
 def solve_on_grid(
     model: Model, choices: Array, steps: int, step: float, f0: float, states: int
 ) -> tuple[Array, float]:
-    """Return the best doses among `choices`, and the grid's estimate of the final log size.
+    """Return the best of the doses in `choices` for each step, and an estimate of the final log size.
 
-    The least final size is concave in f0, so interpolating it errs low: the estimate is below
-    what these choices can reach, and rises to it as the grid grows.
+    There are `steps` steps of length `step`, and `states` nodes between the two pure tumors. The
+    least final size is concave in f0, so interpolating it errs low: the estimate is below what
+    these choices can reach, and rises to it as the grid grows.
     """
     exponents, matrices = flow.advance(model.rates(choices), step)
     matrices = matrices + exponents
     grid = _log_odds_grid(model, choices, steps * step, f0, states)
+    # The log counts of a tumor of size 1 at each node.
     nodes = np.array([-np.logaddexp(0, -grid), -np.logaddexp(0, grid)])
 
-    def landing(counts: Array) -> tuple[NDArray[np.intp], Array]:
-        """Write tumors as sums of the two neighbouring nodes: the lower one, and log amounts."""
-        odds = np.clip(counts[0] - counts[1], -1e300, 1e300)
-        below = np.searchsorted(grid[1:-1], odds, side="right")
-        low, high = grid[below], grid[below + 1]
-        width = flow.log(-np.expm1(low - high))
-        lower = counts[1] - nodes[1, below] + flow.log(-np.expm1(odds - high))
-        upper = counts[0] - nodes[0, below + 1] + flow.log(-np.expm1(low - odds))
-        return below, np.array([lower, upper]) - width
-
-    def outlook(value: Array, below: NDArray[np.intp], amounts: Array) -> Array:
-        lower, upper = amounts[0] + value.take(below), amounts[1] + value[1:].take(below)
-        # This is logaddexp, which numpy does not vectorise.
-        larger = np.maximum(lower, upper)
-        return larger + np.log(1 + np.exp(np.maximum(-np.abs(lower - upper), -40)))
-
-    moves = landing(flow.apply(matrices[..., None], nodes[:, None]))
+    # Backward. Where each dose takes each node is the same in every step: (choices, nodes).
+    below, amounts = _between_nodes(flow.apply(matrices[..., None], nodes[:, None]), grid, nodes)
     values = np.zeros((steps + 1, grid.size))
     for k in reversed(range(steps)):
-        values[k] = outlook(values[k + 1], *moves).min(axis=0)
+        values[k] = _final_size(values[k + 1], below, amounts).min(axis=0)
 
-    # Going forward from the true composition, not the nearest node, lets no error build up.
-    counts, chosen = flow.log_counts(f0), []
-    estimate = float(outlook(values[0], *landing(counts[:, None]))[0])
+    # Forward, from the true composition and not the nearest node, so that no error builds up.
+    counts = flow.log_counts(f0)
+    estimate = float(_final_size(values[0], *_between_nodes(counts[:, None], grid, nodes))[0])
+    chosen = []
     for value in values[1:]:
         after = flow.apply(matrices, counts[:, None])
-        chosen.append(outlook(value, *landing(after)).argmin())
-        counts = after[:, chosen[-1]] - after[:, chosen[-1]].max()
+        best = _final_size(value, *_between_nodes(after, grid, nodes)).argmin()
+        chosen.append(best)
+        counts = after[:, best] - after[:, best].max()
     return choices[chosen], estimate
+
+
+def _between_nodes(counts: Array, grid: Array, nodes: Array) -> tuple[NDArray[np.intp], Array]:
+    """Write each tumor as a sum of two: so much of the node below it, and so much of the one above.
+
+    That is two linear equations, one for each kind of cell. For log `counts` of shape (2, ...), it
+    returns the index of the node below, (...), and the logs of the two amounts, (2, ...).
+    """
+    odds = np.clip(counts[0] - counts[1], -1e300, 1e300)
+    below = np.searchsorted(grid[1:-1], odds, side="right")
+    low, high = grid[below], grid[below + 1]
+    width = flow.log(-np.expm1(low - high))
+    lower = counts[1] - nodes[1, below] + flow.log(-np.expm1(odds - high))
+    upper = counts[0] - nodes[0, below + 1] + flow.log(-np.expm1(low - odds))
+    return below, np.array([lower, upper]) - width
+
+
+def _final_size(value: Array, below: NDArray[np.intp], amounts: Array) -> Array:
+    """Return the final log size of tumors that lie between nodes: the sum of their two parts'."""
+    lower = amounts[0] + value.take(below)
+    upper = amounts[1] + value[1:].take(below)
+    # This is logaddexp, which numpy does not vectorise.
+    larger = np.maximum(lower, upper)
+    return larger + np.log(1 + np.exp(np.maximum(-np.abs(lower - upper), -40)))
 
 
 def _log_odds_grid(model: Model, choices: Array, horizon: float, f0: float, states: int) -> Array:
     """Return nodes in ln(n0/n1): even over what constant doses reach, then the pure tumors."""
     _, matrices = flow.advance(model.rates(choices[:, None]), horizon * np.geomspace(1e-4, 1, 5))
     start = flow.log_counts(f0)
-    reached = np.append(np.subtract(*flow.apply(matrices, start)), start[0] - start[1])
+    later = flow.apply(matrices, start)
+    reached = np.append(later[0] - later[1], start[0] - start[1])
     reached = reached[np.isfinite(reached)]
     low, high = (reached.min() - 0.1, reached.max() + 0.1) if reached.size else (-1, 1)
     # Far from equal shares the nodes thin out, so a huge range leaves enough in the middle.

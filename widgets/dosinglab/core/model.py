@@ -16,6 +16,15 @@ from dosinglab.core.responses import Exponential, Hill, Linear, Response, Unifor
 class Model:
     """A tumor of sensitive (type 0) and tolerant (type 1) cells, and what a drug does to it.
 
+    Each state grows at its own net rate, and cells switch between them. At the dose c::
+
+        lambda0(c) = lambda0 - kill(c)      growth of sensitive cells
+        mu(c) = mu0 + induction(c)          sensitive to tolerant
+        nu(c) = nu0 - inhibition(c)         tolerant to sensitive
+
+    Tolerant cells grow at `lambda1` under any dose. Induction alone is the paper's Case I,
+    inhibition alone its Case II, and both its Case III.
+
     Parameters
     ----------
     lambda0, lambda1 : float
@@ -34,6 +43,18 @@ class Model:
         Taken from `nu0`, which it may not exceed.
     time_unit : str
         The unit that the rates are per, in the singular. It only labels plots.
+
+    References
+    ----------
+    The paper, Sections 4.1 to 4.3.
+
+    Examples
+    --------
+    >>> import dosinglab as dl
+    >>> model = dl.Model(0.04, 0.001, 0.0004, 0.004, 10, dl.Hill(0.08), dl.Linear(0.0004))
+    >>> rates = model.rates(3)
+    >>> round(rates.lambda0, 6), round(rates.mu, 6), round(rates.nu, 6)
+    (-0.02, 0.0016, 0.004)
     """
 
     lambda0: float
@@ -71,7 +92,11 @@ class Model:
             raise ValueError("time_unit must be a word of 1 to 20 characters, such as 'day'")
 
     def rates(self, dose: ArrayLike) -> Rates:
-        """Return the rates `lambda0`, `lambda1`, `mu` and `nu` at a dose, or at an array of them."""
+        """Return the rates `lambda0`, `lambda1`, `mu` and `nu` at a dose, or at an array of them.
+
+        Each has the shape of `dose`, but for `lambda1`, which is one number. The result's
+        ``growth(f0)`` and ``drift(f0)`` are n'/n and f0' at the sensitive fraction `f0`.
+        """
         c = allowed_doses(self, "dose", dose)
         mu = self.mu0 + (self.induction.at(c) if self.induction else 0 * c)
         nu = self.nu0 - (self.inhibition.at(c) if self.inhibition else 0 * c)

@@ -34,6 +34,10 @@ class Solution:
 def optimize(model: Model, horizon: float, f0: float | None = None, steps: int = 1200) -> Solution:
     """Find the schedule that minimises the tumor's size at time `horizon`.
 
+    With u the growth rate n'/n, and T the horizon, it is the c(t) from 0 to c_max with the least::
+
+        ln n(T)/n(0) = integral of u(c(t), f0(t)) dt from 0 to T
+
     The paper's linear setting is solved by its forward-backward sweep, with Anderson mixing.
     Other responses, and any problem on which the sweep stalls, go to dynamic programming.
 
@@ -56,6 +60,19 @@ def optimize(model: Model, horizon: float, f0: float | None = None, steps: int =
     -----
     RuntimeWarning
         If the search has not converged. The best schedule found is still returned.
+
+    References
+    ----------
+    The paper, Section 4.6, and Section S1.2 for the sweep. Dynamic programming is our addition.
+
+    Examples
+    --------
+    >>> import dosinglab as dl
+    >>> best = dl.optimize(dl.preset("linear-II"), horizon=1200)
+    >>> best.schedule.dose_at([0, 600, 1200]).round(1)  # steer, hold, and a last burst
+    array([10. ,  1.5, 10. ])
+    >>> round(float(best.trajectory.log_size[-1]), 4)
+    -6.0047
     """
     solution = solve(model, horizon, f0, steps)
     if not solution.converged:
@@ -77,24 +94,28 @@ def solve(
     start = start_fraction(model, f0)
     steps = checks.count("steps", steps, MAX_STEPS)
     times = even_times(horizon, steps)
-    problem = (model, times, start)
-    doses = by_sweep(*problem) if has_linear_switching(model) else None
+    doses = by_sweep(model, times, start) if has_linear_switching(model) else None
     method, converged = "sweep", True
     if doses is None:
         method = "dynamic programming"
-        doses, converged = _by_dynamic_programming(*problem, polish)
+        doses, converged = _by_dynamic_programming(model, times, start, polish)
     schedule = Schedule(times, doses)
     return Solution(schedule, simulate(model, schedule, start), converged, method)
 
 
-def by_sweep(model: Model, times: Array, f0: float, toll: float = 0) -> Array | None:
-    """Return the doses on which the sweep settles, if it does. `toll` is a price on dose."""
+def by_sweep(model: Model, times: Array, f0: float, dose_price: float = 0) -> Array | None:
+    """Return the doses on which the sweep settles, or None if it does not.
+
+    `times` are the edges of equal steps, and there is a dose for each step. With a `dose_price`, what
+    is minimised is the final log size plus that price times the total dose.
+    """
     steps, step = times.size - 1, times[1]
     # A rough c* starts the sweep as well as the exact one, at a tenth of the cost.
     rough = model.c_max * np.linspace(0, 1, 100) ** 3
-    guess = np.full(steps, rough[(model.rates(rough).spectrum().sigma + toll * rough).argmin()])
+    costs = model.rates(rough).spectrum().sigma + dose_price * rough
+    guess = np.full(steps, rough[costs.argmin()])
     tolerance = DOSE_TOLERANCE * min(model.c_max, getattr(model.kill, "ec50", np.inf))
-    rounds = sweeps(model, guess, step, f0, DAMPING, ANDERSON_DEPTH, toll)
+    rounds = sweeps(model, guess, step, f0, DAMPING, ANDERSON_DEPTH, dose_price)
     for sweep in islice(rounds, MAX_SWEEPS):
         if not np.isfinite(sweep.passes.log_size + sweep.passes.per_lambda0.sum()):
             break
@@ -106,12 +127,12 @@ def by_sweep(model: Model, times: Array, f0: float, toll: float = 0) -> Array | 
 def _by_dynamic_programming(
     model: Model, times: Array, f0: float, polish: bool
 ) -> tuple[Array, bool]:
+    """Return the doses from ever finer grids of compositions, and whether the result has settled."""
     steps, step = times.size - 1, times[1]
     choices = candidate_doses(model, 48)
 
     def final_size(doses: Array) -> float:
-        schedule = Schedule(times, doses)
-        return float(simulate(model, schedule, f0).log_size[-1])
+        return float(simulate(model, Schedule(times, doses), f0).log_size[-1])
 
     best, least, converged = np.zeros(steps), np.inf, False
     for states in GRID_STATES:
@@ -136,6 +157,7 @@ def _polish(model: Model, doses: Array, step: float, f0: float, trace: float) ->
 
     # A uniform response jumps at 0, so a pause stays a pause.
     given = doses > 0
+    # Each dose is measured in a unit of about its own size, which evens out the curvatures.
     unit = np.maximum(doses, 1e-3 * model.c_max)
 
     def cost(scaled: Array) -> tuple[float, Array]:

@@ -35,6 +35,13 @@ PRESETS = {
 def preset(name: str) -> Model:
     """Return one of the paper's models.
 
+    The six baseline models share, per hour and for doses c from 0 to 10::
+
+        lambda0(c) = 0.04 - 0.08 c / (c + 1),  lambda1 = 0.001,  mu0 = 0.0004,  nu0 = 0.004
+
+    The drug raises mu (Case I), lowers nu (II) or does both (III). The linear ones do so by 0.0004 c.
+    The uniform ones raise mu by 0.004, and lower nu by 0.003.
+
     Parameters
     ----------
     name : str
@@ -44,6 +51,16 @@ def preset(name: str) -> Model:
     Returns
     -------
     Model
+
+    References
+    ----------
+    The paper, Section 4.8, and Section S1.7 for WiDr cells.
+
+    Examples
+    --------
+    >>> import dosinglab as dl
+    >>> dl.preset("uniform-II").inhibition
+    Uniform(effect=0.003)
     """
     for known, model in PRESETS.items():
         if isinstance(name, str) and name.strip().lower() == known.lower():

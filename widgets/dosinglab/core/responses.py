@@ -29,12 +29,24 @@ class Response(ABC):
 
 @dataclass(frozen=True)
 class Linear(Response):
-    """An effect in proportion to the dose.
+    """An effect in proportion to the dose c::
+
+        response(c) = slope * c
 
     Parameters
     ----------
     slope : float
         The effect of one unit of dose.
+
+    References
+    ----------
+    The paper, Section 4.3: linear induction, whose slopes it calls k and m.
+
+    Examples
+    --------
+    >>> import dosinglab as dl
+    >>> dl.Linear(0.5)([0, 1, 4])
+    array([0. , 0.5, 2. ])
     """
 
     slope: float
@@ -51,12 +63,24 @@ class Linear(Response):
 
 @dataclass(frozen=True)
 class Uniform(Response):
-    """The whole effect at any dose above 0.
+    """The whole effect at any dose c above 0::
+
+        response(c) = effect if c > 0 else 0
 
     Parameters
     ----------
     effect : float
         The change in the rate while the drug is present.
+
+    References
+    ----------
+    The paper, Section 4.3: uniform induction.
+
+    Examples
+    --------
+    >>> import dosinglab as dl
+    >>> dl.Uniform(0.5)([0, 0.001, 4])
+    array([0. , 0.5, 0.5])
     """
 
     effect: float
@@ -73,7 +97,9 @@ class Uniform(Response):
 
 @dataclass(frozen=True)
 class Hill(Response):
-    """The saturating response ``effect * c**n / (c**n + ec50**n)``.
+    """An effect that saturates as the dose c grows::
+
+        response(c) = effect * c**n / (c**n + ec50**n)
 
     Parameters
     ----------
@@ -83,6 +109,16 @@ class Hill(Response):
         The dose that gives half of it.
     n : float
         The steepness, from 0.1 to 100. With 1 this is the Michaelis-Menten curve.
+
+    References
+    ----------
+    The paper, Section 4.2, whose kill has n = 1. Other steepnesses are our extension.
+
+    Examples
+    --------
+    >>> import dosinglab as dl
+    >>> dl.Hill(0.08)([0, 1, 3])
+    array([0.  , 0.04, 0.06])
     """
 
     effect: float
@@ -95,7 +131,8 @@ class Hill(Response):
         checks.store(self, "n", 0.1, 100)
 
     def _saturation(self, dose: Array) -> Array:
-        # An infinite power gives the right limit, 0.
+        # This is c**n / (c**n + ec50**n), whose powers could both overflow. Here an infinite
+        # power gives the right limit, 0.
         with np.errstate(divide="ignore", over="ignore"):
             return 1 / (1 + (self.ec50 / np.abs(dose)) ** self.n)
 
@@ -109,7 +146,9 @@ class Hill(Response):
 
 @dataclass(frozen=True)
 class Exponential(Response):
-    """The saturating response ``effect * (1 - 2**(-c / ec50))``.
+    """An effect whose remainder halves with every `ec50` of the dose c::
+
+        response(c) = effect * (1 - 2**(-c / ec50))
 
     Parameters
     ----------
@@ -117,6 +156,16 @@ class Exponential(Response):
         The effect of an unlimited dose.
     ec50 : float
         The dose that gives half of it.
+
+    References
+    ----------
+    The paper, Section S1.7: the kill of WiDr cells.
+
+    Examples
+    --------
+    >>> import dosinglab as dl
+    >>> dl.Exponential(1)([1, 2, 3])
+    array([0.5  , 0.75 , 0.875])
     """
 
     effect: float
@@ -148,8 +197,6 @@ def with_strength(response: Response, strength: float) -> Response:
 def reaching(response: Response, effect: float, dose: float) -> Response:
     """Return a response of the same shape that has this effect at this dose, or the most it can."""
     strength = effect / max(with_strength(response, 1)(dose), 1e-300)
-    return (
-        Linear(strength)
-        if isinstance(response, Linear)
-        else with_strength(response, min(strength, MAX_RATE))
-    )
+    if not isinstance(response, Linear):
+        strength = min(strength, MAX_RATE)
+    return with_strength(response, strength)

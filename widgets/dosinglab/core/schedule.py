@@ -11,7 +11,11 @@ from dosinglab.core.checks import MAX_DOSE, MAX_TIME, MAX_VALUES, MIN_TIME, Arra
 
 @dataclass(frozen=True, eq=False, init=False)
 class Schedule:
-    """A dose that is constant between given times.
+    """A dose that is constant between given times::
+
+        c(t) = doses[i]   for times[i] <= t < times[i + 1]
+
+    `constant`, `pulsed` and `ramp` make the usual ones.
 
     Parameters
     ----------
@@ -19,6 +23,17 @@ class Schedule:
         Increasing times, one more than there are doses.
     doses : array_like
         ``doses[i]`` is given from ``times[i]`` to ``times[i + 1]``.
+
+    References
+    ----------
+    The paper, Section 4.6, in which any function c(t) is allowed. Steps come as near as you like.
+
+    Examples
+    --------
+    >>> import dosinglab as dl
+    >>> loading = dl.Schedule([0, 24, 168], [10, 2])
+    >>> loading.dose_at(30), loading.total_dose
+    (2.0, 528.0)
     """
 
     times: Array
@@ -52,14 +67,45 @@ class Schedule:
 
     @classmethod
     def constant(cls, dose: float, horizon: float) -> "Schedule":
-        """Return the schedule that gives `dose` from time 0 to `horizon`."""
+        """Return the schedule that gives one dose throughout.
+
+        Parameters
+        ----------
+        dose : float
+        horizon : float
+            When it ends. It starts at time 0.
+
+        Examples
+        --------
+        >>> Schedule.constant(3, horizon=100).total_dose
+        300.0
+        """
         return cls(even_times(horizon, 1), [checks.number("dose", dose, 0, MAX_DOSE)])
 
     @classmethod
     def pulsed(
         cls, dose: float, exposure: float, cycle: float, horizon: float, rest_dose: float = 0.0
     ) -> "Schedule":
-        """Return cycles that open with `dose` for the share `exposure`, then give `rest_dose`."""
+        """Return cycles that open on the drug and close with a rest (the paper, Section 4.7).
+
+        Parameters
+        ----------
+        dose : float
+        exposure : float
+            The share of each cycle for which `dose` is given.
+        cycle : float
+            The length of a cycle.
+        horizon : float
+            When it ends, which may be in the middle of a cycle.
+        rest_dose : float
+            The dose for the rest of each cycle.
+
+        Examples
+        --------
+        >>> days = Schedule.pulsed(10, exposure=0.75, cycle=24, horizon=48)
+        >>> days.times.tolist(), days.doses.tolist()
+        ([0.0, 18.0, 24.0, 42.0, 48.0], [10.0, 0.0, 10.0, 0.0])
+        """
         dose = checks.number("dose", dose, 0, MAX_DOSE)
         rest_dose = checks.number("rest_dose", rest_dose, 0, MAX_DOSE)
         exposure = checks.number("exposure", exposure, 0, 1)
@@ -67,9 +113,11 @@ class Schedule:
         horizon = checks.number("horizon", horizon, MIN_TIME, MAX_TIME)
         if exposure in (0, 1):
             return cls.constant(dose if exposure else rest_dose, horizon)
-        cycles, most = int(np.ceil(horizon / cycle)), (MAX_VALUES - 1) // 2
+        cycles = int(np.ceil(horizon / cycle))
+        most = (MAX_VALUES - 1) // 2
         if cycles > most:
             raise ValueError(f"horizon may hold at most {most:,} cycles: choose a longer cycle")
+        # Each cycle's start, and the start of its rest.
         starts = (np.arange(cycles)[:, None] + [0, exposure]).ravel() * cycle
         doses = np.tile([dose, rest_dose], cycles)
         # Rounding can leave a sliver at the horizon, or an empty piece.
@@ -78,7 +126,21 @@ class Schedule:
 
     @classmethod
     def ramp(cls, start: float, end: float, horizon: float, steps: int = 1000) -> "Schedule":
-        """Return a line from dose `start` to dose `end`, as `steps` stairs with the same mean."""
+        """Return a straight line of doses, as stairs with the same mean.
+
+        Parameters
+        ----------
+        start, end : float
+            The line's dose at time 0, and at `horizon`.
+        horizon : float
+        steps : int
+            The number of stairs.
+
+        Examples
+        --------
+        >>> Schedule.ramp(0, 8, horizon=10, steps=4).doses
+        array([1., 3., 5., 7.])
+        """
         start = checks.number("start", start, 0, MAX_DOSE)
         end = checks.number("end", end, 0, MAX_DOSE)
         times = even_times(horizon, checks.count("steps", steps, MAX_VALUES - 1))
@@ -107,5 +169,5 @@ def even_times(horizon: float, steps: int) -> Array:
 
 
 def midpoints(edges: Array) -> Array:
-    """Return the means of neighbouring values."""
+    """Return the means of neighbouring values along the first axis, which gets one shorter."""
     return (edges[:-1] + edges[1:]) / 2

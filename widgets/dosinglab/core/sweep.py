@@ -1,4 +1,9 @@
-"""The forward-backward sweep: guess a schedule, price it, take the best response, repeat."""
+"""The forward-backward sweep: Section S1.2 of the paper.
+
+Guess a schedule. Run the counts forward through it, and the weights backward. Those give each
+step's Hamiltonian, and the doses that minimise it are the best response. Move the guess toward
+that response, and repeat until the two agree.
+"""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -35,28 +40,31 @@ def sweeps(
     f0: float,
     damping: float = 0,
     depth: int = 0,
-    toll: float = 0,
+    dose_price: float = 0,
 ) -> Iterator[Sweep]:
-    """Yield round after round, from the guess `doses`.
+    """Yield round after round, from the guess `doses`, which has one for each step of length `step`.
 
     The next guess keeps the share `damping` of the last. With a `depth`, Anderson mixing then
     combines that many earlier rounds so that their mismatches cancel as far as they can.
-    A `toll` is a price on each unit of dose and time.
+    `dose_price` is as in `best_response`.
     """
+    # A row for each remembered round: how the mismatch, and the damped guess, changed in it.
     residual_changes, target_changes = np.zeros((2, depth, doses.size))
-    last = None
+    last_residual = last_target = doses
     for turn in count():
         passes = sensitivity(model, doses, step, f0)
-        proposal = best_response(model, passes, toll)
+        proposal = best_response(model, passes, dose_price)
         yield Sweep(doses, passes, proposal)
         residual = proposal - doses
         doses = target = doses + (1 - damping) * residual
-        if depth and last:
-            residual_changes[turn % depth] = residual - last[0]
-            target_changes[turn % depth] = target - last[1]
-            # Least squares by the normal equations; the ridge covers empty and repeated rows.
+        if depth and turn:
+            residual_changes[turn % depth] = residual - last_residual
+            target_changes[turn % depth] = target - last_target
+            # Find the mixture of those changes that is nearest the mismatch, and take it away.
+            # This is least squares by the normal equations; the ridge covers empty and equal rows.
             gram = residual_changes @ residual_changes.T
             gram += np.diag(1e-10 * gram.diagonal() + np.finfo(float).tiny)
-            doses = target - np.linalg.solve(gram, residual_changes @ residual) @ target_changes
-        last = residual, target
+            mixture = np.linalg.solve(gram, residual_changes @ residual)
+            doses = target - mixture @ target_changes
+        last_residual, last_target = residual, target
         doses = np.clip(doses, 0, model.c_max)

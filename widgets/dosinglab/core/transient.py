@@ -15,10 +15,15 @@ MAX_FRACTIONS = 10_000
 def transient_dose(model: Model, f0: ArrayLike) -> Values:
     """Find the best dose at a sensitive fraction `f0`, when treatment has long to run.
 
-    Among the doses that move `f0` toward its long-run optimum, this one has the least excess
-    growth for the distance covered, (u - sigma*) / |f0'|. Above the optimum, that is the
-    paper's greatest (sigma* - u) / (-f0'). At the optimum it is the long-run dose, and where no
-    dose can move the fraction that way it is the one that slows growth most.
+    A long treatment takes f0 to its long-run optimum, where the tumor grows at sigma*. On the way,
+    each step df0 takes the time df0 / f0', and adds (u - sigma*) times that to the log size. So among
+    the doses c that move f0 the right way::
+
+        dose = the c with the least (u(c, f0) - sigma*) / |f0'(c, f0)|
+
+    Above the optimum, that is the greatest transient ratio, (sigma* - u) / (-f0'). At the optimum it
+    is the long-run dose, and where no dose can move the fraction that way it is the one that slows
+    growth most.
 
     Parameters
     ----------
@@ -29,6 +34,16 @@ def transient_dose(model: Model, f0: ArrayLike) -> Values:
     Returns
     -------
     float or ndarray
+
+    References
+    ----------
+    The paper, Section S1.5, for fractions above the optimum. Those below are our extension.
+
+    Examples
+    --------
+    >>> import dosinglab as dl
+    >>> dl.transient_dose(dl.preset("linear-II"), [0.8, 0.4, 0.1]).round(3)
+    array([3.756, 1.748, 0.616])
     """
     fractions = checks.numbers("f0", f0, 0, 1)
     if fractions.size > MAX_FRACTIONS:
@@ -51,7 +66,10 @@ def transient_dose(model: Model, f0: ArrayLike) -> Values:
     # The long-run dose wins ties, such as at f0 = 0 when the drug leaves nu alone.
     tied = np.isclose(cost(np.array([[best.dose]])), least, rtol=1e-14, atol=0)
     doses = np.where(tied, best.dose, doses)
+    # If no dose moves f0 the right way, kill as much as possible.
     doses = np.where(np.isposinf(least) & (column > 0), model.c_max, doses)
+    # At the optimum the cost is 0/0, so there the long-run dose is given.
+    arrived = np.abs(column - best.f0) <= 1e-8 * best.f0
     movable = model.rates(grid).drift(column).any(axis=1, keepdims=True)
-    doses = np.where(movable & (np.abs(column - best.f0) <= 1e-8 * best.f0), best.dose, doses)
+    doses = np.where(arrived & movable, best.dose, doses)
     return checks.plain(doses.reshape(fractions.shape))
