@@ -1,5 +1,6 @@
 """The lessons, as the tests read them."""
 
+import ast
 from functools import cache
 
 import nbformat
@@ -26,6 +27,14 @@ def text(name):
 
 def solution(name):
     return tagged(name, "solution").source.split("```python\n")[1].split("```")[0]
+
+
+def run_cell(source, names):
+    """Run a cell, and return the value of its last line."""
+    tree = ast.parse(source)
+    last = tree.body.pop().value if isinstance(tree.body[-1], ast.Expr) else None
+    exec(compile(tree, "cell", "exec"), names)
+    return eval(compile(ast.Expression(last), "cell", "eval"), names) if last else None
 
 
 def count(name, *calls):

@@ -21,6 +21,15 @@ def bold(panel):
     return [number for part in parts for number in re.findall(r"-?\d+\.?\d*%?", part)]
 
 
+def quoted(quote, text):
+    """Tell whether `text` holds `quote`, with each of its numbers whole and of the same sign."""
+    quote, text = quote.replace("−", "-"), text.replace("−", "-")
+    before = r"(?<![\d-])(?<!\d[.,])" if quote[0].isdigit() else ""
+    after = r"(?![\d%]|[.,]\d|e-?\d| × 10)" if quote[-1].isdigit() else ""
+    return bool(re.search(before + re.escape(quote) + after, text))
+
+
 def missing(name, quotes):
-    text = course.text(name).replace("−", "-")
-    return [quote for quote in quotes if quote not in text]
+    quotes = list(quotes)
+    assert quotes
+    return [quote for quote in quotes if not quoted(quote, course.text(name))]

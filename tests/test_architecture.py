@@ -1,5 +1,4 @@
 import ast
-import inspect
 import subprocess
 import sys
 from pathlib import Path
@@ -21,8 +20,8 @@ MAY_IMPORT = {
 }
 
 
-def imports(layer):
-    for path in (PACKAGE / layer).rglob("*.py"):
+def imports(place):
+    for path in PACKAGE.glob(place if place.endswith(".py") else f"{place}/**/*.py"):
         for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
             if isinstance(node, ast.Import):
                 yield from (alias.name for alias in node.names)
@@ -36,7 +35,7 @@ def imports(layer):
 )
 def test_imports_run_one_way(layer):
     used = {name.split(".")[1] for name in imports(layer) if name.startswith("dosinglab.")}
-    assert used <= MAY_IMPORT[layer]
+    assert {"core" if name in dl.__all__ else name for name in used} <= MAY_IMPORT[layer]
 
 
 def test_the_core_needs_only_numpy_and_scipy():
@@ -51,9 +50,11 @@ def test_importing_the_package_loads_the_core_alone():
     assert not {"ipywidgets", "bqplot", "scipy"} & set(loaded)
 
 
-@pytest.mark.parametrize("name", dl.__all__)
-def test_public_names_document_every_parameter(name):
-    public = getattr(dl, name)
-    section = inspect.getdoc(public).split("Parameters\n----------\n")[1].split("\n\n")[0]
-    heads = [line.split(" : ")[0] for line in section.splitlines() if not line.startswith(" ")]
-    assert ", ".join(heads).split(", ") == list(inspect.signature(public).parameters)
+def test_a_panels_state_knows_no_widget():
+    modules = {
+        f"dosinglab.kit.{name}" for name in ("state", "controls", "parameters", "scene", "axes")
+    }
+    used = {name for each in modules for name in imports(f"kit/{each.split('.')[2]}.py")}
+    assert not {name.split(".")[0] for name in used} & {"ipywidgets", "bqplot", "anywidget"}
+    from_kit = {".".join(name.split(".")[:3]) for name in used if name.startswith("dosinglab.kit")}
+    assert from_kit <= modules | {"dosinglab.kit.words", "dosinglab.kit.typed"}

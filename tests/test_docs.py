@@ -1,13 +1,29 @@
+import ast
+import inspect
 import re
+from operator import attrgetter
 from pathlib import Path
 
 import pytest
 
 import dosinglab as dl
 from dosinglab import fitting, kit, panels, proofs
+from tests import course
+from tests.quotes import quoted
 
 ROOT = Path(__file__).parents[1]
 PAGES = {path.name: path for path in [ROOT / "README.md", *(ROOT / "docs").glob("*.md")]}
+HANDED = {
+    "Role",
+    "TRUTHS",
+    "Reading",
+    "Analysis",
+    "Ambiguous",
+    "STATEMENTS",
+    "Statement",
+    "Outcome",
+    "Constants",
+}
 
 
 def text(page):
@@ -31,24 +47,72 @@ def test_the_example_panel():
     assert "99%" in panel.scene.sentence
 
 
-def test_every_public_name_is_documented():
-    for page, names in (
-        ("reference.md", dl.__all__ + panels.__all__),
-        ("authoring.md", kit.__all__),
-        ("fitting.md", fitting.__all__),
-        ("proofs.md", [*proofs.__all__, *proofs.STATEMENTS]),
-    ):
-        assert [name for name in names if not re.search(rf"\b{name}\b", text(page))] == []
+def rows(page):
+    """Return the cells of every table row."""
+    lines = [line.strip("|") for line in text(page).splitlines() if line.startswith("| ")]
+    return [[cell.strip() for cell in line.split(" | ")] for line in lines]
+
+
+def entries(page):
+    """Return the code that heads a table row with an explanation, by its name."""
+    heads = [head for head, *rest in rows(page) if all(rest)]
+    spans = [span for head in heads for span in re.findall("`([^`]+)`", head)]
+    # A later row, such as one of limits, may name it again.
+    return {span.split("(")[0]: span for span in reversed(spans)}
+
+
+@pytest.mark.parametrize(
+    ("page", "module"),
+    [("reference.md", dl), ("authoring.md", kit), ("fitting.md", fitting), ("proofs.md", proofs)],
+)
+def test_every_public_name_has_an_entry_with_its_true_arguments(page, module):
+    documented = entries(page)
+    assert set(module.__all__) <= documented.keys()
+    for name, span in documented.items():
+        if "(" not in span:
+            # What users call must show its arguments. What they are handed need not.
+            assert name in HANDED or name not in module.__all__, name
+            continue
+        printed = ast.parse(f"def f({span.split('(', 1)[1]}: ...").body[0].args
+        real = inspect.signature(attrgetter(name)(module)).parameters
+        names = [each.arg for each in (*printed.args, *printed.kwonlyargs, printed.kwarg) if each]
+        assert names == list(real), name
+        for argument, default in zip(printed.args[::-1], printed.defaults[::-1], strict=False):
+            assert eval(ast.unparse(default), vars(module)) == real[argument.arg].default, name
+
+
+def test_every_statement_has_an_entry():
+    assert set(proofs.STATEMENTS) <= entries("proofs.md").keys()
+
+
+def test_every_panel_is_listed_under_its_lesson_and_folder():
+    listed = {
+        name: (row[0], row[1].strip("`"))
+        for row in rows("reference.md")
+        if len(row) == 3
+        for name in re.findall(r"`(\w+)`", row[2])
+    }
+    for name in panels.__all__:
+        first = next(each for each in course.NAMES if f"panels.{name}(" in course.text(each))
+        folder = getattr(panels, name).__module__.split(".")[2]
+        assert listed.pop(name) == (first.split("-")[0].lstrip("0"), folder)
+    assert not listed
 
 
 @pytest.mark.parametrize("page", PAGES)
-def test_links_lead_to_files(page):
-    targets = re.findall(r"\]\((?!http)([^)#]+)", text(page))
-    assert [target for target in targets if not (PAGES[page].parent / target).exists()] == []
+def test_links_lead_to_files_and_their_sections(page):
+    for target, section in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", text(page)):
+        path = PAGES[page].parent / target if target else PAGES[page]
+        assert path.exists(), target
+        if section:
+            headings = re.findall("^#+ (.*)", path.read_text(encoding="utf-8"), re.MULTILINE)
+            assert section in [
+                re.sub(r"[^\w -]", "", h).lower().replace(" ", "-") for h in headings
+            ]
 
 
 def test_the_example_fit():
-    assert f"{run_example('fitting.md')['result'].dose:.3f}" in text("fitting.md")
+    assert quoted(f".dose is {run_example('fitting.md')['result'].dose:.3f}", text("fitting.md"))
 
 
 def test_the_attack_on_a_theorem():

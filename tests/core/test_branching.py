@@ -68,3 +68,16 @@ def test_the_work_is_bounded(monkeypatch):
     assert sample(process, dl.Schedule.constant(1, 200), 100, TIMES, 5, 0).approximated.all()
     with pytest.raises(ValueError, match="too long"):
         sample(process, dl.Schedule.constant(1, 1e9), 1, np.array([0, 1e9]), 1, 0)
+
+
+def test_the_survival_chance_of_one_state_has_kendalls_closed_form():
+    birth, death, time = 0.08, 0.05, 40
+    model = dl.Model(0.07, 0, 0, 0, 1, dl.Linear(0.04))
+    growth = np.exp((birth - death) * time)
+    expected = (birth - death) * growth / (birth * growth - death)
+    found = dl.survival_chance(model, dl.Schedule([5, 5 + time], [1]), death0=0.01, death1=0)
+    assert found == pytest.approx(expected, rel=1e-4)
+    with pytest.raises(ValueError, match="schedule"):
+        dl.survival_chance(model, 3, 0.01, 0)
+    with pytest.raises(ValueError, match="death0"):
+        dl.survival_chance(model, dl.Schedule.constant(1, 10), -1, 0)

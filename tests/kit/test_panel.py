@@ -120,3 +120,54 @@ def test_the_case_switch_leads_to_the_papers_presets(form):
     for case in ("II", "III"):
         panel.set(case=case)
         assert panel.model.rates(4) == pytest.approx(dl.preset(f"{form}-{case}").rates(4))
+
+
+class Window(Ramp):
+    """A dose whose range follows another control."""
+
+    def controls(self, model):
+        return [Slider("top", "Top", "", "", 2, 1, 6), Slider("dose", "Dose", "c", "", 1, 0, 6)]
+
+    def adjust_control(self, control, settings):
+        return replace(control, high=settings.top) if control.name == "dose" else control
+
+
+class RequestedWindow(Ramp):
+    """The same, as panels written for the first release do it."""
+
+    def controls(self, model):
+        top = self.requested.get("top", 2)
+        return [Slider("top", "Top", "", "", 2, 1, 6), Slider("dose", "Dose", "c", "", 1, 0, top)]
+
+
+@pytest.mark.parametrize("kind", [Window, RequestedWindow])
+def test_a_range_follows_another_control(kind):
+    panel = kind(top=5)
+    console = panel.children[0]
+    panel.set(dose=4)
+    with pytest.raises(ValueError, match="dose must be a number from 0 to 5"):
+        panel.set(dose=5.5)
+    panel.set(top=3)
+    assert (panel.settings.dose, console.main[1]["high"]) == (3, 3)
+    console.set_state({"values": console.values | {"top": 1.5}})
+    assert (panel.settings.dose, console.main[1]["high"]) == (1.5, 1.5)
+
+
+def test_a_changed_state_leaves_the_first_as_it_was():
+    first = Window.state_at(dl.preset("widr"), top=5, dose=4)
+    second = first.changed(top=3, case="III")
+    assert (first.scene.sentence, second.scene.sentence) == ("4", "3")
+    assert first.model == dl.preset("widr") != second.model
+    with pytest.raises(ValueError, match="no control is named 'does'"):
+        first.changed(does=1)
+
+
+def test_followers_hear_of_settled_moves_only():
+    panel, heard = Ramp(), []
+    panel.on_settled(lambda: heard.append(panel.settings.dose))
+    console = panel.children[0]
+    drag(console, 2)
+    drag(console, 3)
+    console.set_state({"dragging": False})
+    panel.reset()
+    assert heard == [3, 1]

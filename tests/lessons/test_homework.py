@@ -12,7 +12,7 @@ from dosinglab.fitting.fit import aic
 from dosinglab.panels.case_study._widr import EC50_NANOMOLAR
 from dosinglab.proofs.estimates import distance_bound
 from tests import course
-from tests.quotes import II, III, LN2, I, sigma
+from tests.quotes import II, III, LN2, I, quoted, sigma
 
 
 def answers():
@@ -41,6 +41,8 @@ def answers():
 
 def test_every_lesson_has_homework_with_the_right_answer():
     page = (Path(__file__).parents[2] / "docs" / "instructors.md").read_text(encoding="utf-8")
-    printed = [line.replace("−", "-") for line in page.splitlines() if "**Answer.**" in line]
+    printed = [line for line in page.splitlines() if "**Answer.**" in line]
     assert len(printed) == len(course.LESSONS)
-    assert [ours for ours, line in zip(answers(), printed, strict=True) if ours not in line] == []
+    assert [
+        ours for ours, line in zip(answers(), printed, strict=True) if not quoted(ours, line)
+    ] == []

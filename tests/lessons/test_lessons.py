@@ -1,4 +1,5 @@
 import ast
+import importlib
 import re
 from functools import cache
 
@@ -8,14 +9,7 @@ import pytest
 from dosinglab import panels
 from dosinglab.kit import Choice, Numeric, Predict
 from tests import course
-
-
-def run_cell(source, names):
-    """Run a cell, and return the value of its last line."""
-    tree = ast.parse(source)
-    last = tree.body.pop().value if isinstance(tree.body[-1], ast.Expr) else None
-    exec(compile(tree, "cell", "exec"), names)
-    return eval(compile(ast.Expression(last), "cell", "eval"), names) if last else None
+from tests.course import run_cell
 
 
 @cache
@@ -46,6 +40,27 @@ def test_run_all_comes_back_to_the_top(name):
     first = next(cell for cell in course.notebook(name).cells if cell.cell_type == "code")
     assert first.source.endswith("start_at_top()")
     assert first.metadata["tags"] == ["lab-only"]
+
+
+@pytest.mark.parametrize("name", course.NAMES)
+def test_imports_only_supported_names(name):
+    supported = {f"dosinglab{part}" for part in ("", ".panels", ".kit", ".proofs", ".fitting")}
+    code = [cell.source for cell in course.notebook(name).cells if cell.cell_type == "code"]
+    code += re.findall(r"```python\n(.*?)```", course.text(name), re.DOTALL)
+    used = []
+    for node in ast.walk(ast.parse("\n".join(code))):
+        if isinstance(node, ast.ImportFrom):
+            used += [f"{node.module}.{alias.name}" for alias in node.names]
+        elif isinstance(node, ast.Import):
+            used += [alias.name for alias in node.names]
+        elif isinstance(node, ast.Attribute) and ast.unparse(node.value) == "dl":
+            used.append(f"dosinglab.{node.attr}")
+    allowed = supported | {
+        f"{module}.{each}"
+        for module in supported
+        for each in importlib.import_module(module).__all__
+    }
+    assert {each for each in used if each.startswith("dosinglab")} <= allowed
 
 
 def test_the_index_lists_every_lesson_and_every_panel_is_used():

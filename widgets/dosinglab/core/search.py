@@ -35,7 +35,7 @@ def dose_grid(model: Model, size: int) -> Array:
     return np.append(0, np.interp(stops, progress, fine))
 
 
-def zoom(cost: Callable[..., Array], grid: Array, places: Values) -> tuple[Array, Array]:
+def zoom(cost: Callable[..., Array], grid: Array, places: Values) -> tuple[Values, Array]:
     """Refine the minima that were found on a grid, by ever smaller windows around them.
 
     Try a window of points around the best place so far, move to the lowest, shrink the window, and

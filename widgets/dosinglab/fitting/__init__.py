@@ -2,8 +2,17 @@
 
 from dosinglab.fitting.analysis import Analysis, analyse
 from dosinglab.fitting.counts import Counts
-from dosinglab.fitting.experiment import virtual_counts
+from dosinglab.fitting.experiment import TRUTHS, virtual_counts
 from dosinglab.fitting.reading import Reading, read_counts
 from dosinglab.fitting.reading.choices import Ambiguous
 
-__all__ = ["Ambiguous", "Analysis", "Counts", "Reading", "analyse", "read_counts", "virtual_counts"]
+__all__ = [
+    "TRUTHS",
+    "Ambiguous",
+    "Analysis",
+    "Counts",
+    "Reading",
+    "analyse",
+    "read_counts",
+    "virtual_counts",
+]

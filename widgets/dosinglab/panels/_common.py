@@ -6,14 +6,13 @@ from functools import lru_cache
 import numpy as np
 from numpy.typing import ArrayLike
 
+from dosinglab import Linear, Model, Schedule, simulate
 from dosinglab.core.checks import Array
 from dosinglab.core.flow import log_counts
 from dosinglab.core.long_run import best_constant_dose
-from dosinglab.core.model import Model, start_fraction
-from dosinglab.core.responses import Linear
-from dosinglab.core.schedule import Schedule
+from dosinglab.core.model import start_fraction
 from dosinglab.core.search import TRACE_DOSE
-from dosinglab.core.simulation import Trajectory, simulate
+from dosinglab.core.simulation import Trajectory
 from dosinglab.kit import Axis, Line, Plot, Role, Rule, Slider
 from dosinglab.kit.parameters import dose_unit
 from dosinglab.kit.scene import Mark
@@ -51,6 +50,19 @@ def time_axis(model: Model, horizon: float) -> Axis:
 
 def dose_axis(model: Model, air: float = 1.0) -> Axis:
     return Axis(f"Dose c ({dose_unit(model)})", 0, air * model.c_max)
+
+
+def drawing_axis(model: Model, invitation: str = "Draw here") -> Axis:
+    return Axis(f"{invitation}: dose c ({dose_unit(model)})", 0, model.c_max)
+
+
+def log_dose_axis(model: Model, low: float, high: float) -> Axis:
+    return Axis(f"Dose c ({dose_unit(model)}), logarithmic", low, high, "log")
+
+
+def fraction_range(count: int) -> Array:
+    """Return fractions to draw a curve through, crowded at 0 and 1, where curves are steep."""
+    return np.sin(np.linspace(0, np.pi / 2, count)) ** 2
 
 
 def dose_range(model: Model) -> Array:

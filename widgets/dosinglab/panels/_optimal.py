@@ -5,16 +5,15 @@ from itertools import islice
 
 import numpy as np
 
+from dosinglab import Model, Schedule, long_run_optimum, transient_dose
 from dosinglab.core.checks import Array
-from dosinglab.core.long_run import long_run_optimum
-from dosinglab.core.model import Model, start_fraction
+from dosinglab.core.model import start_fraction
 from dosinglab.core.optimal import Solution, solve
-from dosinglab.core.schedule import Schedule, midpoints
+from dosinglab.core.schedule import midpoints
 from dosinglab.core.sweep import Sweep, sweeps
-from dosinglab.core.transient import transient_dose
 from dosinglab.kit import Band, Line, Plot, Role, Rule, Slider, words
 from dosinglab.kit.scene import Mark
-from dosinglab.panels._common import FRACTION, dose_axis, time_axis
+from dosinglab.panels._common import FRACTION, dose_axis, fraction_range, time_axis
 
 # Steps of 2.5 hours on the paper's horizon: fine enough for three digits, quick enough to drag.
 STEPS = 480
@@ -63,7 +62,7 @@ def stairs(schedule: Schedule) -> tuple[Array, Array]:
 
 @lru_cache(maxsize=16)
 def _feedback_law(model: Model) -> tuple[Array, Array]:
-    fractions = np.union1d(np.sin(np.linspace(0, np.pi / 2, 40)) ** 2, long_run_optimum(model).f0)
+    fractions = np.union1d(fraction_range(40), long_run_optimum(model).f0)
     return fractions, transient_dose(model, fractions)
 
 

@@ -4,9 +4,8 @@ from functools import lru_cache
 
 import numpy as np
 
+from dosinglab import Model, Schedule
 from dosinglab.core.cycles import repeat
-from dosinglab.core.model import Model
-from dosinglab.core.schedule import Schedule
 from dosinglab.kit import Slider, Table, words
 from dosinglab.proofs import instances
 

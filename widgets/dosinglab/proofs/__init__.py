@@ -8,6 +8,7 @@ import json
 from typing import Any
 
 from dosinglab.proofs import lemmas, strategies, theorems
+from dosinglab.proofs.estimates import Constants
 from dosinglab.proofs.statement import Outcome, Statement, decode
 
 STATEMENTS = {
@@ -37,4 +38,4 @@ def replay(id: str, instance: str | dict[str, Any]) -> float:
         raise ValueError(f"instance is not one of {id}: {error}") from None
 
 
-__all__ = ["STATEMENTS", "Outcome", "Statement", "replay"]
+__all__ = ["STATEMENTS", "Constants", "Outcome", "Statement", "replay"]

@@ -4,11 +4,11 @@ from functools import lru_cache
 
 import numpy as np
 
+from dosinglab import Model, Schedule, simulate
 from dosinglab.beyond import toxicity
-from dosinglab.core.model import Model, start_fraction
-from dosinglab.core.schedule import Schedule
+from dosinglab.core.model import start_fraction
 from dosinglab.core.search import dose_grid
-from dosinglab.core.simulation import final_log_sizes, simulate
+from dosinglab.core.simulation import final_log_sizes
 from dosinglab.kit import Axis, Dots, Line, Panel, Plot, Role, Scene, Slider, words
 from dosinglab.kit.axes import round_up
 from dosinglab.kit.panel import Controls, Settings

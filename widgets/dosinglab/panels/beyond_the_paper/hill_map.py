@@ -5,15 +5,15 @@ from functools import lru_cache
 import numpy as np
 from numpy.typing import NDArray
 
+from dosinglab import Model
 from dosinglab.beyond import hill
 from dosinglab.core.long_run import LongRunOptimum
-from dosinglab.core.model import Model
 from dosinglab.core.schedule import midpoints
 from dosinglab.kit import Axis, Dots, Line, Panel, Patch, Plot, Role, Scene, Slider, Tags, words
 from dosinglab.kit.panel import Controls, Settings
 from dosinglab.kit.parameters import dose_unit
 from dosinglab.kit.scene import Mark
-from dosinglab.panels._common import dose_axis, family
+from dosinglab.panels._common import family, log_dose_axis
 
 _FLATTEST, _STEEPEST = 0.5, 6
 _COLUMNS, _ROWS = 56, 23
@@ -47,7 +47,7 @@ class HillMap(Panel):
             Dots(settings.half, settings.steepness, Role.YOURS, "drag me"),
         ]
         doses = np.geomspace(_halves(model)[0] / 2, model.c_max, 120)
-        used = np.array([best[won].dose, best[won].rest_dose][: 1 + (won == 2)])
+        used = np.array([best[won].dose, best[won].rest_dose] if won == 2 else [best[won].dose])
         curves = tumor.rates(doses)
         at_used = tumor.rates(np.maximum(used, doses[0]))
         switching: list[Mark] = [
@@ -69,7 +69,7 @@ class HillMap(Panel):
                     regions,
                 ),
                 Plot(
-                    Axis(f"{dose_axis(model).label}, logarithmic", doses[0], model.c_max, "log"),
+                    log_dose_axis(model, doses[0], model.c_max),
                     Axis.around(f"Switching rate (per {unit})", 0, ends.mu, ends.nu),
                     switching,
                 ),

@@ -4,15 +4,15 @@ from dataclasses import replace
 
 import numpy as np
 
+from dosinglab import Model, equilibrium
 from dosinglab.beyond import pharmacokinetics
 from dosinglab.beyond.pharmacokinetics import Regimen
-from dosinglab.core.long_run import best_constant_dose, equilibrium
-from dosinglab.core.model import Model
+from dosinglab.core.long_run import best_constant_dose
 from dosinglab.kit import Axis, Dots, Line, Panel, Plot, Role, Rule, Scene, Slider, words
 from dosinglab.kit.panel import Controls, Settings
 from dosinglab.kit.parameters import dose_unit, fastest_rate
 from dosinglab.kit.scene import Mark
-from dosinglab.panels._common import cycle_slider, dose_axis, time_axis, zero_growth
+from dosinglab.panels._common import cycle_slider, time_axis, zero_growth
 
 
 class Pills(Panel):
@@ -53,17 +53,16 @@ class Pills(Panel):
             Line(ratios, curve, Role.YOURS, "pills"),
             Dots(max(cycle / settings.half_life, ratios[0]), rate, Role.YOURS),
         ]
-        kept = f", which keeps **{words.percent(rate / best)}** of the rate of c*" * bool(
-            max(rate, best) < 0
-        )
-        capped = " Peaks above the top dose count as the top dose." * bool(
-            regimen.peak > 1.001 * model.c_max
-        )
+        kept = capped = ""
+        if max(rate, best) < 0:
+            kept = f", which keeps **{words.percent(rate / best)}** of the rate of c*"
+        if regimen.peak > 1.001 * model.c_max:
+            capped = " Peaks above the top dose count as the top dose."
         return Scene(
             [
                 Plot(
                     time_axis(model, span),
-                    replace(dose_axis(model), label=f"Concentration ({dose_unit(model)})"),
+                    Axis(f"Concentration ({dose_unit(model)})", 0, model.c_max),
                     profile,
                 ),
                 Plot(

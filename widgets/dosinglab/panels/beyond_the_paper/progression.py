@@ -4,10 +4,9 @@ from dataclasses import replace
 
 import numpy as np
 
+from dosinglab import Model, Schedule
 from dosinglab.beyond import competition
 from dosinglab.core.flow import log
-from dosinglab.core.model import Model
-from dosinglab.core.schedule import Schedule
 from dosinglab.kit import Axis, Dots, Line, Panel, Plot, Role, Rule, Scene, Slider, Tags, words
 from dosinglab.kit.controls import Control
 from dosinglab.kit.panel import Controls, Settings
@@ -59,7 +58,7 @@ class Progression(Panel):
         ends = [path.progression for path in courses]
         sizes.append(Dots(ends, np.full(3, np.log(competition.PROGRESSION)), Role.GUIDE))
         top, optimal, adaptive = (
-            f"**{'over ' * (end > horizon)}{words.duration(min(end, horizon), unit)}**"
+            f"**{'over ' if end > horizon else ''}{words.duration(min(end, horizon), unit)}**"
             for end in ends
         )
         hint = [] if settings.escape else ["none arise while δ is 0"]

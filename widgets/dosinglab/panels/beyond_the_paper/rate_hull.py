@@ -5,11 +5,9 @@ from functools import lru_cache
 
 import numpy as np
 
+from dosinglab import Model, long_run_optimum, preset
 from dosinglab.beyond import hill
 from dosinglab.core.checks import Array
-from dosinglab.core.long_run import long_run_optimum
-from dosinglab.core.model import Model
-from dosinglab.core.presets import preset
 from dosinglab.core.search import dose_grid
 from dosinglab.kit import (
     Axis,

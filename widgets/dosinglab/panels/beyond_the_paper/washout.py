@@ -4,12 +4,10 @@ from functools import lru_cache
 
 import numpy as np
 
+from dosinglab import Model, Uniform, equilibrium, long_run_optimum, periodic_growth_rate
 from dosinglab.beyond import pharmacokinetics
 from dosinglab.beyond.pharmacokinetics import Regimen
 from dosinglab.core.checks import Array
-from dosinglab.core.long_run import equilibrium, long_run_optimum, periodic_growth_rate
-from dosinglab.core.model import Model
-from dosinglab.core.responses import Uniform
 from dosinglab.kit import Axis, Band, Dots, Line, Panel, Plot, Role, Rule, Scene, Slider, words
 from dosinglab.kit.panel import Controls, Settings
 from dosinglab.kit.parameters import dose_unit, fastest_rate

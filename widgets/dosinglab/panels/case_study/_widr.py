@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from dosinglab.core.model import Model
+from dosinglab import Model
 from dosinglab.kit import Axis, Switch, words
 from dosinglab.panels._common import dose_axis
 

@@ -5,16 +5,15 @@ from functools import lru_cache
 
 import numpy as np
 
+from dosinglab import Model, Schedule, simulate
 from dosinglab.core.checks import Array
 from dosinglab.core.flow import log
 from dosinglab.core.long_run import best_constant_dose
-from dosinglab.core.model import Model
-from dosinglab.core.schedule import Schedule, even_times
-from dosinglab.core.simulation import simulate
+from dosinglab.core.schedule import even_times
 from dosinglab.kit import Axis, Line, Panel, Plot, Role, Scene, Sketch, Slider, Switch, Table, words
 from dosinglab.kit.panel import Controls, Settings
 from dosinglab.kit.parameters import dose_unit
-from dosinglab.panels._common import SIZE, dose_axis, time_axis
+from dosinglab.panels._common import SIZE, drawing_axis, time_axis
 from dosinglab.panels._optimal import caveat, dose_curve, optimum, stairs
 from dosinglab.panels.case_study._widr import both_units
 
@@ -83,7 +82,7 @@ class FourSchedules(Panel):
             [
                 Plot(
                     time,
-                    replace(dose_axis(model), label=f"Draw here: dose c ({dose_unit(model)})"),
+                    drawing_axis(model),
                     doses[:-1],
                 ),
                 Plot(time, axis, curves),

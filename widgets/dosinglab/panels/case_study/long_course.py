@@ -1,7 +1,6 @@
 """The optimum over a hundred days for WiDr cells: the paper's Figure 5a."""
 
-from dosinglab.core.long_run import long_run_optimum
-from dosinglab.core.model import Model
+from dosinglab import Model, long_run_optimum
 from dosinglab.kit import Band, Line, Panel, Plot, Role, Rule, Scene, Slider, words
 from dosinglab.kit.panel import Controls, Settings
 from dosinglab.kit.scene import Mark

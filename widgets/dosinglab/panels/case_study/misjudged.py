@@ -4,9 +4,9 @@ from dataclasses import replace
 
 import numpy as np
 
+from dosinglab import Model, equilibrium
 from dosinglab.core.checks import Array
-from dosinglab.core.long_run import best_constant_dose, equilibrium
-from dosinglab.core.model import Model
+from dosinglab.core.long_run import best_constant_dose
 from dosinglab.core.search import dose_grid, minimize_dose
 from dosinglab.kit import Axis, Dots, Line, Panel, Plot, Role, Scene, Slider, words
 from dosinglab.kit.panel import Controls, Settings

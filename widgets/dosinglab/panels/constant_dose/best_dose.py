@@ -2,9 +2,9 @@
 
 from dataclasses import replace
 
+from dosinglab import Model, equilibrium
 from dosinglab.core.checks import Array
-from dosinglab.core.long_run import best_constant_dose, equilibrium
-from dosinglab.core.model import Model
+from dosinglab.core.long_run import best_constant_dose
 from dosinglab.kit import Dots, Line, Panel, Plot, Role, Scene, words
 from dosinglab.kit.panel import Controls, Settings
 from dosinglab.kit.scene import Mark

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from dosinglab.core.model import Model
+from dosinglab import Model
 from dosinglab.kit import Axis, Dots, Line, Panel, Plot, Role, Rule, Scene, words
 from dosinglab.kit.panel import Controls, Settings
 from dosinglab.kit.scene import Mark

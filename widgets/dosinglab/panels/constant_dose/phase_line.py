@@ -2,8 +2,7 @@
 
 import numpy as np
 
-from dosinglab.core.long_run import equilibrium
-from dosinglab.core.model import Model
+from dosinglab import Model, equilibrium
 from dosinglab.core.rates import Rates
 from dosinglab.kit import Axis, Dots, Line, Panel, Plot, Role, Rule, Scene, words
 from dosinglab.kit.panel import Controls, Settings

@@ -4,8 +4,8 @@ from functools import lru_cache
 
 import numpy as np
 
-from dosinglab.core.long_run import best_constant_dose, equilibrium
-from dosinglab.core.model import Model
+from dosinglab import Model, equilibrium
+from dosinglab.core.long_run import best_constant_dose
 from dosinglab.core.rates import Rates
 from dosinglab.core.search import dose_grid
 from dosinglab.kit import Axis, Dots, Heat, Line, Panel, Plot, Role, Scene, words

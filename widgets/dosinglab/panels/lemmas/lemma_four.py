@@ -4,8 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from dosinglab.core.model import Model
-from dosinglab.core.simulation import simulate
+from dosinglab import Model, simulate
 from dosinglab.kit import Axis, Dots, Line, Panel, Plot, Role, Rule, Scene, words
 from dosinglab.kit.axes import round_up
 from dosinglab.kit.panel import Controls, Settings

@@ -4,10 +4,9 @@ from functools import lru_cache
 
 import numpy as np
 
+from dosinglab import Model, Schedule
 from dosinglab.core.checks import Array
 from dosinglab.core.cycles import repeat
-from dosinglab.core.model import Model
-from dosinglab.core.schedule import Schedule
 from dosinglab.kit import Axis, Dots, Line, Panel, Plot, Role, Rule, Scene, words
 from dosinglab.kit.panel import Controls, Settings
 from dosinglab.kit.scene import Mark

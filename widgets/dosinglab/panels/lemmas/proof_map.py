@@ -1,6 +1,6 @@
 """A map of which statement rests on which."""
 
-from dosinglab.core.model import Model
+from dosinglab import Model
 from dosinglab.kit import Diagram, Panel, Scene, Switch
 from dosinglab.kit.panel import Controls, Settings
 

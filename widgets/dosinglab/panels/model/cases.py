@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from dosinglab.core.model import Model
+from dosinglab import Model
 from dosinglab.kit import Axis, Panel, Plot, Role, Rule, Scene, words
 from dosinglab.kit.panel import Controls, Settings
 from dosinglab.panels._common import count_lines, course, dose_slider, switching_plot, time_axis

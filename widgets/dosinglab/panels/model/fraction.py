@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from dosinglab.core.model import Model
+from dosinglab import Model
 from dosinglab.kit import Axis, Line, Panel, Plot, Role, Scene, Slider, words
 from dosinglab.kit.panel import Controls, Settings
 from dosinglab.panels._common import (

@@ -2,13 +2,12 @@
 
 import numpy as np
 
-from dosinglab.core.model import Model
-from dosinglab.core.responses import Hill, Linear, Uniform
+from dosinglab import Hill, Linear, Model, Uniform
 from dosinglab.kit import Axis, Band, Dots, Line, Panel, Plot, Role, Scene, Slider, words
 from dosinglab.kit.panel import Controls, Settings
 from dosinglab.kit.parameters import dose_unit
 from dosinglab.kit.scene import Mark
-from dosinglab.panels._common import dose_axis, dose_range
+from dosinglab.panels._common import dose_axis, dose_range, log_dose_axis
 
 
 class InductionLimits(Panel):
@@ -46,7 +45,7 @@ class InductionLimits(Panel):
             if tenth > 0.9
             else "between the limits"
         )
-        log_dose = Axis(f"{dose_axis(model).label}, logarithmic", wide[0], wide[-1], "log")
+        log_dose = log_dose_axis(model, wide[0], wide[-1])
         return Scene(
             [
                 Plot(

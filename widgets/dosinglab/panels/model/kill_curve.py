@@ -4,10 +4,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from dosinglab.core.model import Model
+from dosinglab import Model
 from dosinglab.kit import Axis, Band, Dots, Line, Panel, Plot, Role, Rule, Scene, words
 from dosinglab.kit.panel import Controls, Settings
-from dosinglab.panels._common import dose_axis, dose_range, dose_slider
+from dosinglab.panels._common import dose_axis, dose_range, dose_slider, log_dose_axis
 
 
 class KillCurve(Panel):
@@ -24,7 +24,7 @@ class KillCurve(Panel):
         kill = Axis.around(f"Kill rate (per {unit})", 0, model.kill(wide), model.lambda0)
         even = Rule("y", model.lambda0, label="λ₀: kill cancels growth")
         yours = Dots(dose, model.kill(dose), Role.YOURS, "your dose")
-        log_dose = Axis(f"{dose_axis(model).label}, logarithmic", wide[0], wide[-1], "log")
+        log_dose = log_dose_axis(model, wide[0], wide[-1])
         allowed = Band(wide[0], top, label="doses allowed")
         return Scene(
             [

@@ -1,9 +1,6 @@
 """The opening panel: a lower dose can beat the highest."""
 
-from dosinglab.core.long_run import equilibrium
-from dosinglab.core.model import Model
-from dosinglab.core.schedule import Schedule
-from dosinglab.core.simulation import simulate
+from dosinglab import Model, Schedule, equilibrium, simulate
 from dosinglab.kit import Axis, Dots, Line, Panel, Plot, Role, Rule, Scene, Slider, words
 from dosinglab.kit.panel import Controls, Settings
 from dosinglab.kit.scene import Mark

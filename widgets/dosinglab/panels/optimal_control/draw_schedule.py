@@ -1,18 +1,14 @@
 """The learner draws a schedule, and is scored against the optimum."""
 
-from dataclasses import replace
-
 import numpy as np
 
+from dosinglab import Model, Schedule, simulate
 from dosinglab.core.long_run import best_constant_dose
-from dosinglab.core.model import Model
-from dosinglab.core.schedule import Schedule, even_times
-from dosinglab.core.simulation import simulate
+from dosinglab.core.schedule import even_times
 from dosinglab.kit import Dots, Line, Panel, Plot, Role, Rule, Scene, Sketch, Switch, words
 from dosinglab.kit.panel import Controls, Settings
-from dosinglab.kit.parameters import dose_unit
 from dosinglab.kit.scene import Mark
-from dosinglab.panels._common import dose_axis, size_axis, time_axis
+from dosinglab.panels._common import drawing_axis, size_axis, time_axis
 from dosinglab.panels._optimal import caveat, optimum, stairs
 
 BLOCKS = 24
@@ -47,13 +43,12 @@ class DrawSchedule(Panel):
             Line(times[shown], goal[shown], Role.OPTIMUM),
             Dots(self.horizon, goal[-1], Role.OPTIMUM, "the optimum’s final size"),
         ]
-        drawing = replace(dose_axis(model), label=f"Draw here: dose c ({dose_unit(model)})")
         behind = max(yours[-1] - goal[-1], 0)
         return Scene(
             [
                 Plot(
                     time,
-                    drawing,
+                    drawing_axis(model),
                     [
                         Rule("y", best_constant_dose(model), Role.DOSE, "c*"),
                         Line(edges[shown], doses[shown], Role.OPTIMUM, "optimum, when shown"),

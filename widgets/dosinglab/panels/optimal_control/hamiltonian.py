@@ -4,8 +4,9 @@ from functools import lru_cache
 
 import numpy as np
 
+from dosinglab import Model
 from dosinglab.core.checks import Array
-from dosinglab.core.model import Model, start_fraction
+from dosinglab.core.model import start_fraction
 from dosinglab.core.pontryagin import Sensitivity, hamiltonian, sensitivity
 from dosinglab.core.search import dose_grid, minimize_dose
 from dosinglab.kit import Axis, Dots, Line, Panel, Plot, Role, Rule, Scene, Slider, words

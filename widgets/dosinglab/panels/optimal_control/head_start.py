@@ -2,10 +2,8 @@
 
 import numpy as np
 
+from dosinglab import Model, Schedule, simulate
 from dosinglab.core.long_run import best_constant_dose
-from dosinglab.core.model import Model
-from dosinglab.core.schedule import Schedule
-from dosinglab.core.simulation import simulate
 from dosinglab.kit import Axis, Band, Line, Panel, Plot, Role, Rule, Scene, words
 from dosinglab.kit.panel import Controls, Settings
 from dosinglab.kit.scene import Mark

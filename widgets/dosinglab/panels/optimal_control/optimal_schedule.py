@@ -1,7 +1,6 @@
 """The optimal schedule of each case: the paper's Figure 2a to 2c."""
 
-from dosinglab.core.long_run import long_run_optimum
-from dosinglab.core.model import Model
+from dosinglab import Model, long_run_optimum
 from dosinglab.kit import Panel, Scene, words
 from dosinglab.kit.panel import Controls, Settings
 from dosinglab.panels._common import switching_plot

@@ -1,6 +1,6 @@
 """Other starts and longer horizons: the paper's Figures 2e and S1."""
 
-from dosinglab.core.model import Model
+from dosinglab import Model
 from dosinglab.kit import Panel, Role, Scene, Slider, words
 from dosinglab.kit.panel import Controls, Settings
 from dosinglab.panels._common import family, start_slider

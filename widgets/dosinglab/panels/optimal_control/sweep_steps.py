@@ -4,8 +4,8 @@ from dataclasses import replace
 
 import numpy as np
 
+from dosinglab import Model
 from dosinglab.core.checks import Array
-from dosinglab.core.model import Model
 from dosinglab.core.schedule import even_times, midpoints
 from dosinglab.core.sweep import ANDERSON_DEPTH
 from dosinglab.kit import Axis, Dots, Line, Panel, Plot, Role, Rule, Scene, Switch, words

@@ -7,8 +7,9 @@ from typing import Any
 
 import numpy as np
 
+from dosinglab import Model
 from dosinglab.core.checks import Array
-from dosinglab.core.model import Model, start_fraction
+from dosinglab.core.model import start_fraction
 from dosinglab.core.simulation import final_log_sizes
 from dosinglab.fitting import Analysis, Counts, analyse, experiment, virtual_counts
 from dosinglab.kit import Axis, Cloud, Line, Panel, Plot, Role, Tags, words
@@ -71,7 +72,8 @@ def curves(model: Model, log_n0: float, data: Counts) -> list[tuple[Array, Array
 
 def counts_plot(data: Counts, lines: list[tuple[Array, Array]], name: str, *more: Mark) -> Plot:
     """Return the counts under a curve for each dose, which is named at its end."""
-    shown, unit = some_rows(data), f" in {data.dose_unit}" * bool(data.dose_unit)
+    shown = some_rows(data)
+    unit = f" in {data.dose_unit}" if data.dose_unit else ""
     up = Axis.around(f"{data.measure.capitalize()}, by dose{unit}", data.logs, scale="ln")
     marks: list[Mark] = [
         Cloud(data.times[shown], data.logs[shown], Role.GUIDE, "counted", bold=True),

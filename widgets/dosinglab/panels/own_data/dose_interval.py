@@ -4,8 +4,8 @@ from functools import lru_cache
 
 import numpy as np
 
+from dosinglab import Model
 from dosinglab.core.checks import Array
-from dosinglab.core.model import Model
 from dosinglab.fitting import Analysis
 from dosinglab.fitting.bootstrap import long_run_rates, middle
 from dosinglab.kit import Axis, Band, Cloud, Line, Patch, Plot, Role, Rule, Scene, Slider, words

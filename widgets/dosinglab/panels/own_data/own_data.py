@@ -10,7 +10,7 @@ from typing import Any
 import ipywidgets as widgets
 import numpy as np
 
-from dosinglab.core.model import Model
+from dosinglab import Model
 from dosinglab.fitting import Ambiguous, Analysis, Counts, Reading, analyse, read_counts, report
 from dosinglab.fitting.apart import try_reading
 from dosinglab.fitting.reading import TOO_LARGE

@@ -5,8 +5,8 @@ from functools import lru_cache
 
 import numpy as np
 
+from dosinglab import Model
 from dosinglab.core.checks import Array
-from dosinglab.core.model import Model
 from dosinglab.fitting import Counts, report
 from dosinglab.fitting.fit import Fit
 from dosinglab.kit import Axis, Cloud, Line, Plot, Role, Rule, Scene, Switch, Table, words
@@ -23,7 +23,7 @@ class ThreeForms(Fitted):
     def controls(self, model: Model) -> Controls:
         analysis = self.analysis_of(model)
         names, doses = tuple(fit.form.name for fit in analysis.fits), _dose_names(analysis.data)
-        unit = f" ({analysis.data.dose_unit})" * bool(analysis.data.dose_unit)
+        unit = f" ({analysis.data.dose_unit})" if analysis.data.dose_unit else ""
         return [
             Switch("form", "Induction", names, analysis.form),
             Switch("marked", f"Marked dose{unit}", doses, doses[-1]),
@@ -31,10 +31,8 @@ class ThreeForms(Fitted):
 
     def compute(self, model: Model, settings: Settings) -> Scene:
         analysis = self.analysis_of(model)
-        fit, data = (
-            next(fit for fit in analysis.fits if fit.form.name == settings.form),
-            analysis.data,
-        )
+        data = analysis.data
+        fit = next(fit for fit in analysis.fits if fit.form.name == settings.form)
         arm = _dose_names(data).index(settings.marked)
         dose, shown = data.groups.doses[arm], some_rows(data)
         marked, lines = data.doses[shown] == dose, _curves(fit)

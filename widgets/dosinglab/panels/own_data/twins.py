@@ -4,10 +4,8 @@ from functools import lru_cache
 
 import numpy as np
 
+from dosinglab import Model, Schedule, long_run_optimum
 from dosinglab.core.checks import Array
-from dosinglab.core.long_run import long_run_optimum
-from dosinglab.core.model import Model
-from dosinglab.core.schedule import Schedule
 from dosinglab.fitting import Counts, experiment, forms, virtual_counts
 from dosinglab.fitting.fit import Fit, starts
 from dosinglab.fitting.rivals import with_rate_back

@@ -8,9 +8,8 @@ from typing import Any
 
 import numpy as np
 
+from dosinglab import Model, Uniform
 from dosinglab.core.long_run import best_constant_dose
-from dosinglab.core.model import Model
-from dosinglab.core.responses import Uniform
 from dosinglab.fitting import Analysis, Counts, analyse, experiment, virtual_counts
 from dosinglab.fitting.counts import FEWEST_ROWS
 from dosinglab.kit import (

@@ -1,8 +1,6 @@
 """From a real on/off schedule to averaged rates."""
 
-from dosinglab.core.long_run import equilibrium, periodic_growth_rate
-from dosinglab.core.model import Model
-from dosinglab.core.schedule import Schedule
+from dosinglab import Model, Schedule, equilibrium, periodic_growth_rate
 from dosinglab.kit import Line, Panel, Plot, Role, Rule, Scene, words
 from dosinglab.kit.panel import Controls, Settings
 from dosinglab.kit.scene import Mark

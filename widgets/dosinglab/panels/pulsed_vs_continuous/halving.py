@@ -2,11 +2,9 @@
 
 import numpy as np
 
+from dosinglab import Model, Schedule, periodic_growth_rate, simulate
 from dosinglab.core.cycles import halve
-from dosinglab.core.long_run import periodic_growth_rate
-from dosinglab.core.model import Model
-from dosinglab.core.schedule import Schedule, even_times
-from dosinglab.core.simulation import simulate
+from dosinglab.core.schedule import even_times
 from dosinglab.kit import Axis, Band, Dots, Line, Panel, Plot, Role, Rule, Scene, words
 from dosinglab.kit.panel import Controls, Settings
 from dosinglab.kit.scene import Mark

@@ -4,10 +4,9 @@ from functools import lru_cache
 
 import numpy as np
 
+from dosinglab import Model, equilibrium, long_run_optimum
 from dosinglab.core.checks import Array
 from dosinglab.core.cycles import best_pulse
-from dosinglab.core.long_run import equilibrium, long_run_optimum
-from dosinglab.core.model import Model
 from dosinglab.kit import Axis, Dots, Heat, Line, Panel, Plot, Role, Rule, Scene, words
 from dosinglab.kit.axes import round_up
 from dosinglab.kit.heat import zero_contour

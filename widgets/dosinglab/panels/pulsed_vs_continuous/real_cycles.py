@@ -2,9 +2,8 @@
 
 import numpy as np
 
+from dosinglab import Model, equilibrium, long_run_optimum, periodic_growth_rate
 from dosinglab.core.cycles import longest_cycle
-from dosinglab.core.long_run import equilibrium, long_run_optimum, periodic_growth_rate
-from dosinglab.core.model import Model
 from dosinglab.kit import Axis, Dots, Line, Panel, Plot, Role, Rule, Scene, Switch, Table, words
 from dosinglab.kit.panel import Controls, Settings
 from dosinglab.kit.parameters import fastest_rate

@@ -6,7 +6,7 @@ from typing import Any
 
 import ipywidgets as widgets
 
-from dosinglab.core.model import Model
+from dosinglab import Model
 from dosinglab.kit import Panel
 from dosinglab.kit.frontend import Toolbar
 from dosinglab.panels.sandbox import formats

@@ -6,8 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from dosinglab.core.model import Model
-from dosinglab.core.schedule import Schedule
+from dosinglab import Model, Schedule
 from dosinglab.core.simulation import Trajectory
 from dosinglab.kit import Axis, Line, Panel, Plot, Role, Rule, Scene, Sketch, Slider, Table, words
 from dosinglab.kit.controls import Control

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
-from dosinglab.core.model import Model
+from dosinglab import Model
 from dosinglab.kit import Slider
 from dosinglab.kit.axes import round_up
 from dosinglab.kit.controls import Setting

@@ -6,11 +6,11 @@ from typing import Any
 
 import numpy as np
 
+from dosinglab import Exponential, Hill, Linear, Model, Schedule, Uniform
 from dosinglab.core import checks
 from dosinglab.core.checks import MAX_DOSE, MAX_RATE, MAX_TIME, MIN_DOSE_SCALE
-from dosinglab.core.model import Model
-from dosinglab.core.responses import Exponential, Hill, Linear, Response, Uniform, reaching
-from dosinglab.core.schedule import Schedule, even_times
+from dosinglab.core.responses import Response, reaching
+from dosinglab.core.schedule import even_times
 from dosinglab.kit import Sketch, Slider, Switch, Text
 from dosinglab.kit.parameters import CASES, usual_horizon
 

@@ -7,10 +7,9 @@ from typing import Any
 
 import numpy as np
 
+from dosinglab import Model, Schedule
 from dosinglab.core.checks import Array
-from dosinglab.core.model import Model
 from dosinglab.core.rates import Rates
-from dosinglab.core.schedule import Schedule
 from dosinglab.core.simulation import final_log_sizes
 from dosinglab.kit import Axis, Dots, Panel, Plot, Role, Rule, Scene, Slider, words
 from dosinglab.kit.panel import Controls, Settings

@@ -2,11 +2,9 @@
 
 import numpy as np
 
+from dosinglab import Model, Schedule, simulate
 from dosinglab.core.branching import Branching, Runs
 from dosinglab.core.checks import Array
-from dosinglab.core.model import Model
-from dosinglab.core.schedule import Schedule
-from dosinglab.core.simulation import simulate
 from dosinglab.kit import Axis, Line, Plot, Role, Slider
 from dosinglab.panels._common import family, time_axis
 

@@ -1,18 +1,14 @@
 """Exact random runs of a small tumor, under a schedule that the learner draws."""
 
-from dataclasses import replace
-
 import numpy as np
 
+from dosinglab import Model, Schedule, simulate
 from dosinglab.core.branching import sample
 from dosinglab.core.long_run import best_constant_dose
-from dosinglab.core.model import Model
-from dosinglab.core.schedule import Schedule, even_times
-from dosinglab.core.simulation import simulate
+from dosinglab.core.schedule import even_times
 from dosinglab.kit import Panel, Plot, Role, Rule, Scene, Sketch, words
 from dosinglab.kit.panel import Controls, Settings
-from dosinglab.kit.parameters import dose_unit
-from dosinglab.panels._common import dose_axis, seed_slider, time_axis
+from dosinglab.panels._common import drawing_axis, seed_slider, time_axis
 from dosinglab.panels.small_tumors._chance import approximation_note, branching, cells_slider, fan
 
 _RUNS, _BLOCKS = 40, 12
@@ -37,12 +33,11 @@ class RandomRuns(Panel):
         runs = sample(branching(model), schedule, settings.cells, times, _RUNS, int(settings.seed))
         final = runs.log_cells[:, -1]
         mean = np.log(settings.cells) + simulate(model, schedule, 1).log_size[-1]
-        drawing = replace(dose_axis(model), label=f"Draw here: dose c ({dose_unit(model)})")
         return Scene(
             [
                 Plot(
                     time_axis(model, horizon),
-                    drawing,
+                    drawing_axis(model),
                     [Rule("y", best_constant_dose(model), Role.DOSE, "c*")],
                 ),
                 fan(model, schedule, times, runs, "Number of cells"),

@@ -4,10 +4,10 @@ from functools import lru_cache
 
 import numpy as np
 
+from dosinglab import Model, Schedule
 from dosinglab.core.branching import extinction, sample, survival
 from dosinglab.core.checks import Array
-from dosinglab.core.model import Model
-from dosinglab.core.schedule import Schedule, even_times
+from dosinglab.core.schedule import even_times
 from dosinglab.kit import Panel, Scene, words
 from dosinglab.kit.panel import Controls, Settings
 from dosinglab.panels._common import dose_slider, seed_slider

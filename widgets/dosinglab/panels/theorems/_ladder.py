@@ -1,6 +1,6 @@
 """What the panels of the two theorems share."""
 
-from dosinglab.core.model import Model
+from dosinglab import Model
 from dosinglab.kit import Panel, Plot, Scene, Table, words
 from dosinglab.kit.panel import Controls, Settings
 from dosinglab.panels._common import seed_slider

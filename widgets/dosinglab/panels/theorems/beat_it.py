@@ -1,16 +1,14 @@
 """The learner tries to beat the long-run bound."""
 
-from dataclasses import replace
 from functools import lru_cache
 from typing import Any
 
 import numpy as np
 
+from dosinglab import Model, Schedule, equilibrium, long_run_optimum
 from dosinglab.core.checks import Array
 from dosinglab.core.cycles import cycle_rates, repeat
-from dosinglab.core.long_run import equilibrium, long_run_optimum
-from dosinglab.core.model import Model
-from dosinglab.core.schedule import Schedule, even_times
+from dosinglab.core.schedule import even_times
 from dosinglab.kit import (
     Axis,
     Button,
@@ -27,9 +25,9 @@ from dosinglab.kit import (
     words,
 )
 from dosinglab.kit.panel import Controls, Settings
-from dosinglab.kit.parameters import dose_unit, fastest_rate
+from dosinglab.kit.parameters import fastest_rate
 from dosinglab.kit.scene import Mark
-from dosinglab.panels._common import cycle_slider, dose_axis, dose_range
+from dosinglab.panels._common import cycle_slider, dose_range, drawing_axis
 from dosinglab.proofs import instances
 
 _BLOCKS, _THROWS = 12, 1000
@@ -81,15 +79,14 @@ class BeatIt(Panel):
                 f"**{(rates < best.growth_rate - 1e-10 * depth).sum()}** are below it; the "
                 f"closest is {words.number(round(rates.min() - best.growth_rate, 14), 2)} above."
             )
-        drawing = replace(dose_axis(model), label=f"Draw one cycle: dose c ({dose_unit(model)})")
         return Scene(
             [
                 Plot(
                     Axis("Blocks of the cycle", 0, _BLOCKS),
-                    drawing,
+                    drawing_axis(model, "Draw one cycle"),
                     [Rule("y", best.dose, Role.DOSE, "c*")],
                 ),
-                Plot(replace(dose_axis(model), label="Mean dose"), axis, marks),
+                Plot(Axis("Mean dose", 0, model.c_max), axis, marks),
             ],
             sentence,
         )

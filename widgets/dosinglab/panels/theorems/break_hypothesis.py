@@ -4,11 +4,9 @@ from dataclasses import replace
 
 import numpy as np
 
+from dosinglab import Hill, Linear, Model, Schedule, equilibrium, long_run_optimum
 from dosinglab.core.cycles import repeat
-from dosinglab.core.long_run import best_constant_dose, equilibrium, long_run_optimum
-from dosinglab.core.model import Model
-from dosinglab.core.responses import Hill, Linear
-from dosinglab.core.schedule import Schedule
+from dosinglab.core.long_run import best_constant_dose
 from dosinglab.kit import Axis, Dots, Line, Panel, Plot, Role, Rule, Scene, Slider, Switch, words
 from dosinglab.kit.panel import Controls, Settings
 from dosinglab.kit.parameters import fastest_rate
@@ -83,7 +81,7 @@ class BreakHypothesis(Panel):
             [
                 Plot(dose_axis(model), Axis.around(f"{heading} (per {unit})", 0, curve), shape),
                 Plot(
-                    replace(dose_axis(model), label="Mean dose"),
+                    Axis("Mean dose", 0, model.c_max),
                     Axis.around("Long-run growth rate", rate - 0.3 * depth, constant + 1.5 * depth),
                     rates,
                 ),

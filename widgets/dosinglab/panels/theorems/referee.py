@@ -4,8 +4,8 @@ from dataclasses import replace
 
 import numpy as np
 
+from dosinglab import Model
 from dosinglab.core.long_run import best_constant_dose
-from dosinglab.core.model import Model
 from dosinglab.kit import Axis, Band, Dots, Line, Panel, Plot, Role, Scene, Slider, Switch, words
 from dosinglab.kit.panel import Controls, Settings
 from dosinglab.kit.scene import Mark

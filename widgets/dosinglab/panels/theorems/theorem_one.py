@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from dosinglab.core.long_run import best_constant_dose, equilibrium
-from dosinglab.core.model import Model
+from dosinglab import Model, equilibrium
+from dosinglab.core.long_run import best_constant_dose
 from dosinglab.kit import Axis, Dots, Line, Plot, Role, words
 from dosinglab.kit.scene import Mark
 from dosinglab.panels._common import dose_axis, dose_range

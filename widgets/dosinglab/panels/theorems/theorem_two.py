@@ -2,8 +2,7 @@
 
 import numpy as np
 
-from dosinglab.core.long_run import equilibrium
-from dosinglab.core.model import Model
+from dosinglab import Model, equilibrium
 from dosinglab.kit import Axis, Dots, Line, Plot, Role, words
 from dosinglab.kit.scene import Mark
 from dosinglab.panels.theorems._ladder import Ladder

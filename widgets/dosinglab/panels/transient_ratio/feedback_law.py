@@ -4,15 +4,13 @@ from functools import lru_cache
 
 import numpy as np
 
+from dosinglab import Model, long_run_optimum, transient_dose
 from dosinglab.core.checks import Array
-from dosinglab.core.long_run import long_run_optimum
-from dosinglab.core.model import Model
 from dosinglab.core.steering import follow_feedback, holding_dose
-from dosinglab.core.transient import transient_dose
 from dosinglab.kit import Axis, Dots, Line, Panel, Plot, Role, Scene, words
 from dosinglab.kit.panel import Controls, Settings
 from dosinglab.kit.scene import Mark
-from dosinglab.panels._common import FRACTION, dose_axis, start_slider, time_axis
+from dosinglab.panels._common import FRACTION, dose_axis, fraction_range, start_slider, time_axis
 from dosinglab.panels._optimal import caveat, dose_curve, optimum
 
 
@@ -69,5 +67,5 @@ class FeedbackLaw(Panel):
 
 @lru_cache(maxsize=8)
 def _law(model: Model) -> tuple[Array, Array, Array]:
-    fractions = np.sin(np.linspace(0, np.pi / 2, 120)) ** 2
+    fractions = fraction_range(120)
     return fractions, transient_dose(model, fractions), holding_dose(model, fractions)

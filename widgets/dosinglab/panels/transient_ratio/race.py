@@ -4,10 +4,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from dosinglab.core.long_run import long_run_optimum
-from dosinglab.core.model import Model, start_fraction
+from dosinglab import Model, long_run_optimum, simulate
+from dosinglab.core.model import start_fraction
 from dosinglab.core.schedule import even_times
-from dosinglab.core.simulation import simulate
 from dosinglab.core.steering import steer_then_hold
 from dosinglab.kit import Axis, Line, Panel, Plot, Role, Rule, Scene, words
 from dosinglab.kit.panel import Controls, Settings

@@ -5,17 +5,15 @@ from typing import Any
 
 import numpy as np
 
+from dosinglab import Model, Schedule, long_run_optimum, simulate, transient_dose
 from dosinglab.core.checks import Array
-from dosinglab.core.long_run import long_run_optimum
-from dosinglab.core.model import Model, start_fraction
-from dosinglab.core.schedule import Schedule, even_times
-from dosinglab.core.simulation import simulate
+from dosinglab.core.model import start_fraction
+from dosinglab.core.schedule import even_times
 from dosinglab.core.steering import best_lead
-from dosinglab.core.transient import transient_dose
 from dosinglab.kit import Axis, Button, Dots, History, Line, Panel, Plot, Role, Rule, Scene, words
 from dosinglab.kit.panel import Controls, Settings
 from dosinglab.kit.scene import Mark
-from dosinglab.panels._common import dose_axis, dose_slider, time_axis
+from dosinglab.panels._common import dose_axis, dose_slider, fraction_range, time_axis
 from dosinglab.panels._optimal import stairs
 
 _STEPS = 10
@@ -106,6 +104,6 @@ class Steering(Panel):
 
 @lru_cache(maxsize=8)
 def _frontier(model: Model) -> tuple[Array, Array]:
-    fractions = np.sin(np.linspace(0, np.pi / 2, 200)) ** 2
+    fractions = fraction_range(200)
     fractions = np.union1d(fractions, start_fraction(model, None))
     return fractions, best_lead(model, fractions)

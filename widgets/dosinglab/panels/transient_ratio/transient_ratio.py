@@ -2,11 +2,9 @@
 
 import numpy as np
 
+from dosinglab import Model, long_run_optimum, transient_dose
 from dosinglab.core.checks import Array
-from dosinglab.core.long_run import long_run_optimum
-from dosinglab.core.model import Model
 from dosinglab.core.steering import holding_dose, ratio
-from dosinglab.core.transient import transient_dose
 from dosinglab.kit import Axis, Band, Dots, Line, Panel, Plot, Role, Rule, Scene, Slider, words
 from dosinglab.kit.panel import Controls, Settings
 from dosinglab.kit.scene import Mark

@@ -1,7 +1,6 @@
 """Under uniform induction a higher dose costs nothing: the paper's Figure 4a."""
 
-from dosinglab.core.long_run import equilibrium, long_run_optimum
-from dosinglab.core.model import Model
+from dosinglab import Model, equilibrium, long_run_optimum
 from dosinglab.kit import Axis, Dots, Line, Panel, Plot, Role, Rule, Scene, words
 from dosinglab.kit.panel import Controls, Settings
 from dosinglab.kit.parameters import fastest_rate

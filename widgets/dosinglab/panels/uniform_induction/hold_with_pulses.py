@@ -2,12 +2,10 @@
 
 import numpy as np
 
+from dosinglab import Model, Schedule, long_run_optimum, transient_dose
 from dosinglab.core.cycles import repeat
-from dosinglab.core.long_run import long_run_optimum
-from dosinglab.core.model import Model, start_fraction
-from dosinglab.core.schedule import Schedule
+from dosinglab.core.model import start_fraction
 from dosinglab.core.steering import steer_then_hold
-from dosinglab.core.transient import transient_dose
 from dosinglab.kit import Line, Panel, Plot, Role, Rule, Scene, words
 from dosinglab.kit.panel import Controls, Settings
 from dosinglab.kit.scene import Mark

@@ -4,8 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from dosinglab.core.model import Model
-from dosinglab.core.schedule import Schedule
+from dosinglab import Model, Schedule
 from dosinglab.kit import Axis, Dots, Line, Panel, Plot, Role, Rule, Scene, words
 from dosinglab.kit.panel import Controls, Settings
 from dosinglab.kit.scene import Mark

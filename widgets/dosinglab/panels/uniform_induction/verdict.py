@@ -2,10 +2,8 @@
 
 from dataclasses import replace
 
-from dosinglab.core.long_run import equilibrium, long_run_optimum
-from dosinglab.core.model import Model, start_fraction
-from dosinglab.core.responses import Linear, Uniform
-from dosinglab.core.transient import transient_dose
+from dosinglab import Linear, Model, Uniform, equilibrium, long_run_optimum, transient_dose
+from dosinglab.core.model import start_fraction
 from dosinglab.kit import Panel, Scene, Table, words
 from dosinglab.kit.panel import Controls, Settings
 
