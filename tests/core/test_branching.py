@@ -81,3 +81,10 @@ def test_the_survival_chance_of_one_state_has_kendalls_closed_form():
         dl.survival_chance(model, 3, 0.01, 0)
     with pytest.raises(ValueError, match="death0"):
         dl.survival_chance(model, dl.Schedule.constant(1, 10), -1, 0)
+
+
+def test_a_run_that_follows_its_mean_keeps_its_mix(monkeypatch):
+    monkeypatch.setattr(branching, "MAX_EVENTS", 1)
+    runs = sample(Branching(MODEL, 0.04, 0.001), SCHEDULE, 1000, TIMES, 50, 0)
+    mean = 1000 * np.exp(dl.simulate(MODEL, SCHEDULE, 1, TIMES).log_size)
+    assert np.exp(runs.log_cells).mean(axis=0) == approx(mean, rel=0.03)

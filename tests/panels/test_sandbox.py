@@ -163,3 +163,34 @@ def test_no_dose_response_makes_a_kernel_load_scipys_optimisers():
         "scipy.optimize"
         not in subprocess.check_output([sys.executable, "-c", code], text=True).split()
     )
+
+
+def on_show(area, **fields):
+    console = panels.Sandbox(**fields).children[1].children[0]
+    return {spec["name"] for spec in getattr(console, area)} - {"edit", "plot"}
+
+
+@pytest.mark.parametrize(
+    ("fields", "names"),
+    [
+        ({"edit": "A"}, "a_name a_kind a_dose"),
+        ({"edit": "B"}, "b_name b_kind b_dose b_other b_exposure b_cycle"),
+        ({"edit": "C"}, "c_name c_kind c_dose c_other"),
+        ({"edit": "C", "c_kind": "off"}, "c_name c_kind"),
+        ({"edit": "drawn"}, "drawn_name drawn_kind"),
+        ({"edit": "time"}, "horizon start"),
+        ({"edit": "time", "start": "chosen"}, "horizon start f0"),
+    ],
+)
+def test_only_the_controls_of_what_is_edited_show(fields, names):
+    assert on_show("main", **fields) == set(names.split())
+
+
+def test_only_parameters_that_matter_show():
+    always = {"case", "lambda0", "lambda1", "mu0", "nu0", "c_max", "kill", "kill_form"}
+    assert on_show("folded", case="none", kill_form="linear") == always
+    assert on_show("folded", case="II", kill_form="exp") - always == {
+        "kill_ec50",
+        "inhibition",
+        "inhibition_form",
+    }

@@ -1,4 +1,4 @@
-// A panel's title, controls, reset and sentence. The kernel owns the values; see panel.py.
+// A panel's title, controls, reset and sentence. The kernel owns the values; see view.py.
 
 const LOG_STOPS = 200;
 
