@@ -11,7 +11,7 @@ from pathlib import Path
 from playwright.sync_api import sync_playwright
 
 from dosinglab.app.course import contents, copy_lessons
-from tests.driver import launch_chromium, running, wait_until, write_notebook
+from tests.driver import SHOW_EVERYTHING, launch_chromium, running, wait_until, write_notebook
 
 LOADS, MOVES = 3, 5
 
@@ -69,6 +69,7 @@ def visit(browser, server, name):
     context = browser.new_context(viewport={"width": 1366, "height": 768})
     page = context.new_page()
     page.add_init_script(PROBE)
+    page.add_init_script(SHOW_EVERYTHING)
     page.goto(server.lesson(name))
     first = page.wait_for_function("window.firstFigure", polling=100).json_value()
     page.wait_for_function("!document.querySelector('[data-waiting-cell]')")

@@ -1,6 +1,7 @@
 """The lessons, as the tests read them."""
 
 import ast
+import re
 from functools import cache
 
 import nbformat
@@ -8,6 +9,7 @@ import nbformat
 from dosinglab.app.course import bundled_lessons
 
 NAMES = sorted(path.stem for path in bundled_lessons().glob("*.ipynb"))
+WITH_PANELS = [name for name in NAMES if name != "symbols"]
 LESSONS = [name for name in NAMES if name[0].isdigit()]
 
 
@@ -23,6 +25,11 @@ def tagged(name, tag):
 
 def text(name):
     return "\n".join(cell.source for cell in notebook(name).cells)
+
+
+def prose(name):
+    """Return a lesson's text as it reads, without the addresses of its links to panels and colours."""
+    return re.sub(r"\[([^\]]+)\]\(#[^)]*\)", r"\1", text(name))
 
 
 def solution(name):
@@ -50,3 +57,10 @@ def panel_count(name):
 
 def question_count(name):
     return count(name, "Predict(", "Choice(", "Numeric(")
+
+
+@cache
+def run(name):
+    names = {}
+    cells = [cell for cell in notebook(name).cells if cell.cell_type == "code"]
+    return names, [(cell, run_cell(cell.source, names)) for cell in cells]

@@ -32,4 +32,4 @@ def quoted(quote, text):
 def missing(name, quotes):
     quotes = list(quotes)
     assert quotes
-    return [quote for quote in quotes if not quoted(quote, course.text(name))]
+    return [quote for quote in quotes if not quoted(quote, course.prose(name))]

@@ -18,12 +18,7 @@ def points(mark, plot):
         up = np.where(np.isfinite(mark.z), up, np.nan)
     else:
         across, up = mark.x, mark.y
-    return np.array([_shares(x, across), _shares(y, up)])
-
-
-def _shares(axis, values):
-    low, high = axis.ends
-    return (axis.place(values).ravel() - low) / (high - low)
+    return np.array([x.shares(across), y.shares(up)])
 
 
 def share_in_view(mark, plot):

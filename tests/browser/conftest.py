@@ -5,7 +5,7 @@ import pytest
 from playwright.sync_api import Error, expect, sync_playwright
 
 from tests.browser.reader import Reader
-from tests.driver import launch_chromium, running
+from tests.driver import SHOW_EVERYTHING, launch_chromium, running
 
 expect.set_options(timeout=20_000)
 
@@ -42,10 +42,13 @@ def visit(browser):
     """Open pages. Whatever goes wrong on one, in the browser or the kernel, fails the test."""
     readers = []
 
-    def open_page(url, **context):
+    def open_page(url, everything=True, **context):
+        """With `everything`, the switch is on, so that no prediction holds anything back."""
         readers.append(
             Reader(browser.new_context(**{"viewport": {"width": 1366, "height": 768}, **context}))
         )
+        if everything:
+            readers[-1].page.add_init_script(SHOW_EVERYTHING)
         readers[-1].open(url)
         return readers[-1]
 

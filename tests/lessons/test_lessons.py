@@ -1,7 +1,6 @@
 import ast
 import importlib
 import re
-from functools import cache
 
 import nbformat
 import pytest
@@ -9,14 +8,7 @@ import pytest
 from dosinglab import panels
 from dosinglab.kit import Choice, Numeric, Predict
 from tests import course
-from tests.course import run_cell
-
-
-@cache
-def run(name):
-    names = {}
-    cells = [cell for cell in course.notebook(name).cells if cell.cell_type == "code"]
-    return names, [(cell, run_cell(cell.source, names)) for cell in cells]
+from tests.course import run, run_cell
 
 
 @pytest.mark.parametrize("name", course.NAMES)
@@ -32,10 +24,11 @@ def test_links_lead_to_lessons_and_their_headings(name):
     links = re.findall(r"\]\(([\w-]+)\.ipynb(?:#([^)]+))?\)", course.text(name))
     assert links
     for target, heading in links:
-        assert f"# {heading.replace('-', ' ')}" in course.text(target)
+        there = course.text(target)
+        assert f"# {heading.replace('-', ' ')}" in there or f"panels.{heading}(" in there
 
 
-@pytest.mark.parametrize("name", course.NAMES)
+@pytest.mark.parametrize("name", course.WITH_PANELS)
 def test_run_all_comes_back_to_the_top(name):
     first = next(cell for cell in course.notebook(name).cells if cell.cell_type == "code")
     assert first.source.endswith("start_at_top()")

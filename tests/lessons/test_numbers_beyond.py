@@ -37,15 +37,18 @@ def beyond_the_paper():
     drug, size = bold(panels.DosePrice(III, price=0.001))
     yield f"saves {1 - float(drug) / float(bold(panels.DosePrice(III))[0]):.0%} of the drug, and leaves {size}"
 
-    free = [float(time) for time in bold(panels.Progression(III, escape=1e-6))]
-    yield f"optimum lasts longest, {max(free):.0f} hours"
-    assert np.argmax(free) == 1
-    assert float(bold(panels.Progression(III, escape=1e-6, lambda2=0.005))[1]) > 1.5 * free[1]
-    top, paper, adaptive = bold(panels.Progression(III, escape=1e-6, crowding=0.75))
-    yield f"It lasts {adaptive} hours, against {top} and {paper}"
-    assert float(bold(panels.Progression(III, escape=1e-6, crowding=0.75, pause=0.7))[2]) > float(
-        adaptive
-    )
+    def lasts(**settings):
+        return bold(panels.Progression(III, escape=1e-6, **settings))
+
+    top, paper, _, steady = lasts()
+    yield f"optimum lasts {paper} hours, a steady dose of 2 lasts {steady}, and the top dose {top}"
+    top, paper, adaptive, steady = lasts(crowding=0.75, dose=0.2)
+    yield f"It lasts {paper} hours, against {steady}"
+    yield f"It lasts {top} hours. The steady 0.2 lasts {steady}"
+    yield f"It lasts {steady} hours, against {adaptive}"
+    *_, adaptive, steady = lasts(crowding=0.75, dose=0.15, pause=0.9)
+    yield f"lasts {steady} hours, and the adaptive rule, pausing at 0.9 of the size, lasts {adaptive}"
+    yield f"progresses in {lasts(crowding=0.75, dose=0.05)[3]} hours"
 
 
 def runs(count, **design):
@@ -72,6 +75,8 @@ def your_own_data():
     yield f"λ₁ rises to {bold(fast)[1]}, and the residuals go only from {bold(usual)[0]} to {bold(fast)[0]}"
     yield f"keeps λ₁ - ν near {float(bold(fast)[3]):.2f}"
     yield f"residuals are again {bold(other)[0]}"
+    true, one, two = (np.asarray(each.scene.plots[1].marks[-1].y) for each in (usual, fast, other))
+    assert np.abs(one - two).max() < 0.4 * np.abs(one - true).max()
     assert "pulses" in other.scene.sentence
     assert dl.long_run_optimum(truth).exposure == 1
 

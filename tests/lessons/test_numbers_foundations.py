@@ -5,7 +5,7 @@ import pytest
 
 import dosinglab as dl
 from dosinglab import panels
-from tests.quotes import CASES, II, III, LN2, I, missing, sigma
+from tests.quotes import CASES, II, III, LN2, I, bold, missing, sigma
 
 
 def tolerant(model, dose, time):
@@ -68,6 +68,12 @@ def optimal_control():
     assert "closing in" in outlook(II, damping=0.9)
     assert all("settles" in outlook(II, damping=d / 10, mixing="on") for d in range(8))
     yield "0.5 still swings, 0.7 settles, and 0.9 crawls"
+    change, costate = bold(panels.Nudge(III, time=600))
+    yield f"= {costate}. Ten more percentage points of sensitive cells make the final tumor {change[1:]}"
+    yield f"is near {float(bold(panels.Nudge(III, time=0))[1]):.0f}"
+    best, start = dl.optimize(III, 1200), dl.equilibrium(III, 0).f0
+    from_tolerant = dl.simulate(III, best.schedule, 0).log_size[-1] - best.trajectory.log_size[-1]
+    assert (1 - start) * np.exp(from_tolerant) == pytest.approx(0.1, abs=0.01)
     first = [dl.optimize(case, 1200).schedule.doses[0] for case in CASES]
     yield f"long-run dose, {first[0]:.2f}"
     yield f"It opens at {first[1]:.0f}"

@@ -6,6 +6,7 @@ import pytest
 
 import dosinglab as dl
 from dosinglab import panels
+from dosinglab.kit.typed import readings
 from dosinglab.proofs.estimates import Constants
 from tests.quotes import II, I, bold, missing, sigma
 
@@ -14,6 +15,9 @@ WIDR = dl.preset("widr")
 
 def test_lemmas():
     assert bold(panels.LemmaOne(I, growth=-0.04, nu0=0)) == ["0", "0"]
+    for nu0, mark in ((0.004, "✓"), (0, "✗")):
+        rows = panels.LemmaOne.state_at(I, growth=-0.04, nu0=nu0).scene.plots[1].rows[1:]
+        assert [row[3][0] for row in rows] == [mark] * 3
     (swing, error), short = (
         np.float64(bold(panels.LemmaThree(I, cycle=cycle))) for cycle in (12, 1.2)
     )
@@ -50,6 +54,9 @@ def test_only_step_b_is_at_fault_and_mending_it_mends_the_claim():
 
     printed, mended = panels.Referee(I), panels.Referee(I, version="mended")
     assert (equalities(printed), equalities(mended)) == ([True, False, True], [True] * 3)
+    assert equalities(panels.Referee(I, epsilon=1e-7)) == [True, False, True]
+    _, left, right = panels.Referee(I, epsilon=1e-3).scene.plots[1].rows[2]
+    assert round(readings(left)[0] / readings(right)[0], -1) == 50
     claimed, distance = map(float, bold(mended))
     assert distance < claimed
 

@@ -20,7 +20,7 @@ def ten_days(schedule):
 
 def transient_ratio():
     high, middle, low = dl.transient_dose(II, [0.9, 0.6, 0.4])
-    yield f"{high:.2f} at $f_0$ = 0.9, then {middle:.2f} at 0.6 and {low:.2f} at 0.4"
+    yield f"{high:.2f} at 0.9, then {middle:.2f} at 0.6 and {low:.2f} at 0.4"
     yield f"peaks at dose {middle:.2f}"
     rates, least = II.rates(3), dl.long_run_optimum(II).growth_rate
     yield f"u = {rates.growth(0.6):.4f} and the drift is f₀′ = {rates.drift(0.6):.5f}"
@@ -30,6 +30,9 @@ def transient_ratio():
     yield f"within {max(float(bold(panels.FeedbackLaw(case))[1]) for case in (I, II, III))} in dose"
     first, third = (dl.transient_dose(case, dl.equilibrium(case, 0).f0) for case in (I, III))
     yield f"{third:.2f} against {first:.2f}"
+    (lead,) = bold(panels.Pacemaker(II, time=600))
+    yield f"stays at {lead}: {np.exp(float(lead)):.0f} times fewer"
+    assert bold(panels.Pacemaker(II, time=600, start=0.336)) == ["0"]
     fast, slow = (bold(panels.Race(III, dose=dose)) for dose in (10, 2.4))
     yield f"after {round(float(fast[0]))} hours, and dose 2.4 only after {slow[0]}"
     yield f"{fast[2]} times the optimum’s cells, against {slow[2]} times"
@@ -48,7 +51,9 @@ def pulses():
     assert round(168 * III.lambda0 / LN2) == 10
     daily, monthly = dl.periodic_growth_rate(III, 3.5, 0.75, [24, 672])
     assert daily < 0 < monthly
-    yield f"cycles of up to {bold(panels.RealCycles(III))[0]} time units"
+    yield f"cycles of up to {bold(panels.RealCycles(III))[0]} hours"
+    yield f"which is {1 / III.lambda0:.0f} hours"
+    yield f"more than doubles, to {bold(panels.RealCycles(III, lambda0=0.02))[0]} hours"
 
 
 def uniform():
@@ -63,9 +68,13 @@ def uniform():
     )
     yield f"every {-day:.0f} and every {-week:.0f} hours. Under the four-week cycle it doubles every {month:.0f}"
     yield f"leaves {float(bold(panels.TwoSolvers(UNIFORM_II))[1]):.1f} times too many"
+    verdicts = [panels.Tie.state_at(costate=price).scene.sentence for price in (-0.8, -2, -1.278)]
+    assert [each.split("**")[1] for each in verdicts] == ["On wins", "Off wins", "They tie"]
+    _, best, yours = panels.PulseMap.state_at(UNIFORM_II, dose=10).scene.plots[1].marks
+    assert 2000 < best.x[np.argmax(best.y < yours.y)] < best.x[-1]
     rows = panels.Verdict(III, lambda1=0.003).scene.plots[0].rows
     assert [row[0] for row in rows if row[3].startswith("doubles")] == ["Uniform II", "Uniform III"]
-    weak = dl.Model(0.01, 0.02, 0.0004, 0.015, 10, dl.Hill(0.01), dl.Uniform(0.05))
+    weak = dl.Model(0.005, 0.01, 0.0004, 0.0075, 10, dl.Hill(0.005), dl.Uniform(0.025))
     yield f"{sigma(weak, 10):.4f} at the top dose, and {sigma(weak, 0):.4f} with no drug"
 
 
@@ -111,7 +120,21 @@ def small_tumors():
     )
 
 
+def sandbox():
+    def over_optimum(**fields):
+        uniform = {"induction_form": "uniform", "inhibition_form": "uniform", "inhibition": 75}
+        rows = panels.Sandbox(**uniform, **fields).children[1].scene.plots[2].rows[1:-1]
+        return [float(row[4][2:]) for row in rows]
+
+    daily = {"b_exposure": 0.69, "b_cycle": 24}
+    assert np.argmin(over_optimum()) == 1
+    yield f"with {over_optimum()[1]} times"
+    yield f"*worse*: {over_optimum(**daily)[1]} times"
+    yield f"within {over_optimum(**daily, start='chosen', f0=0.13)[1]} times"
+
+
 QUOTES = {
+    "sandbox": sandbox,
     "04-transient-ratio": transient_ratio,
     "05-pulsed-vs-continuous": pulses,
     "06-uniform-induction": uniform,

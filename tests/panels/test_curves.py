@@ -55,9 +55,9 @@ def test_switching_rates():
 @pytest.mark.parametrize(
     ("panel", "dot", "line"),
     [
-        ("BestDose", "1 Dots: your dose", "1 Line: YOURS"),
+        ("BestDose", "1 Dots: your dose", "1 Line: DOSE"),
         ("BestDose", "2 Dots: your dose", "2 Line: SENSITIVE"),
-        ("BestDose", "1 Dots: best dose c*", "1 Line: YOURS"),
+        ("BestDose", "1 Dots: best dose c*", "1 Line: DOSE"),
         ("Extinction", "2 Dots: your tumor", "2 Line: YOURS"),
         ("FeedbackLaw", "1 Dots: start", "1 Line: the law"),
         ("FreeDose", "2 Dots: your dose", "2 Line: YOURS"),
@@ -65,11 +65,11 @@ def test_switching_rates():
         ("KillCurve", "1 Dots: your dose", "1 Line: kill"),
         ("LemmaOne", "1 Dots: YOURS", "1 Line: σ"),
         ("LemmaThree", "1 Dots: g", "1 Line: P"),
-        ("Misjudged", "1 Dots: dose for the estimate", "1 Line: YOURS"),
+        ("Misjudged", "1 Dots: dose for the estimate", "1 Line: DOSE"),
         ("PhaseLine", "1 Dots: your start", "1 Line: f₀′"),
         ("PhaseLine", "1 Dots: equilibrium f̄₀", "1 Line: f₀′"),
         ("PriceOfBreaks", "1 Dots: your exposure", "1 Line: YOURS"),
-        ("ShrinkMap", "2 Dots: best dose c*", "2 Line: YOURS"),
+        ("ShrinkMap", "2 Dots: best dose c*", "2 Line: DOSE"),
         ("TransientRatio", "3 Dots: best", "3 Line: YOURS"),
     ],
 )
@@ -88,9 +88,44 @@ def test_a_drag_on_the_map_sets_dose_across_and_exposure_up():
     assert (panel.settings.dose, panel.settings.exposure) == approx((2, 0.9), rel=0.02)
 
 
-def test_resistant_growth_can_be_set_once_resistant_cells_arise():
-    def enabled(**settings):
-        state = panels.Progression.state_at(**settings)
-        return next(each.enabled for each in state.main if each.name == "lambda2")
+def test_the_nudge_measures_the_costate_of_the_backward_pass():
+    for time in (0, 100, 600, 1100):
+        shown = marks("Nudge", time=time)
+        dot, line = shown["3 Dots: final change ÷ nudge"], shown["3 Line: RIVAL"]
+        assert dot.y == approx(np.interp(time, line.x, line.y), rel=1e-6)
 
-    assert (enabled(escape=0), enabled(escape=1e-6)) == (False, True)
+
+def test_on_and_off_cross_at_the_best_long_run_rate():
+    shown = {label: mark for label, mark, _ in scenes.marks(panels.Tie.state_at().scene)}
+    on, off = shown["2 Line: on"], shown["2 Line: off"]
+    (on_slope, on_level), (off_slope, off_level) = (
+        np.polyfit(each.x, each.y, 1) for each in (on, off)
+    )
+    crossing = (off_level - on_level) / (on_slope - off_slope)
+    assert (crossing, on_level + on_slope * crossing) == approx((-1.278, -0.00095182), rel=5e-4)
+
+
+def test_the_grids_schedule_is_nearly_the_best_of_all_on_its_steps():
+    model, state = dl.preset("uniform-II"), panels.Grid.state_at(done=32)
+    fractions = {label: mark for label, mark, _ in scenes.marks(state.scene)}["1 Line: the tumor"].y
+    doses = 10.0 * (np.diff(fractions) < 0)
+    path = dl.simulate(model, dl.Schedule(24 * np.arange(17), doses))
+    assert path.f0 == approx(fractions)
+    steps = [expm(24 * reference.generator(model, dose)) for dose in (0, 10)]
+    every = np.array([[fractions[0]], [1 - fractions[0]]])
+    for _ in range(16):
+        every = np.hstack([step @ every for step in steps])
+    assert path.log_size[-1] == approx(np.log(every.sum(axis=0).min()), abs=0.01)
+
+
+def test_real_pulses_swing_about_their_average_and_end_above_it():
+    shown = marks("Averaging")
+    real, mean = shown["3 Line: real pulses"], shown["3 Line: averaged rates"]
+    assert (real.y > np.interp(real.x, mean.x, mean.y)).mean() > 0.7
+
+
+def test_the_lead_is_the_gap_to_the_pacemaker():
+    shown = marks("Pacemaker")
+    gap = np.subtract(shown["1 Line: pacemaker"].y, shown["1 Line: tumor"].y)
+    assert shown["2 Line: OPTIMUM"].y == approx(gap)
+    assert np.diff(shown["1 Line: pacemaker"].y) / 5 == approx(-0.0019436, rel=1e-4)

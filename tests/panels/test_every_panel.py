@@ -10,7 +10,7 @@ import pytest
 
 import dosinglab as dl
 from dosinglab import panels
-from dosinglab.kit import Dots, Line, Panel, Plot, Rule, Slider, Switch
+from dosinglab.kit import Dish, Dots, Line, Panel, Plot, Rule, Slider, Switch
 from dosinglab.kit.state import State
 from tests import course, scenes
 
@@ -29,9 +29,15 @@ MODELS = {
 # Marks that are meant to be out of sight when a panel opens.
 WAITING = {
     # There are no resistant cells yet, so a tumor may never progress.
-    "Progression": {"1 Dots: GUIDE", "2 Line: RIVAL", "2 Line: OPTIMUM", "2 Line: YOURS"},
+    "Progression": {
+        "1 Dots: GUIDE",
+        "2 Line: RIVAL",
+        "2 Line: OPTIMUM",
+        "2 Line: OTHER",
+        "2 Line: DOSE",
+    },
     # The view widens toward it, step by step.
-    "Steering": {"1 Rule: target f̄₀*"},
+    "Steering": {"1 Rule: target f̄₀*", "1 Line: GUIDE"},
     "Washout": {"1 Rule: threshold"},
 }
 # Without switching there are no tolerant cells, no slow phase, no swing and nothing to keep.
@@ -40,9 +46,10 @@ WITHOUT_SWITCHING = {
     "ConstantDose": {"1 Line: σ term"},
     "Fraction": {"1 Line: tolerant n₁"},
     "Hamiltonian": {"1 Dots: least H"},
+    "Holidays": {"2 Line: tolerant n₁"},
     "LemmaThree": {"2 Line: bound Dε", "2 Line: error", "2 Dots: YOURS"},
     "RealCycles": {"1 Dots: 95% kept"},
-    "TwoStates": {"2 Line: tolerant n₁", "2 Line: tolerant, if the drug only killed"},
+    "TwoStates": {"2 Line: tolerant n₁", "2 Line: n₁ by kill alone"},
 }
 # A negative term has no logarithm, and a ratio needs a dose that moves the fraction.
 UNDEFINED_AT_CORNERS = {
@@ -124,7 +131,8 @@ def test_the_widgets_show_the_scene(name):
     panel = getattr(panels, name)()
     console, plots = panel.children
     assert console.sentence == panel.scene.sentence == panel.state_at().scene.sentence
-    assert len(console.main) >= 2
+    # A dish has a clock of its own.
+    assert len(console.main) + sum(isinstance(each, Dish) for each in panel.scene.plots) >= 2
     assert sum(spec["kind"] != "button" for spec in console.main) <= 4
     for box, plot in zip(plots.children, panel.scene.plots, strict=True):
         for figure in (each for each in box.children if isinstance(each, bq.Figure)):
@@ -155,5 +163,5 @@ def test_a_panel_is_in_the_folder_of_the_lesson_that_brings_it_in():
     for name in panels.__all__:
         first = next(each for each in course.NAMES if f"panels.{name}(" in course.text(each))
         folders.setdefault(first, set()).add(getattr(panels, name).__module__.split(".")[2])
-    assert [len(each) for each in folders.values()] == [1] * len(course.NAMES)
-    assert len(set.union(*folders.values())) == len(course.NAMES)
+    assert [len(each) for each in folders.values()] == [1] * len(course.WITH_PANELS)
+    assert len(set.union(*folders.values())) == len(course.WITH_PANELS)

@@ -3,8 +3,10 @@
 import json
 import shutil
 from pathlib import Path
+from typing import Any
 
 LAB_ONLY = "lab-only"
+_EXERCISE = "## Exercise: "
 OWN_FOLDER = "dosinglab-lessons"
 
 
@@ -21,17 +23,35 @@ def contents(folder: Path) -> list[dict[str, str]]:
     return [{"file": path.name, "title": _title(path)} for path in notebooks]
 
 
-def _title(notebook: Path) -> str:
-    """Return the first heading. A broken notebook must not take the contents down with it."""
+def prose_lines(notebook: Path) -> list[str]:
+    """Return the lines of a notebook's Markdown. A broken one must not take other pages down."""
     try:
-        for cell in json.loads(notebook.read_bytes())["cells"]:
-            if cell["cell_type"] == "markdown":
-                for line in "".join(cell["source"]).splitlines():
-                    if line.startswith("# "):
-                        return line[2:].strip()
+        cells = json.loads(notebook.read_bytes())["cells"]
+        texts = ["".join(cell["source"]) for cell in cells if cell["cell_type"] == "markdown"]
     except (OSError, ValueError, LookupError, TypeError):
-        pass
-    return notebook.stem
+        return []
+    return "\n".join(texts).splitlines()
+
+
+def _title(notebook: Path) -> str:
+    headings = [line[2:].strip() for line in prose_lines(notebook) if line.startswith("# ")]
+    return headings[0] if headings else notebook.stem
+
+
+def served_cells(cells: list[Any]) -> list[Any]:
+    """Return the cells that a page shows. In place of the coding exercise, it says where that is."""
+    served = []
+    for cell in cells:
+        if LAB_ONLY not in cell.metadata.get("tags", ()):
+            served.append(cell)
+        elif cell.cell_type == "markdown" and cell.source.startswith(_EXERCISE):
+            subject = cell.source.splitlines()[0].removeprefix(_EXERCISE)
+            cell.source = (
+                f"> **A coding exercise** belongs here: {subject}. To do it, open this lesson in "
+                "JupyterLab, as the command `dosinglab lab` does."
+            )
+            served.append(cell)
+    return served
 
 
 def copy_lessons(folder: Path) -> tuple[list[str], list[str]]:

@@ -6,7 +6,8 @@ from typing import Any
 
 from traitlets.config import Config
 
-from dosinglab.app.course import LAB_ONLY, contents
+from dosinglab.app.course import contents, served_cells
+from dosinglab.app.symbols import glossary
 
 # A Jupyter data folder with our template, and a kernel that is always this very Python.
 JUPYTER_DATA = Path(__file__).parent / "jupyter"
@@ -22,8 +23,10 @@ EXTENSIONS = [
 
 def prepare_lesson(handler: Any, notebook: Any, cwd: str) -> None:
     """Fit a notebook for the page, before its kernel starts."""
-    notebook.cells = [c for c in notebook.cells if LAB_ONLY not in c.metadata.get("tags", ())]
-    notebook.metadata["contents"] = contents(Path(handler.contents_manager.root_dir) / cwd)
+    folder = Path(handler.contents_manager.root_dir) / cwd
+    notebook.cells = served_cells(notebook.cells)
+    notebook.metadata["contents"] = contents(folder)
+    notebook.metadata["symbols"] = glossary(folder)
     # Without this token, and the cookie that reading it sets, the tab's goodbye is refused.
     notebook.metadata["xsrf"] = handler.xsrf_token.decode()
 

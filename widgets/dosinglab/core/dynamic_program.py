@@ -37,17 +37,9 @@ def solve_on_grid(
     least final size is concave in f0, so interpolating it errs low: the estimate is below what
     these choices can reach, and rises to it as the grid grows.
     """
-    exponents, matrices = flow.advance(model.rates(choices), step)
-    matrices = matrices + exponents
     grid = _log_odds_grid(model, choices, steps * step, f0, states)
-    # The log counts of a tumor of size 1 at each node.
-    nodes = np.array([-np.logaddexp(0, -grid), -np.logaddexp(0, grid)])
-
-    # Backward. Where each dose takes each node is the same in every step: (choices, nodes).
-    below, amounts = _between_nodes(flow.apply(matrices[..., None], nodes[:, None]), grid, nodes)
-    values = np.zeros((steps + 1, grid.size))
-    for k in reversed(range(steps)):
-        values[k] = _final_size(values[k + 1], below, amounts).min(axis=0)
+    values = value_table(model, choices, steps, step, grid)
+    matrices, nodes = _step_matrices(model, choices, step), _nodes(grid)
 
     # Forward, from the true composition and not the nearest node, so that no error builds up.
     counts = flow.log_counts(f0)
@@ -59,6 +51,28 @@ def solve_on_grid(
         chosen.append(best)
         counts = after[:, best] - after[:, best].max()
     return choices[chosen], estimate
+
+
+def value_table(model: Model, choices: Array, steps: int, step: float, grid: Array) -> Array:
+    """Return ln V, of shape (steps + 1, nodes). `grid` has the nodes' ln(n0/n1), from -inf to inf."""
+    matrices, nodes = _step_matrices(model, choices, step), _nodes(grid)
+    # Where each dose takes each node is the same in every step: (choices, nodes).
+    below, amounts = _between_nodes(flow.apply(matrices[..., None], nodes[:, None]), grid, nodes)
+    values = np.zeros((steps + 1, grid.size))
+    for k in reversed(range(steps)):
+        values[k] = _final_size(values[k + 1], below, amounts).min(axis=0)
+    return values
+
+
+def _step_matrices(model: Model, choices: Array, step: float) -> Array:
+    """Return the log matrix of one step at each dose: (2, 2, choices)."""
+    exponents, matrices = flow.advance(model.rates(choices), step)
+    return matrices + exponents
+
+
+def _nodes(grid: Array) -> Array:
+    """Return the log counts of a tumor of size 1 at each node: (2, nodes)."""
+    return np.array([-np.logaddexp(0, -grid), -np.logaddexp(0, grid)])
 
 
 def _between_nodes(counts: Array, grid: Array, nodes: Array) -> tuple[NDArray[np.intp], Array]:

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Literal
 
 import numpy as np
@@ -59,13 +60,18 @@ class Axis:
             return np.log10(np.maximum(array, 1e-300))
         return array / _LN10 if self.scale == "ln" else array
 
+    def shares(self, values: ArrayLike) -> Array:
+        """Return how far along the axis `values` lie, from 0 at `low` to 1 at `high`, in one row."""
+        low, high = self.ends
+        return (self.place(values).ravel() - low) / (high - low)
+
     def value_at(self, share: Values) -> Values:
         """Return the value at this share of the way along the axis."""
         if self.scale == "log":
             return self.low * (self.high / self.low) ** share
         return self.low + share * (self.high - self.low)
 
-    @property
+    @cached_property
     def ends(self) -> tuple[float, float]:
         """The positions of `low` and `high`."""
         low, high = self.place([self.low, self.high])

@@ -1,5 +1,6 @@
 """Drawing a scene's plots. Widgets are made once; afterwards only what changed is sent."""
 
+from dataclasses import asdict, replace
 from html import escape
 from typing import Any
 
@@ -9,12 +10,14 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from dosinglab.core.checks import Array
-from dosinglab.kit import heat, words
+from dosinglab.kit import caption, heat, labels
 from dosinglab.kit.axes import Axis
+from dosinglab.kit.frontend import DishView
 from dosinglab.kit.scene import (
     Band,
     Cloud,
     Diagram,
+    Dish,
     Dots,
     Figure,
     Heat,
@@ -23,24 +26,15 @@ from dosinglab.kit.scene import (
     Patch,
     Plot,
     Rule,
-    Table,
     Tags,
 )
 
 # kit.css places the sketch pad over the plot area by these margins.
 MARGIN = {"top": 8, "right": 16, "bottom": 44, "left": 62}
-_SWATCHES = {
-    "circle": '<circle cx="12" cy="6" r="4.5" stroke="none"/>',
-    "diamond": '<path d="M12 0l4.5 6L12 12L7.5 6z" stroke="none"/>',
-    "triangle-up": '<path d="M12 1l5.5 10h-11z" stroke="none"/>',
-    "cross": '<path d="M12 1v10M7 6h10" stroke-width="3"/>',
-    "square": '<path d="M8 2h8v8H8z" stroke="none"/>',
-}
-_DASHES = {"solid": "none", "dashed": "7 4", "dotted": "2 4", "dash_dotted": "9 3 2 3"}
 
 
 class Canvas:
-    """One plot or diagram under its heading and legend."""
+    """One figure under its heading and legend."""
 
     def __init__(
         self, plot: Figure, layout: widgets.Layout, overlay: widgets.Widget | None = None
@@ -49,6 +43,12 @@ class Canvas:
         children = [self._caption]
         if isinstance(plot, Plot):
             children.append(self._make_figure(plot, layout))
+            # Decided once, so that the legend keeps its height. A pad would cover the names.
+            self._beside = [] if overlay else labels.nameable(plot)
+            self._spots: dict[int, labels.Spot] = {}
+        elif isinstance(plot, Dish):
+            self._dish = DishView(layout=layout, _dom_classes=["dl-dish"], spec=asdict(plot))
+            children.append(self._dish)
         if overlay:
             children.append(overlay)
         self.widget = widgets.Box(children, layout=layout, _dom_classes=["dl-plot"])
@@ -84,7 +84,8 @@ class Canvas:
             return bq.Lines(
                 scales=scales,
                 stroke_width=0,
-                marker_size=150 if mark.role.marker == "square" else 90,
+                marker_size=(150 if mark.role.marker == "square" else 90)
+                * (2 if mark.large else 1),
                 apply_clip=False,
                 **state,
             )
@@ -109,8 +110,12 @@ class Canvas:
 
     def show(self, plot: Figure, hold_axes: bool) -> None:
         """Bring the widgets up to date. With `hold_axes`, the old limits stay."""
+        if isinstance(plot, Dish):
+            self._caption.value = f"<b>{escape(plot.heading)}</b>"
+            self._dish.spec = asdict(plot)
+            return
         if not isinstance(plot, Plot):
-            body = plot.svg if isinstance(plot, Diagram) else _table(plot)
+            body = plot.svg if isinstance(plot, Diagram) else caption.of_table(plot)
             self._caption.value = f"<b>{escape(plot.heading)}</b>{body}"
             return
         if not hold_axes:
@@ -127,8 +132,9 @@ class Canvas:
             _mutate(drawn, self._state(mark))
             if isinstance(mark, Heat):
                 drawn.image.value = heat.picture(mark)
-        keys = "".join(_key(mark) for mark in plot.marks if mark.label)
-        self._caption.value = f'<b>{escape(plot.y.label)}</b><span class="dl-legend">{keys}</span>'
+        shown = replace(plot, x=self._x, y=replace(self._y, label=plot.y.label))
+        self._spots = labels.spots(shown, self._beside, self._spots)
+        self._caption.value = caption.of_plot(shown, self._beside, self._spots)
 
     def _state(self, mark: Mark) -> dict[str, Any]:
         x, y = self._x, self._y
@@ -140,7 +146,7 @@ class Canvas:
             return {"x": across[inside], "y": up[inside], "text": np.array(mark.texts, str)[inside]}
         state: dict[str, Any] = {"colors": [mark.role.color]}
         if isinstance(mark, Line | Rule):
-            state["line_style"], state["stroke_width"] = _stroke(mark)
+            state["line_style"], state["stroke_width"] = caption.stroke(mark)
         match mark:
             case Rule("x", at):
                 across, up = _placed(x, [at, at]), _placed(y, [y.low, y.high])
@@ -183,12 +189,6 @@ def _edges(centers: Array) -> Array:
     return np.array([centers[0] - half, centers[-1] + half])
 
 
-def _stroke(mark: Line | Rule) -> tuple[str, float]:
-    if isinstance(mark, Rule):
-        return mark.role.line_style, min(mark.role.width, 1.5)
-    return ("solid", 1.25) if mark.fine else (mark.role.line_style, mark.role.width)
-
-
 def _within(axis: Axis, places: NDArray[np.float32]) -> NDArray[np.bool_]:
     low, high = axis.ends
     return np.abs(places - (low + high) / 2) <= 0.501 * (high - low)
@@ -219,34 +219,3 @@ def _mutate(widget: widgets.Widget, state: dict[str, Any]) -> None:
                 old, new, equal_nan=new.dtype.kind == "f"
             ):
                 setattr(widget, name, new)
-
-
-def _table(table: Table) -> str:
-    head, *rows = ([escape(text) for text in row] for row in table.rows)
-    lines = ["".join(f'<th scope="col">{text}</th>' for text in head)]
-    lines += [
-        f'<th scope="row">{name}</th><td>{"</td><td>".join(rest)}</td>' for name, *rest in rows
-    ]
-    return f"<table><tr>{'</tr><tr>'.join(lines)}</tr></table>"
-
-
-def _key(mark: Mark) -> str:
-    """Return a legend entry."""
-    assert not isinstance(mark, Tags)
-    if isinstance(mark, Heat):
-        ramp = f"background:{heat.RAMP}"
-        low, high = words.number(-mark.limit), words.number(mark.limit)
-        return (
-            f'<span>{escape(mark.label)} {low}<i class="dl-ramp" style="{ramp}"></i>+{high}</span>'
-        )
-    if isinstance(mark, Dots | Cloud):
-        shape = _SWATCHES["circle" if isinstance(mark, Cloud) else mark.role.marker]
-    elif isinstance(mark, Band | Patch):
-        shape = '<rect width="24" height="12" stroke="none" opacity=".25"/>'
-    else:
-        style, width = _stroke(mark)
-        shape = f'<path d="M0 6H24" stroke-width="{width}" stroke-dasharray="{_DASHES[style]}"/>'
-    paint = f"stroke:{mark.role.color};fill:{mark.role.color}"
-    swatch = f'<svg width="24" height="12" aria-hidden="true" style="{paint}">{shape}</svg>'
-    label = escape(mark.label).replace("c_min", "c<sub>min</sub>")
-    return f"<span>{swatch}<span>{label}</span></span>"

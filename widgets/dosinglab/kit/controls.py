@@ -26,6 +26,8 @@ class Slider:
     step : float, optional
         Allows only multiples of this. By default any typed value is kept.
     enabled : bool
+    play : float
+        Above 0, gives the slider a button that runs it from end to end in so many seconds.
     """
 
     name: str
@@ -38,6 +40,7 @@ class Slider:
     log_from: float | None = None
     step: float | None = None
     enabled: bool = True
+    play: float = 0
 
     def checked(self, value: Any) -> float:
         """Return `value`, or raise a ValueError if it is not allowed."""

@@ -22,7 +22,8 @@ def static_text(name: str) -> str:
 
 def module(*scripts: str) -> str:
     """Return a widget's script, after the shared helpers and the style sheet that they install."""
-    style, *code = map(static_text, ("kit.css", "shared.js", "line.js", "copy.js", *scripts))
+    shared = ("shared.js", "line.js", "copy.js", "links.js")
+    style, *code = map(static_text, ("kit.css", *shared, *scripts))
     return "\n".join([f"const STYLE = {json.dumps(style)};", *code])
 
 
@@ -57,8 +58,10 @@ class Frontend(AnyWidget):
 class Console(Frontend):
     """All of a panel but its plots: the title, the controls, the reset and the sentence."""
 
-    _esm = module("drag.js", "console.js")
+    _esm = module("drag.js", "play.js", "readout.js", "console.js")
 
+    # The panel's class, by which links know it.
+    name = traitlets.Unicode().tag(sync=True)
     title = traitlets.Unicode().tag(sync=True)
     main = traitlets.List(traitlets.Dict()).tag(sync=True)
     folded = traitlets.List(traitlets.Dict()).tag(sync=True)
@@ -87,6 +90,14 @@ class PointerPad(Frontend):
     _esm = module("drag.js", "pointer.js")
 
     place = traitlets.List(traitlets.Float()).tag(sync=True, echo_update=False)
+
+
+class DishView(Frontend):
+    """Plays a `Dish`. The kernel sends its rates once, and hears nothing back."""
+
+    _esm = module("play.js", "culture.js", "dish.js")
+
+    spec = traitlets.Dict().tag(sync=True)
 
 
 class Toolbar(Frontend):

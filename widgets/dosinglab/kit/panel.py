@@ -74,8 +74,8 @@ class Panel(Recipe, widgets.Box):
         return panel._state
 
     def __repr__(self) -> str:
-        # The page template knows a panel by this, and gives it the wide column.
-        return f"<Panel: {self.title}>"
+        # The page template knows a panel by this, and gives it the wide column and an anchor.
+        return f"<Panel {type(self).__name__}: {self.title}>"
 
     def set(self, **values: Any) -> None:
         """Move controls, by name. A value that is not allowed raises ValueError and moves none."""

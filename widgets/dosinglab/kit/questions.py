@@ -1,4 +1,7 @@
-"""Questions that check themselves. Their texts are plain, with ``**text**`` for bold."""
+"""Questions that check themselves.
+
+Their texts are plain, with ``**text**`` for bold, and links as in a lesson's prose.
+"""
 
 import math
 from collections.abc import Mapping
@@ -25,6 +28,8 @@ class _Question(Frontend):
     def _on_message(self, message: dict[str, Any]) -> None:
         if "answer" in message:
             self.answer(message["answer"])
+        elif "skip" in message and isinstance(self, Predict):
+            self.skip()
         else:
             self.reveal()
 
@@ -94,10 +99,22 @@ class Predict(Choice):
         if not self.reply:
             self.reply = {"given": given, "verdict": "locked", "text": self._task}
 
+    def skip(self) -> None:
+        """Go on to the task without a guess."""
+        if not self.reply:
+            self.reply = {"verdict": "skipped", "text": self._task}
+
     def reveal(self) -> None:
-        """Judge the guess."""
-        super().answer(self.reply.get("given", self.correct))
+        """Judge the guess, or without one show the answer."""
+        if self.reply and "given" not in self.reply:
+            self.reply = {"verdict": "shown", "text": self.options[self.correct]}
+        else:
+            super().answer(self.reply.get("given", self.correct))
         self.reply = {**self.reply, "correct": self.correct}
+
+    def __repr__(self) -> str:
+        # The page template knows a prediction by this, and holds back what follows it.
+        return f"<Predict: {self.spec['prompt']}>"
 
 
 class Numeric(_Question):

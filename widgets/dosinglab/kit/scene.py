@@ -19,6 +19,7 @@ class Role(Enum):
     OPTIMUM = "optimum", "dashed", 2.75, "diamond"
     YOURS = "yours", "solid", 3.0
     RIVAL = "rival", "dash_dotted", 2.25, "triangle-up"
+    OTHER = "other", "dashed", 2.25
     GUIDE = "guide", "solid", 1.25, "cross"
 
     def __init__(self, token: str, line_style: str, width: float, marker: str = "circle") -> None:
@@ -30,7 +31,7 @@ class Role(Enum):
 
 @dataclass(frozen=True)
 class Line:
-    """A curve. NaN breaks it, and empty data hides it. A `label` puts it in the legend.
+    """A curve. NaN breaks it, and empty data hides it. A `label` names it.
 
     A `fine` one is thin and solid, for pulses too dense to read in the role's own style.
     """
@@ -44,12 +45,13 @@ class Line:
 
 @dataclass(frozen=True)
 class Dots:
-    """One point or several."""
+    """One point or several. A `large` one still shows when another lies on it."""
 
     x: ArrayLike
     y: ArrayLike
     role: Role
     label: str = ""
+    large: bool = False
 
 
 @dataclass(frozen=True)
@@ -146,7 +148,26 @@ class Table:
     rows: Sequence[Sequence[str]]
 
 
-Figure = Plot | Diagram | Table
+@dataclass(frozen=True)
+class Dish:
+    """Cells that divide, die and switch at random, which the browser plays in place of a plot.
+
+    From ``times[i]`` to ``times[i + 1]`` the dose is ``doses[levels[i]]``. Under ``doses[k]``,
+    ``rates[k]`` has the rates of birth, death and switching, each for both states. The dish starts
+    with `cells` of each state. A cursor follows it on the panel's plots that end at the same time.
+    """
+
+    heading: str
+    times: Sequence[float]
+    levels: Sequence[int]
+    doses: Sequence[float]
+    rates: Sequence[Sequence[Sequence[float]]]
+    cells: tuple[int, int]
+    time_unit: str
+    seed: int = 1
+
+
+Figure = Plot | Diagram | Table | Dish
 
 
 @dataclass(frozen=True)

@@ -23,6 +23,8 @@ class Recipe:
     default_preset: str | Model = "linear-III"
     # False hides the folded parameters, in a panel that does not depend on them.
     uses_model = True
+    # Folded parameters that this panel does not depend on, and so does not show.
+    ignores: tuple[str, ...] = ()
     # The two sliders, along x and y, that follow a drag on the first plot.
     dragged: tuple[str, str] | None = None
 
@@ -40,7 +42,7 @@ class Recipe:
 
     def on_show(self, name: str, settings: Settings) -> bool:
         """Tell whether a control is on show. One that is not keeps its value."""
-        return True
+        return name not in self.ignores
 
     def adjust_control(self, control: Control, settings: Settings) -> Control:
         """Return a control as the others leave it: with a narrower range, say, or disabled."""

@@ -9,6 +9,7 @@ import ipywidgets as widgets
 from dosinglab.kit.canvas import Canvas
 from dosinglab.kit.controls import Button, Sketch, Slider, Switch, Text
 from dosinglab.kit.frontend import Console, PointerPad, SketchPad
+from dosinglab.kit.links import linked
 from dosinglab.kit.scene import Plot
 from dosinglab.kit.state import State
 
@@ -31,9 +32,15 @@ class View:
         on_drawn: Callable[[State], None],
         reset: Callable[[], None],
     ) -> None:
+        self._start = start
         self.state, self._on_drawn, self._reset = start, on_drawn, reset
         self._slow: set[str] = set()
-        self.console = Console(title=start.recipe.title, layout=layout, _dom_classes=["dl-console"])
+        self.console = Console(
+            name=type(start.recipe).__name__,
+            title=start.recipe.title,
+            layout=layout,
+            _dom_classes=["dl-console"],
+        )
         self._pad: SketchPad | PointerPad | None = None
         if any(isinstance(each, Sketch) for each in start.main):
             self._pad = SketchPad(layout=layout, _dom_classes=["dl-sketch"])
@@ -116,6 +123,13 @@ class View:
         state = self.state
         if message.get("reset"):
             self._reset()
+        elif "link" in message:
+            try:
+                target = linked(self._start, state, message["link"])
+            except ValueError as error:
+                self._answer(f"That link cannot be used: {error}")
+            else:
+                self.show(target)
         elif "press" in message:
             self._respond(state.recipe.press(message["press"], state.settings), released=True)
         else:

@@ -31,8 +31,10 @@ from dosinglab.panels.opening.surprise import Surprise
 from dosinglab.panels.optimal_control.draw_schedule import DrawSchedule
 from dosinglab.panels.optimal_control.hamiltonian import Hamiltonian
 from dosinglab.panels.optimal_control.head_start import HeadStart
+from dosinglab.panels.optimal_control.nudge import Nudge
 from dosinglab.panels.optimal_control.optimal_schedule import OptimalSchedule
 from dosinglab.panels.optimal_control.starts_and_horizons import StartsAndHorizons
+from dosinglab.panels.optimal_control.sweep_passes import SweepPasses
 from dosinglab.panels.optimal_control.sweep_steps import SweepSteps
 from dosinglab.panels.own_data.dose_interval import DoseInterval
 from dosinglab.panels.own_data.own_data import OwnData
@@ -42,6 +44,7 @@ from dosinglab.panels.own_data.virtual_experiment import VirtualExperiment
 from dosinglab.panels.pulsed_vs_continuous.averaging import Averaging
 from dosinglab.panels.pulsed_vs_continuous.chord import Chord
 from dosinglab.panels.pulsed_vs_continuous.halving import Halving
+from dosinglab.panels.pulsed_vs_continuous.holidays import Holidays
 from dosinglab.panels.pulsed_vs_continuous.price_of_breaks import PriceOfBreaks
 from dosinglab.panels.pulsed_vs_continuous.pulse_map import PulseMap
 from dosinglab.panels.pulsed_vs_continuous.real_cycles import RealCycles
@@ -55,11 +58,14 @@ from dosinglab.panels.theorems.referee import Referee
 from dosinglab.panels.theorems.theorem_one import TheoremOne
 from dosinglab.panels.theorems.theorem_two import TheoremTwo
 from dosinglab.panels.transient_ratio.feedback_law import FeedbackLaw
+from dosinglab.panels.transient_ratio.pacemaker import Pacemaker
 from dosinglab.panels.transient_ratio.race import Race
 from dosinglab.panels.transient_ratio.steering import Steering
 from dosinglab.panels.transient_ratio.transient_ratio import TransientRatio
 from dosinglab.panels.uniform_induction.free_dose import FreeDose
+from dosinglab.panels.uniform_induction.grid import Grid
 from dosinglab.panels.uniform_induction.hold_with_pulses import HoldWithPulses
+from dosinglab.panels.uniform_induction.tie import Tie
 from dosinglab.panels.uniform_induction.two_solvers import TwoSolvers
 from dosinglab.panels.uniform_induction.verdict import Verdict
 
@@ -79,11 +85,13 @@ __all__ = [
     "FourSchedules",
     "Fraction",
     "FreeDose",
+    "Grid",
     "Halving",
     "Hamiltonian",
     "HeadStart",
     "HillMap",
     "HoldWithPulses",
+    "Holidays",
     "InductionLimits",
     "KillCurve",
     "LemmaFour",
@@ -92,8 +100,10 @@ __all__ = [
     "LemmaTwo",
     "LongCourse",
     "Misjudged",
+    "Nudge",
     "OptimalSchedule",
     "OwnData",
+    "Pacemaker",
     "PhaseLine",
     "Pills",
     "PriceOfBreaks",
@@ -110,10 +120,12 @@ __all__ = [
     "StartsAndHorizons",
     "Steering",
     "Surprise",
+    "SweepPasses",
     "SweepSteps",
     "TheoremOne",
     "TheoremTwo",
     "ThreeForms",
+    "Tie",
     "TransientRatio",
     "Twins",
     "TwoFates",

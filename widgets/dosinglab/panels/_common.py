@@ -40,6 +40,10 @@ def cycle_slider(model: Model, cycle: float, shortest: float, longest: float) ->
     return Slider("cycle", "Cycle length", "τ", unit, cycle, shortest, longest, log_from=shortest)
 
 
+def time_slider(model: Model, time: float, horizon: float, word: str = "Time") -> Slider:
+    return Slider("time", word, "t", f"{model.time_unit}s", time, 0, horizon, play=12)
+
+
 def seed_slider() -> Slider:
     return Slider("seed", "Random seed", "", "", 1, 1, 100, step=1)
 
@@ -95,6 +99,11 @@ def size_axis(model: Model, horizon: float, *more: ArrayLike) -> Axis:
     doses = (best_constant_dose(model), model.c_max)
     sizes = [course(model, dose, horizon).log_size for dose in doses]
     return Axis.around(SIZE, *sizes, *more, [-1, 1, min(map(min, sizes)) - 0.4], scale="ln")
+
+
+def within_reason(path: Trajectory) -> Array:
+    """Return a course's log sizes for `size_axis`, up to a growth that would flatten the others."""
+    return np.minimum(path.log_size, 4)
 
 
 def count_lines(path: Trajectory, log_cells: float = 0) -> list[Line]:

@@ -9,6 +9,7 @@ from dosinglab import Model, Schedule, long_run_optimum, transient_dose
 from dosinglab.core.checks import Array
 from dosinglab.core.model import start_fraction
 from dosinglab.core.optimal import Solution, solve
+from dosinglab.core.pontryagin import Sensitivity, sensitivity
 from dosinglab.core.schedule import midpoints
 from dosinglab.core.sweep import Sweep, sweeps
 from dosinglab.kit import Band, Line, Plot, Role, Rule, Slider, words
@@ -37,9 +38,20 @@ def sweep_rounds(model: Model, horizon: float, damping: float, depth: int) -> li
     )
 
 
+@lru_cache(maxsize=8)
+def optimal_passes(model: Model, horizon: float) -> Sensitivity:
+    doses = optimum(model, horizon).schedule.doses
+    return sensitivity(model, doses, horizon / STEPS, start_fraction(model, None))
+
+
+def optimal_costates(model: Model, horizon: float) -> Array:
+    """Return the costate along the optimum, with 0 where a state is so rare that it overflows."""
+    return np.nan_to_num(optimal_passes(model, horizon).costate, posinf=0, neginf=0)
+
+
 def sweep_sliders(first_round: int, damping: float) -> list[Slider]:
     return [
-        Slider("round", "Round", "", "", first_round, 0, ROUNDS, step=1),
+        Slider("round", "Round", "", "", first_round, 0, ROUNDS, step=1, play=24),
         Slider("damping", "Damping", "θ", "share kept", damping, 0, 0.95),
     ]
 

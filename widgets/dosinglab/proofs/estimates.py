@@ -13,7 +13,7 @@ class Constants:
     """What the proof needs to know of a model, over all its doses."""
 
     selection: float  # a, the largest |lambda0(c) - lambda1|
-    steepness: float  # K, a bound on |d f0' / d f0|
+    steepness: float  # G, a bound on |d f0' / d f0|
     exchange: float  # the least of mu and nu
 
     @classmethod

@@ -138,9 +138,9 @@ STATEMENTS = (
     ),
     Statement(
         "short-cycles",
-        "a cycle's rate is within K (K cycle)^2 of the fast limit, and three times nearer when "
+        "a cycle's rate is within G (G cycle)^2 of the fast limit, and three times nearer when "
         "halved",
-        ("K cycle <= 0.3, where K bounds the slope of the drift",),
+        ("G cycle <= 0.3, where G bounds the slope of the drift",),
         lambda rng: _pulses(rng, 0.003, 0.3),
         short_cycles,
     ),

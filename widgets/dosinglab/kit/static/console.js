@@ -57,7 +57,7 @@ function text(name, actions, spec) {
   return { node, update: (_, value) => showText(value) };
 }
 
-function slider(name, actions) {
+function slider(name, actions, spec) {
   let scale;
   let shown = "";
   let pressed = false;
@@ -104,6 +104,7 @@ function slider(name, actions) {
   const label = make("label", { for: range.id });
   const unit = make("span", { class: "dl-unit" });
   const node = make("div", { class: "dl-slider", "data-name": name }, label, range, box, unit);
+  if (spec.play) range.before(sliderPlayer(spec, range, (at) => actions.move(name, scale.value(at)), actions.settled));
 
   function update(spec, value) {
     const state = JSON.stringify([spec, value]);
@@ -144,6 +145,11 @@ function button(name, actions, spec) {
   return { node, update() {} };
 }
 
+function whenInPanel(el, act) {
+  if (el.closest(".dl-panel")) act(el.closest(".dl-panel"));
+  else setTimeout(whenInPanel, 30, el, act);
+}
+
 function render({ model, el, kernel }) {
   const wait = () => el.setAttribute("data-waiting", "");
   // Moves that cancel out get no answer. Nor does a slow control, until it is released.
@@ -151,6 +157,7 @@ function render({ model, el, kernel }) {
     if (!model.get("dragging")) el.removeAttribute("data-waiting");
   };
   const actions = {
+    settled: () => !el.hasAttribute("data-waiting"),
     move(name, value, dragging = false) {
       if (model.get("values")[name] === value) return;
       kernel.set({ values: { ...model.get("values"), [name]: value }, dragging });
@@ -195,6 +202,17 @@ function render({ model, el, kernel }) {
   // Tab shows only the control that it reaches. Show the plots that it moves, too.
   el.addEventListener("keyup", ({ key, target }) => {
     if (key === "Tab") bringIntoSight(el.closest(".dl-panel"), target);
+  });
+  el.dataset.panel = model.get("name");
+  el.addEventListener("dl-link", ({ detail }) => {
+    areas.main.after(notice);
+    kernel.send({ link: detail });
+    wait();
+  });
+  // The panel's own element is there a moment later.
+  whenInPanel(el, (panel) => {
+    showReadouts(panel);
+    followAddress(el);
   });
   el.setAttribute("role", "group");
   el.setAttribute("aria-label", title);

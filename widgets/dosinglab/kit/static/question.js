@@ -1,15 +1,18 @@
 // A question. The kernel judges the answers; see questions.py.
 
 const HEADINGS = { predict: "Predict", choice: "Check yourself", numeric: "Work it out" };
-const LEADS = { right: "Right.", wrong: "Not quite.", locked: "Now try it.", shown: "The answer:" };
+const LEADS = { right: "Right.", wrong: "Not quite.", locked: "Now try it.", skipped: "Try it.", shown: "The answer:" };
 
 function render({ model, el, kernel }) {
   const { kind, prompt, options = [], unit } = model.get("spec");
   const id = uniqueName();
   let asked = false;
+  // The served page holds back what follows a prediction, until it hears this.
+  const open = () => el.dispatchEvent(new Event("dl-open", { bubbles: true }));
   function ask(message) {
     asked = true;
     kernel.send(message);
+    if (kind === "predict") open();
   }
   const buttons = options.map((option) =>
     make("button", { type: "button", onclick: () => ask({ answer: option }) }, make("span", {}, ...rich(option))),
@@ -24,21 +27,21 @@ function render({ model, el, kernel }) {
       ? make("form", { onsubmit: submit }, box, make("span", { class: "dl-unit" }, unit), make("button", {}, "Check"))
       : make("div", { class: "dl-options" }, ...buttons);
   const feedback = make("p", { class: "dl-feedback", role: "status", tabindex: -1 });
-  const showAnswer = () => {
-    ask({ reveal: true });
-    feedback.focus({ preventScroll: true });
-  };
-  const reveal = make(
-    "button",
-    { type: "button", class: "dl-reveal", onclick: showAnswer },
-    kind === "predict" ? "I have tried it: was I right?" : "Show the answer",
-  );
+  // These two buttons go away when they have acted, so the focus moves on.
+  const passing = (name, message, words) =>
+    make("button", { type: "button", class: name, onclick() { ask(message); feedback.focus({ preventScroll: true }); } }, words);
+  const reveal = passing("dl-reveal", { reveal: true }, "");
+  const skip = passing("dl-skip", { skip: true }, "Skip the guess");
+  // A prediction's task stays above its verdict.
+  const task = make("p", { class: "dl-task" });
   const card = make(
     "div",
     { class: "dl-question", role: "group", "aria-labelledby": id, "data-kind": kind },
     make("span", { class: "dl-eyebrow" }, HEADINGS[kind]),
-    make("p", { id }, ...rich(prompt)),
+    make("p", { id }, ...richWithLinks(prompt)),
     answers,
+    skip,
+    task,
     feedback,
     reveal,
   );
@@ -55,8 +58,14 @@ function render({ model, el, kernel }) {
     });
     const lead = LEADS[verdict] ? [make("strong", {}, LEADS[verdict]), " "] : [];
     // An unread answer quotes the learner, whose asterisks are not ours to interpret.
-    feedback.replaceChildren(...lead, ...(verdict === "unread" ? [text] : text ? rich(text) : []));
-    reveal.hidden = !(verdict === "locked" || (kind === "numeric" && verdict === "wrong"));
+    feedback.replaceChildren(...lead, ...(verdict === "unread" ? [text] : text ? richWithLinks(text) : []));
+    const trying = verdict === "locked" || verdict === "skipped";
+    if (trying) task.replaceChildren(...richWithLinks(text));
+    task.hidden = trying || !task.textContent;
+    skip.hidden = kind !== "predict" || Boolean(verdict);
+    reveal.hidden = !(trying || (kind === "numeric" && verdict === "wrong"));
+    reveal.textContent = verdict === "locked" ? "I have tried it: was I right?" : "Show the answer";
+    if (kind === "predict" && verdict) open();
   });
 
   // The reply may land above or below the screen.
@@ -64,7 +73,7 @@ function render({ model, el, kernel }) {
     const { top, bottom } = card.getBoundingClientRect();
     // A late reply must not fetch back a reader who has moved on.
     const stillHere = bottom > -innerHeight / 2 && top < innerHeight;
-    if (asked && stillHere) bringIntoSight(card, feedback);
+    if (asked && stillHere) bringIntoSight(card.closest(".unit") ?? card, feedback);
     // The same hint a second time must still look like a reply.
     if (asked) feedback.animate({ opacity: [0.3, 1] }, 200);
     asked = false;

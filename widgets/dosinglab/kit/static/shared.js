@@ -5,6 +5,7 @@ if (!document.getElementById("dl-kit-style")) {
   addEventListener("keydown", keepKeyFromJupyter, { capture: true });
   document.addEventListener("selectionchange", markSelectedFormulas);
   document.addEventListener("copy", copyWithFormulas);
+  document.addEventListener("click", followPanelLink, { capture: true });
 }
 
 /** Jupyter would take a control's keys for its shortcuts, which move and delete cells. */
@@ -42,6 +43,19 @@ function rich(text) {
   return text
     .split(/\*\*(.+?)\*\*(?!\*)/)
     .flatMap((part, i) => (i % 2 ? [make("strong", {}, ...lowered(part))] : lowered(part)));
+}
+
+/** As `rich`, with [links](#Panel?dose=3) and [coloured words](#:role). For an author's text only. */
+function richWithLinks(text) {
+  return text.split(/(\[[^\]]+\]\(#[^)]+\))/).flatMap((part, i) => {
+    if (i % 2 === 0) return rich(part);
+    const [, words, href] = part.match(/\[(.+)\]\((.+)\)/);
+    return [make("a", href.startsWith("#:") ? { "data-role": href.slice(2) } : { href }, ...rich(words))];
+  });
+}
+
+function prefersStillness() {
+  return matchMedia("(prefers-reduced-motion: reduce)").matches;
 }
 
 function rounded(value, digits) {

@@ -7,17 +7,19 @@ from numpy.typing import NDArray
 
 from dosinglab import Model
 from dosinglab.beyond import hill
+from dosinglab.core.checks import Array
 from dosinglab.core.long_run import LongRunOptimum
-from dosinglab.core.schedule import midpoints
 from dosinglab.kit import Axis, Dots, Line, Panel, Patch, Plot, Role, Scene, Slider, Tags, words
 from dosinglab.kit.panel import Controls, Settings
 from dosinglab.kit.parameters import dose_unit
 from dosinglab.kit.scene import Mark
-from dosinglab.panels._common import family, log_dose_axis
+from dosinglab.panels._common import log_dose_axis
 
 _FLATTEST, _STEEPEST = 0.5, 6
 _COLUMNS, _ROWS = 56, 23
-_ROLES = (Role.DOSE, Role.RIVAL, Role.OPTIMUM)
+# The rates are interpolated on a grid that is so many times finer, where steps do not show.
+_FINER = 8
+_ROLES = (Role.DOSE, Role.RIVAL, Role.OTHER)
 
 
 class HillMap(Panel):
@@ -94,34 +96,37 @@ def _described(best: LongRunOptimum) -> str:
 
 @lru_cache(maxsize=8)
 def _regions(model: Model) -> list[Mark]:
-    across = np.geomspace(*_halves(model), _COLUMNS + 1)
-    steepnesses = np.linspace(_FLATTEST, _STEEPEST, _ROWS)
-    halves = np.sqrt(across[1:] * across[:-1])
-    up = np.array([_FLATTEST, *midpoints(steepnesses), _STEEPEST])
-    winners = hill.winner(hill.survey(model, halves, steepnesses))
+    rates = hill.survey(
+        model, np.geomspace(*_halves(model), _COLUMNS), np.linspace(_FLATTEST, _STEEPEST, _ROWS)
+    )
+    # How far each strategy is from tying with the best, which is 0 on its border.
+    best = rates.min(axis=0)
+    behind = _finer(_finer(rates - best - hill.TIE * np.abs(best)).swapaxes(1, 2)).swapaxes(1, 2)
+    winners = np.argmax(behind <= 0, axis=0)
+    across = np.geomspace(*_halves(model), winners.shape[1] + 1)
+    up = np.linspace(_FLATTEST, _STEEPEST, winners.shape[0] + 1)
     marks: list[Mark] = []
-    names, borders = [], []
+    names = []
     for index, (name, role) in enumerate(zip(hill.STRATEGIES, _ROLES, strict=True)):
         inside = winners == index
         # A rectangle for each run of cells in a row.
         rows, edges = np.nonzero(np.diff(inside, prepend=False, append=False))
-        left = across[edges[::2]]
-        right = across[edges[1::2]]
-        low = up[rows[::2]]
-        high = up[rows[::2] + 1]
-        x, y = np.array(
-            [[left, right, right, left, np.nan * left], [low, low, high, high, np.nan * low]]
-        )
+        left, right = across[edges[::2]], across[edges[1::2]]
+        low, high = up[rows[::2]], up[rows[::2] + 1]
+        x = np.array([left, right, right, left, np.nan * left])
+        y = np.array([low, low, high, high, np.nan * low])
         marks.append(Patch(x.T.ravel(), y.T.ravel(), role))
         if inside.any():
             row, column = _heart(inside)
-            names.append((halves[column], steepnesses[row], name))
-    for row, column in np.argwhere(np.diff(winners, axis=1)):
-        borders.append((across[[column + 1] * 2], up[row : row + 2]))
-    for row, column in np.argwhere(np.diff(winners, axis=0)):
-        borders.append((across[column : column + 2], up[[row + 1] * 2]))
-    x, y, texts = zip(*names, strict=True)
-    return [*marks, family(borders, Role.GUIDE), Tags(x, y, texts, centered=True)]
+            names.append((across[column], up[row], name))
+    places, heights, texts = zip(*names, strict=True)
+    return [*marks, Tags(places, heights, texts, centered=True)]
+
+
+def _finer(table: Array) -> Array:
+    """Return a table with _FINER steps for each along its last axis, by straight lines between."""
+    between = table[..., :-1, None] + np.diff(table)[..., None] * np.arange(_FINER) / _FINER
+    return between.reshape(*table.shape[:-1], -1)
 
 
 def _heart(inside: NDArray[np.bool_]) -> NDArray[np.intp]:

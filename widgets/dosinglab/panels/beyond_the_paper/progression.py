@@ -8,56 +8,65 @@ from dosinglab import Model, Schedule
 from dosinglab.beyond import competition
 from dosinglab.core.flow import log
 from dosinglab.kit import Axis, Dots, Line, Panel, Plot, Role, Rule, Scene, Slider, Tags, words
-from dosinglab.kit.controls import Control
+from dosinglab.kit.controls import Setting
 from dosinglab.kit.panel import Controls, Settings
-from dosinglab.kit.parameters import usual_horizon
+from dosinglab.kit.parameters import Parameters, usual_horizon
 from dosinglab.kit.scene import Mark
-from dosinglab.panels._common import SIZE, time_axis
+from dosinglab.panels._common import SIZE, dose_slider, time_axis
 from dosinglab.panels._optimal import optimum
 
-_ROLES = {"top dose": Role.RIVAL, "the paper’s optimum": Role.OPTIMUM, "adaptive": Role.YOURS}
+_ROLES = {
+    "top dose": Role.RIVAL,
+    "optimum": Role.OPTIMUM,
+    "adaptive": Role.OTHER,
+    "steady": Role.DOSE,
+}
+
+
+class _WithResistance(Parameters):
+    """The model's parameters, and the growth rate of resistant cells."""
+
+    def controls(self, case: str | None = None) -> list[Setting]:
+        per, usual = f"per {self._base.time_unit}", 12 / usual_horizon(self._base)
+        growth = Slider("lambda2", "Resistant growth", "λ₂", per, usual, usual / 4, 2 * usual)
+        return [growth, *super().controls(case)]
 
 
 class Progression(Panel):
-    """The top dose, the two-state optimum and an adaptive rule, on a tumor with three states."""
+    """The top dose, the two-state optimum, an adaptive rule and a steady dose, on three states."""
 
     title = "When a cure is out of reach"
+
+    def parameters(self, model: Model) -> Parameters:
+        return _WithResistance(model)
 
     def controls(self, model: Model) -> Controls:
         per, scale = f"per {model.time_unit}", 12 / self.horizon
         return [
-            Slider("crowding", "Crowding", "χ", "share of capacity", 0, 0, 0.8),
+            Slider("crowding", "Crowding", "χ", "of capacity", 0, 0, 0.8),
             Slider("escape", "Escape", "δ", per, 0, 0, scale / 100, log_from=scale / 1e6),
+            replace(dose_slider(model, 0.2), word="Steady dose", log_from=model.c_max / 200),
             Slider("pause", "Pause at size", "", "of the start", 0.5, 0.1, 0.9),
-            Slider("lambda2", "Resistant growth", "λ₂", per, scale, scale / 4, 2 * scale),
         ]
-
-    def adjust_control(self, control: Control, settings: Settings) -> Control:
-        if isinstance(control, Slider) and control.name == "lambda2":
-            return replace(control, enabled=settings.escape > 0)
-        return control
 
     def compute(self, model: Model, settings: Settings) -> Scene:
         # A tumor that the folded controls make faster is followed for less long, at the same cost.
-        horizon, unit = 2.5 * min(self.horizon, 2 * usual_horizon(model)), model.time_unit
+        horizon, unit = 4 * min(self.horizon, 2 * usual_horizon(model)), model.time_unit
         ecology = competition.Ecology(model, settings.crowding, settings.escape, settings.lambda2)
         courses = [
             competition.under_schedule(ecology, Schedule.constant(model.c_max, horizon)),
-            competition.under_schedule(ecology, optimum(model, horizon, steps=150).schedule),
+            competition.under_schedule(ecology, optimum(model, horizon, steps=240).schedule),
             competition.under_adaptive_rule(ecology, settings.pause, horizon),
+            competition.under_schedule(ecology, Schedule.constant(settings.dose, horizon)),
         ]
         sizes: list[Mark] = [Rule("y", np.log(competition.PROGRESSION), label="progression")]
         resistant: list[Mark] = []
         for (name, role), path in zip(_ROLES.items(), courses, strict=True):
-            sizes.append(
-                Line(
-                    path.times, log(path.counts.sum(0).clip(0)), role, name, fine=role is Role.YOURS
-                )
-            )
+            sizes.append(Line(path.times, log(path.counts.sum(0).clip(0)), role, name))
             resistant.append(Line(path.times[::4], log(path.counts[2, ::4].clip(0)), role))
         ends = [path.progression for path in courses]
-        sizes.append(Dots(ends, np.full(3, np.log(competition.PROGRESSION)), Role.GUIDE))
-        top, optimal, adaptive = (
+        sizes.append(Dots(ends, np.full(len(ends), np.log(competition.PROGRESSION)), Role.GUIDE))
+        top, optimal, adaptive, steady = (
             f"**{'over ' if end > horizon else ''}{words.duration(min(end, horizon), unit)}**"
             for end in ends
         )
@@ -81,5 +90,6 @@ class Progression(Panel):
                 ),
             ],
             f"The time to progression is {top} under the top dose, {optimal} under the paper’s "
-            f"optimum, and {adaptive} under the adaptive rule.",
+            f"optimum, {adaptive} under the adaptive rule, and {steady} under a steady dose of "
+            f"{words.number(settings.dose)}.",
         )

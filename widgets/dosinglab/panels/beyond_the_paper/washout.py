@@ -96,6 +96,7 @@ class Washout(Panel):
                         0,
                         best - 0.1 * depth,
                         best + 1.5 * depth,
+                        [instant, rate],
                     ),
                     outcome,
                 ),

@@ -47,7 +47,11 @@ class FourSchedules(Panel):
             ("optimum", Role.OPTIMUM, solution.schedule),
             ("yours", Role.YOURS, Schedule(even_times(horizon, 10), settings.doses)),
         )
-        rows, doses, curves = [("Schedule", "Size", "Total dose", "Persisters")], [], []
+        rows, doses, curves = (
+            [("Schedule", "Size", "Total dose", "Persisters made, if none returned")],
+            [],
+            [],
+        )
         sizes = settings.show == "tumor size"
         for name, role, schedule in plans:
             times, log_size, log_persisters = _outcome(model, schedule)
@@ -75,7 +79,7 @@ class FourSchedules(Panel):
             axis = Axis.around(SIZE, 0, solution.trajectory.log_size, scale="ln")
         else:
             most = _outcome(model, Schedule.constant(model.c_max, horizon))[2]
-            axis = Axis.around("Persisters per starting cell", 0, np.exp(np.minimum(most, 50)))
+            axis = Axis.around("Persisters made, if none returned", 0, np.exp(np.minimum(most, 50)))
         (_, ramp, _, best, yours) = (_outcome(model, schedule)[1][-1] for _, _, schedule in plans)
         mean = float(np.mean(settings.doses))
         return Scene(

@@ -36,8 +36,8 @@ class Misjudged(Panel):
         rate, least = equilibrium(model, [chosen, right]).growth_rate
         scale, axis = unit_scale(model, settings.units)
         truth: list[Mark] = [
-            Line(scale * doses, curve, Role.YOURS),
-            Dots(scale * right, least, Role.OPTIMUM, "best dose c*"),
+            Line(scale * doses, curve, Role.DOSE),
+            Dots(scale * right, least, Role.DOSE, "best dose c*"),
             Dots(scale * chosen, rate, Role.YOURS, "dose for the estimate"),
         ]
         depth = abs(least) or 1

@@ -34,13 +34,13 @@ class BestDose(Panel):
         def dots(values: Array) -> list[Dots]:
             return [
                 Dots(top, values[0], Role.RIVAL, "top dose"),
-                Dots(best, values[1], Role.OPTIMUM, "best dose c*"),
+                Dots(best, values[1], Role.DOSE, "best dose c*"),
                 Dots(dose, values[2], Role.YOURS, "your dose"),
             ]
 
         rates: list[Mark] = [
             zero_growth(),
-            Line(doses, curve.growth_rate, Role.YOURS),
+            Line(doses, curve.growth_rate, Role.DOSE),
             *dots(marked.growth_rate),
         ]
         fractions: list[Mark] = [Line(doses, curve.f0, Role.SENSITIVE), *dots(marked.f0)]

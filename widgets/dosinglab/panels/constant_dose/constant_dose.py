@@ -13,6 +13,7 @@ from dosinglab.panels._common import (
     dose_slider,
     size_axis,
     time_axis,
+    within_reason,
     zero_growth,
 )
 
@@ -39,18 +40,20 @@ class ConstantDose(Panel):
         sizes: list[Mark] = [
             Rule("y", 0),
             Line(path.times, path.log_size, Role.YOURS, "tumor"),
-            Line(ends, slow_term, Role.TOLERANT, "σ term"),
-            Line(ends, fast_term, Role.SENSITIVE, "ρ term"),
+            Line(ends, slow_term, Role.RIVAL, "σ term"),
+            Line(ends, fast_term, Role.OTHER, "ρ term"),
         ]
         eigenvalues: list[Mark] = [
             zero_growth(),
-            Line(doses, every.sigma, Role.TOLERANT, "σ"),
-            Line(doses, every.rho, Role.SENSITIVE, "ρ"),
+            Line(doses, every.sigma, Role.RIVAL, "σ"),
+            Line(doses, every.rho, Role.OTHER, "ρ"),
             Dots([dose, dose], [now.sigma, now.rho], Role.YOURS, "your dose"),
         ]
         return Scene(
             [
-                Plot(time_axis(model, horizon), size_axis(model, horizon), sizes),
+                Plot(
+                    time_axis(model, horizon), size_axis(model, horizon, within_reason(path)), sizes
+                ),
                 Plot(
                     dose_axis(model),
                     Axis.around(f"Eigenvalues (per {unit})", 0, every.sigma, every.rho),

@@ -13,7 +13,7 @@ from dosinglab.panels._common import FRACTION, course, dose_slider, family, star
 class PhaseLine(Panel):
     """The drift of f0 against f0, and the courses that follow from several starts."""
 
-    title = "Every start leads to the same mix"
+    title = "The phase line"
     default_preset = "linear-I"
 
     def controls(self, model: Model) -> Controls:

@@ -43,8 +43,8 @@ class ShrinkMap(Panel):
         rates, least = equilibrium(model, doses).growth_rate, equilibrium(model, best).growth_rate
         curve: list[Mark] = [
             zero_growth(),
-            Line(doses, rates, Role.YOURS),
-            Dots(best, least, Role.OPTIMUM, "best dose c*"),
+            Line(doses, rates, Role.DOSE),
+            Dots(best, least, Role.DOSE, "best dose c*"),
         ]
         scale = Axis(f"Your tumor’s long-run growth rate σ (per {unit})", -growth.high, growth.high)
         verdict = (

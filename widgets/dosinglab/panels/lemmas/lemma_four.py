@@ -17,7 +17,7 @@ from dosinglab.proofs import segments
 class LemmaFour(Panel):
     """One cycle of a wild schedule, with the slowest-growing band's pieces lit and joined."""
 
-    title = "Lemma 4: every wild course hides a steady one"
+    title = "Lemma 4: a wild course, cut into bands"
     default_preset = "linear-I"
 
     def controls(self, model: Model) -> Controls:
@@ -32,7 +32,7 @@ class LemmaFour(Panel):
         pieces = simulate(model, cycle, f0, times).f0
         joined = times - times[:, :1] + (best.durations.cumsum() - best.durations)[:, None]
         edges = family(
-            [([0, span], [edge, edge]) for edge in best.band], Role.OPTIMUM, "winning band"
+            [([0, span], [edge, edge]) for edge in best.band], Role.OTHER, "winning band"
         )
         whole: list[Mark] = [
             edges,

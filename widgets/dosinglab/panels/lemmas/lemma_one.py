@@ -3,7 +3,7 @@
 import numpy as np
 
 from dosinglab import Model
-from dosinglab.kit import Axis, Dots, Line, Panel, Plot, Role, Rule, Scene, Slider, words
+from dosinglab.kit import Axis, Dots, Line, Panel, Plot, Role, Rule, Scene, Slider, Table, words
 from dosinglab.kit.panel import Controls, Settings
 from dosinglab.kit.scene import Mark
 from dosinglab.panels._common import zero_growth
@@ -13,7 +13,8 @@ from dosinglab.panels._proof import steps_table
 class LemmaOne(Panel):
     """The long-run growth rate against the sensitive cells' growth rate."""
 
-    title = "Lemma 1: more kill helps, down to a floor"
+    title = "Lemma 1: σ against the kill"
+    ignores = ("case", "lambda0", "kill", "induction", "inhibition", "c_max")
     default_preset = "linear-I"
 
     def controls(self, model: Model) -> Controls:
@@ -40,17 +41,23 @@ class LemmaOne(Panel):
         ]
         slope = float(now.lag1 / now.gap) if now.gap else np.nan
         x = Axis(f"Growth under the drug λ₀ (per {model.time_unit})", growths[0], growths[-1])
+        # Each side exceeds the other by just this, which is known without a subtraction.
+        margins = (2 * min(now.lag0, now.lag1), slope, now.lag1)
+        table = steps_table(
+            "The proof, in numbers",
+            ("1. σ − ρ > |r₀ − r₁|", now.gap, abs(r0 - floor)),
+            ("2. slope of σ > 0", slope, 0),
+            ("3. σ > λ₁ − ν", now.sigma, floor),
+            digits=4,
+        )
+        verdicts = ["Holds?", *("✓" if margin > 0 else "✗ equal" for margin in margins)]
+        rows = [(*row, verdict) for row, verdict in zip(table.rows, verdicts, strict=True)]
+        broken = "" if rates.mu * rates.nu else " With μν = 0 **the lemma’s hypothesis fails**."
         return Scene(
             [
                 Plot(x, Axis.around("Long-run growth rate σ", 0, floor, curve), marks),
-                steps_table(
-                    "The proof, in numbers",
-                    ("1. s > |r₀ − r₁|", now.gap, abs(r0 - floor)),
-                    ("2. slope of σ > 0", slope, 0),
-                    ("3. σ > λ₁ − ν", now.sigma, floor),
-                    digits=4,
-                ),
+                Table(table.heading, rows),
             ],
             f"At λ₀ = {words.number(settings.growth)}, σ has slope **{words.number(slope)}** and "
-            f"lies **{words.number(float(now.lag1))}** above its floor.",
+            f"lies **{words.number(float(now.lag1))}** above its floor.{broken}",
         )

@@ -64,7 +64,7 @@ class LemmaThree(Panel):
                 ),
                 steps_table(
                     "The proof, in numbers",
-                    ("1. |P(g)| ≤ (1/|I| + K) ε", residual, band),
+                    ("1. |P(g)| ≤ (1/|I| + G) ε", residual, band),
                     (
                         "2. |g − f̄₀| ≤ |P(g)| / min(μ̄, ν̄)",
                         abs(g - settled),

@@ -18,7 +18,7 @@ from dosinglab.panels._common import (
 class Fraction(Panel):
     """The counts and the sensitive fraction, which does not depend on the tumor's size."""
 
-    title = "Size drops out, composition stays"
+    title = "Two counts, and their mix"
 
     def controls(self, model: Model) -> Controls:
         cells = Slider("cells", "Cells at the start", "n(0)", "cells", 1e6, 1e3, 1e9, log_from=1e3)

@@ -13,7 +13,8 @@ from dosinglab.panels._common import dose_axis, dose_range, log_dose_axis
 class InductionLimits(Panel):
     """A Michaelis-Menten induction curve, and the part of it that the allowed doses see."""
 
-    title = "One curve, two limits"
+    title = "Induction against dose"
+    ignores = ("case", "lambda0", "lambda1", "kill", "mu0", "nu0", "induction", "inhibition")
 
     def controls(self, model: Model) -> Controls:
         low, high = model.c_max / 1e4, model.c_max * 10

@@ -13,7 +13,8 @@ from dosinglab.panels._common import dose_axis, dose_range, dose_slider, log_dos
 class KillCurve(Panel):
     """The same saturating curve, seen two ways."""
 
-    title = "Each extra unit of dose kills less"
+    title = "Kill against dose"
+    ignores = ("case", "lambda1", "mu0", "nu0", "induction", "inhibition")
 
     def controls(self, model: Model) -> Controls:
         return [dose_slider(model, 0.1), "kill"]
@@ -31,7 +32,7 @@ class KillCurve(Panel):
                 Plot(
                     dose_axis(model),
                     kill,
-                    [even, Line(near, model.kill(near), Role.DOSE, "kill"), yours],
+                    [even, Line(near, model.kill(near), Role.YOURS, "kill"), yours],
                 ),
                 Plot(
                     log_dose,
@@ -39,7 +40,7 @@ class KillCurve(Panel):
                     [
                         allowed,
                         replace(even, label=""),
-                        Line(wide, model.kill(wide), Role.DOSE),
+                        Line(wide, model.kill(wide), Role.YOURS),
                         replace(yours, label=""),
                     ],
                 ),

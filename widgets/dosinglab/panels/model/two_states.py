@@ -4,15 +4,16 @@ from dataclasses import replace
 
 import numpy as np
 
-from dosinglab import Model
+from dosinglab import Model, Schedule
 from dosinglab.kit import Axis, Diagram, Panel, Plot, Role, Rule, Scene, words
 from dosinglab.kit.panel import Controls, Settings
 from dosinglab.kit.parameters import fastest_rate
 from dosinglab.panels._common import count_lines, course, dose_slider, time_axis
+from dosinglab.panels._dish import plain_dish
 
 
 class TwoStates(Panel):
-    """The two cell states and the flows between them, beside the counts that result."""
+    """The two cell states and the flows between them, beside the counts and a dish."""
 
     title = "Two states, and a drug that moves the arrows"
 
@@ -23,12 +24,13 @@ class TwoStates(Panel):
         rates, unit, horizon = model.rates(settings.dose), model.time_unit, self.horizon / 4
         path = course(model, settings.dose, horizon)
         plain = count_lines(course(self.model_at(settings, case="none"), settings.dose, horizon))[1]
-        plain = replace(plain, role=Role.GUIDE, label="tolerant, if the drug only killed")
-        counts = Axis("Cells, relative to the starting total", np.log(1e-4), np.log(100), "ln")
+        plain = replace(plain, role=Role.GUIDE, label="n₁ by kill alone")
+        counts = Axis("Cells, relative to the start", np.log(1e-4), np.log(100), "ln")
         return Scene(
             [
                 Diagram(f"Rates per cell and {unit}", _diagram(model, settings.dose)),
                 Plot(time_axis(model, horizon), counts, [Rule("y", 0), *count_lines(path), plain]),
+                plain_dish(model, Schedule.constant(settings.dose, horizon)),
             ],
             f"At dose {words.number(settings.dose)}, sensitive cells "
             f"{'grow' if rates.lambda0 >= 0 else 'die off'} at a net rate of "
@@ -49,7 +51,7 @@ def _diagram(model: Model, dose: float) -> str:
         _text(220, 86, f"μ = {words.number(rates.mu)}"),
         _arrow("M274 162 Q225 184 178 167", rates.nu / switching, Role.SENSITIVE),
         _text(220, 205, f"ν = {words.number(rates.nu)}"),
-        _arrow("M105 198 V236", model.kill(dose) / growth, Role.DOSE),
+        _arrow("M105 198 V236", model.kill(dose) / growth, Role.YOURS),
         _text(105, 272, f"killed: {words.number(model.kill(dose))}"),
     ]
     for x, name, rate, role in (

@@ -1,22 +1,29 @@
 """The opening panel: a lower dose can beat the highest."""
 
 from dosinglab import Model, Schedule, equilibrium, simulate
-from dosinglab.kit import Axis, Dots, Line, Panel, Plot, Role, Rule, Scene, Slider, words
+from dosinglab.kit import Axis, Dots, Line, Panel, Plot, Role, Rule, Scene, words
 from dosinglab.kit.panel import Controls, Settings
 from dosinglab.kit.scene import Mark
-from dosinglab.panels._common import course, dose_slider, size_axis, time_axis
+from dosinglab.panels._common import (
+    course,
+    dose_slider,
+    size_axis,
+    time_axis,
+    time_slider,
+    within_reason,
+)
+from dosinglab.panels._dish import plain_dish
 
 
 class Surprise(Panel):
     """One constant dose against the top dose."""
 
     title = "Can you beat the top dose?"
+    # The dish has the clock. Only a program sets this one.
+    ignores = ("time",)
 
     def controls(self, model: Model) -> Controls:
-        when = Slider(
-            "time", "Measure after", "t", f"{model.time_unit}s", self.horizon, 0, self.horizon
-        )
-        return [dose_slider(model, 0.3), when]
+        return [dose_slider(model, 0.3), time_slider(model, self.horizon, self.horizon)]
 
     def compute(self, model: Model, settings: Settings) -> Scene:
         time, unit = time_axis(model, self.horizon), model.time_unit
@@ -39,12 +46,13 @@ class Surprise(Panel):
         (top_size, top_pace), (your_size, your_pace) = outcomes
         return Scene(
             [
-                Plot(time, size_axis(model, self.horizon), sizes),
+                Plot(time, size_axis(model, self.horizon, within_reason(path)), sizes),
                 Plot(
                     time,
                     Axis("Share of cells that tolerate the drug", 0, 1.03, "percent"),
                     tolerant,
                 ),
+                plain_dish(model, Schedule.constant(settings.dose, self.horizon)),
             ],
             f"After {words.duration(settings.time, unit)} at dose {words.number(settings.dose)} "
             f"the tumor is **{your_size}**, and in the long run it **{your_pace}**. "

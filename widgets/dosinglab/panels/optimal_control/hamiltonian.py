@@ -1,19 +1,16 @@
 """Pontryagin's principle at one moment of the optimal schedule."""
 
-from functools import lru_cache
-
 import numpy as np
 
 from dosinglab import Model
 from dosinglab.core.checks import Array
-from dosinglab.core.model import start_fraction
-from dosinglab.core.pontryagin import Sensitivity, hamiltonian, sensitivity
+from dosinglab.core.pontryagin import hamiltonian
 from dosinglab.core.search import dose_grid, minimize_dose
-from dosinglab.kit import Axis, Dots, Line, Panel, Plot, Role, Rule, Scene, Slider, words
+from dosinglab.kit import Axis, Dots, Line, Panel, Plot, Role, Rule, Scene, words
 from dosinglab.kit.panel import Controls, Settings
 from dosinglab.kit.scene import Mark
-from dosinglab.panels._common import dose_axis, dose_range, time_axis
-from dosinglab.panels._optimal import STEPS, caveat, dose_curve, optimum
+from dosinglab.panels._common import dose_axis, dose_range, time_axis, time_slider
+from dosinglab.panels._optimal import caveat, dose_curve, optimal_costates, optimal_passes, optimum
 
 
 class Hamiltonian(Panel):
@@ -22,13 +19,12 @@ class Hamiltonian(Panel):
     title = "The best dose at one moment"
 
     def controls(self, model: Model) -> Controls:
-        unit = f"{model.time_unit}s"
-        return [Slider("time", "Time", "t", unit, self.horizon / 12, 0, self.horizon), "case"]
+        return [time_slider(model, self.horizon / 12, self.horizon), "case"]
 
     def compute(self, model: Model, settings: Settings) -> Scene:
-        solution, passes = optimum(model, self.horizon), _passes(model, self.horizon)
+        solution, passes = optimum(model, self.horizon), optimal_passes(model, self.horizon)
         times, now, unit = solution.schedule.times, settings.time, model.time_unit
-        costates = np.nan_to_num(passes.costate, posinf=0, neginf=0)
+        costates = optimal_costates(model, self.horizon)
         f0, costate = (float(np.interp(now, times, each)) for each in (passes.f0, costates))
 
         def total(doses: Array | float) -> Array:
@@ -39,7 +35,7 @@ class Hamiltonian(Panel):
         sum_ = total(doses)
         parts: list[Mark] = [
             Rule("y", 0),
-            Line(doses, growth, Role.GUIDE, "u, now"),
+            Line(doses, growth, Role.OTHER, "u, now"),
             Line(doses, sum_ - growth, Role.RIVAL, "γ f₀′, later"),
             Line(doses, sum_, Role.YOURS, "H"),
             Dots(best, total(best), Role.OPTIMUM, "least H"),
@@ -69,9 +65,3 @@ class Hamiltonian(Panel):
             f"**{words.number(best)}**, where H = "
             f"{words.number(float(total(best)))}.{caveat(solution)}",
         )
-
-
-@lru_cache(maxsize=8)
-def _passes(model: Model, horizon: float) -> Sensitivity:
-    doses = optimum(model, horizon).schedule.doses
-    return sensitivity(model, doses, horizon / STEPS, start_fraction(model, None))

@@ -14,7 +14,7 @@ from dosinglab.panels._optimal import STEPS, boundary_start, caveat, optimum
 class HeadStart(Panel):
     """Tumor size under the optimum and under constant c*, and the gap between them."""
 
-    title = "A head start that lasts"
+    title = "The optimum against constant c*"
     default_preset = "linear-II"
 
     def controls(self, model: Model) -> Controls:

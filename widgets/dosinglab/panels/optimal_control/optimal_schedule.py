@@ -16,7 +16,7 @@ from dosinglab.panels._optimal import (
 class OptimalSchedule(Panel):
     """What the drug does to switching, the optimal dose, and the composition that it holds."""
 
-    title = "Steer, hold, and a last burst"
+    title = "The optimum in each case"
     default_preset = "linear-I"
 
     def controls(self, model: Model) -> Controls:

@@ -8,7 +8,7 @@ from dosinglab import Model
 from dosinglab.core.checks import Array
 from dosinglab.core.schedule import even_times, midpoints
 from dosinglab.core.sweep import ANDERSON_DEPTH
-from dosinglab.kit import Axis, Dots, Line, Panel, Plot, Role, Rule, Scene, Switch, words
+from dosinglab.kit import Axis, Dots, Line, Panel, Plot, Role, Scene, Switch, words
 from dosinglab.kit.panel import Controls, Settings
 from dosinglab.kit.scene import Mark
 from dosinglab.panels._common import dose_axis, time_axis
@@ -26,7 +26,7 @@ _SETTLED, _FLOOR = 1e-4, 1e-7
 
 
 class SweepSteps(Panel):
-    """A guess, the costate that it implies, the best response, and whether they ever meet."""
+    """A guess and its best response, how the guesses move, and whether they ever meet."""
 
     title = "The sweep, round by round"
     default_preset = "linear-I"
@@ -48,16 +48,16 @@ class SweepSteps(Panel):
         doses: list[Mark] = [
             Line(*dose_curve(optimum(model, self.horizon).schedule), Role.OPTIMUM, "optimum"),
             Line(midpoints(times), this.doses, Role.YOURS, "guess"),
-            Line(midpoints(times), this.proposal, Role.RIVAL, "best response"),
+            Line(midpoints(times), this.proposal, Role.OTHER, "best response"),
         ]
-        passes: list[Mark] = [
-            Rule("y", 0),
-            Line(times, this.passes.f0, Role.SENSITIVE, "f₀, forward"),
-            Line(times, this.passes.costate, Role.RIVAL, "γ, backward"),
+        middle = [each.doses[SWEEP_STEPS // 2] for each in rounds]
+        history: list[Mark] = [
+            Line(np.arange(ROUNDS + 1), middle, Role.YOURS, fine=True),
+            Dots(index, middle[index], Role.YOURS),
         ]
         mismatches = np.maximum([each.mismatch for each in rounds], _FLOOR * model.c_max)
         progress: list[Mark] = [
-            Line(np.arange(ROUNDS + 1), mismatches, Role.GUIDE, "every round"),
+            Line(np.arange(ROUNDS + 1), mismatches, Role.YOURS, fine=True),
             Dots(index, mismatches[index], Role.YOURS, "this round"),
         ]
         dose = replace(dose_axis(model, 1.03), low=-0.03 * model.c_max)
@@ -68,9 +68,7 @@ class SweepSteps(Panel):
             [
                 Plot(time, dose, doses),
                 Plot(
-                    time,
-                    Axis("The two passes (γ can run off the foot)", -4, 1.2),
-                    passes,
+                    Axis("Round", 0, ROUNDS), replace(dose, label="The guess at half time"), history
                 ),
                 Plot(Axis("Round", 0, ROUNDS), gap, progress),
             ],

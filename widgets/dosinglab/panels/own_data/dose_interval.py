@@ -27,7 +27,7 @@ class DoseInterval(Fitted):
         data, count = analysis.data, analysis.bootstrap.chosen.size
         lowest, top = data.lowest_dose / 2, data.top_dose
         return [
-            Slider("shown", "Resamples shown", "", "", count, 1, count, step=1),
+            Slider("shown", "Resamples shown", "", "", count, 1, count, step=1, play=20),
             Slider("dose", "Dose to judge", "c", data.dose_unit, top, lowest, top, log_from=lowest),
         ]
 
@@ -44,8 +44,8 @@ class DoseInterval(Fitted):
             Rule("y", 0),
             family([(doses, each) for each in resampled[first:shown]], Role.GUIDE, "resamples"),
             Line(doses, fitted, Role.YOURS, "fit", fine=True),
-            Cloud(best[first:shown], lows, Role.OPTIMUM, "their lowest points", bold=True),
-            Rule("x", settings.dose, Role.DOSE, "dose to judge"),
+            Cloud(best[first:shown], lows, Role.DOSE, "their lowest points", bold=True),
+            Rule("x", settings.dose, Role.RIVAL, "dose to judge"),
         ]
         least = resampled.min()
         rim = max(fitted[-1], least + 0.3 * abs(least))
@@ -55,11 +55,11 @@ class DoseInterval(Fitted):
         every, some = (np.histogram(each.clip(edges[0]), edges)[0] for each in (best, best[:shown]))
         tally: list[Mark] = [
             Band(*analysis.interval, label="middle 90%"),
-            Patch(np.repeat(edges, 2), [0, *np.repeat(some, 2), 0], Role.OPTIMUM),
+            Patch(np.repeat(edges, 2), [0, *np.repeat(some, 2), 0], Role.DOSE),
             Line(
                 np.repeat(edges, 2),
                 [0, *np.repeat(some, 2), 0],
-                Role.OPTIMUM,
+                Role.DOSE,
                 "their best doses",
                 fine=True,
             ),

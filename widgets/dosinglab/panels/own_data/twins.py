@@ -24,7 +24,7 @@ _REACH = 4
 class Twins(Panel):
     """The best fit when the case and the rate back are assumed, and what it says of a holiday."""
 
-    title = "Twins: the same counts, another tumor"
+    title = "A fit with an assumption"
     default_preset = experiment.TRUTHS["uniform"]
     uses_model = False
 

@@ -148,7 +148,7 @@ class VirtualExperiment(Panel):
         best, top = best_constant_dose(model), model.c_max
         ends = np.clip([best, *(end for run in runs for end in run.interval)], top / 1000, top)
         axis = Axis(f"Best dose ({self._unit})", ends.min() / 1.3, ends.max() * 1.3, "log")
-        marks: list[Mark] = [Rule("x", best, Role.OPTIMUM, "truth")]
+        marks: list[Mark] = [Rule("x", best, Role.DOSE, "truth")]
         for named, role, label in (
             (True, Role.YOURS, "dose named"),
             (False, Role.GUIDE, "none named"),

@@ -32,12 +32,12 @@ class Chord(Panel):
             Rule("y", 0),
             Line(doses, curves.lambda0, Role.SENSITIVE, "λ₀(c)"),
             Line([0, dose], ends.lambda0, Role.GUIDE, "chord"),
-            Dots(mean, steady.lambda0, Role.DOSE, "constant"),
+            Dots(mean, steady.lambda0, Role.DOSE, "constant", large=True),
             Dots(mean, pulsed.lambda0, Role.YOURS, "pulsed"),
         ]
         switching = (
-            Dots([mean, mean], [steady.mu, steady.nu], Role.DOSE),
-            Dots([mean, mean], [pulsed.mu, pulsed.nu], Role.YOURS),
+            Dots([mean, mean], [steady.mu, steady.nu], Role.DOSE, "constant", large=True),
+            Dots([mean, mean], [pulsed.mu, pulsed.nu], Role.YOURS, "pulsed"),
         )
         return Scene(
             [

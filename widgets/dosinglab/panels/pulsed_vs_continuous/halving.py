@@ -32,8 +32,8 @@ class Halving(Panel):
         loops: list[Mark] = [
             Band(0, exposure, Role.DOSE, "on the drug"),
             Rule("y", halves.level, label="the cut"),
-            Line(times / cycle, upper, Role.SENSITIVE, "upper loop"),
-            Line(times / cycle, lower, Role.TOLERANT, "lower loop"),
+            Line(times / cycle, upper, Role.RIVAL, "upper loop"),
+            Line(times / cycle, lower, Role.OTHER, "lower loop"),
         ]
         whole = periodic_growth_rate(model, dose, exposure, cycle)
         rates = periodic_growth_rate(model, dose, halves.exposures, cycle / 2)
@@ -42,8 +42,8 @@ class Halving(Panel):
         parts: list[Mark] = [
             Rule("y", 0),
             Line(exposures, every, Role.GUIDE, "any cycle of half the length"),
-            Dots(halves.exposures[0], rates[0], Role.SENSITIVE, "upper"),
-            Dots(halves.exposures[1], rates[1], Role.TOLERANT, "lower"),
+            Dots(halves.exposures[0], rates[0], Role.RIVAL, "upper"),
+            Dots(halves.exposures[1], rates[1], Role.OTHER, "lower"),
             Dots(exposure, whole, Role.YOURS, "whole cycle"),
         ]
         return Scene(

@@ -18,7 +18,7 @@ _EXPOSURES = np.linspace(0.02, 1, 99)
 class PriceOfBreaks(Panel):
     """Growth rate and mean dose at each exposure, with the dose chosen anew for each."""
 
-    title = "The price of a break"
+    title = "The best dose for each exposure"
 
     def controls(self, model: Model) -> Controls:
         return [exposure_slider(0.9), "case"]

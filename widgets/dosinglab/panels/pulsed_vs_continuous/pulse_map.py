@@ -20,6 +20,7 @@ from dosinglab.panels._common import (
     exposure_slider,
     size_axis,
     time_axis,
+    within_reason,
 )
 
 
@@ -42,8 +43,10 @@ class PulseMap(Panel):
             Dots(best_dose, best_exposure, Role.OPTIMUM),
             Dots(dose, exposure, Role.YOURS, "drag me"),
         ]
+        # The best pulses start slowly, and take long to overtake.
+        horizon = self.horizon * (1 if best_exposure == 1 else 10)
         yours, best = (
-            averaged(model, c, share, self.horizon)
+            averaged(model, c, share, horizon)
             for c, share in ((dose, exposure), (best_dose, best_exposure))
         )
         courses: list[Mark] = [
@@ -56,8 +59,8 @@ class PulseMap(Panel):
             [
                 Plot(dose_axis(model, 1.01), Axis("Exposure φ", 0, 1), marks),
                 Plot(
-                    time_axis(model, self.horizon),
-                    size_axis(model, self.horizon, best.log_size),
+                    time_axis(model, horizon),
+                    size_axis(model, horizon, best.log_size, within_reason(yours)),
                     courses,
                 ),
             ],

@@ -6,16 +6,17 @@ from dosinglab import Model, Schedule, simulate
 from dosinglab.core.branching import sample
 from dosinglab.core.long_run import best_constant_dose
 from dosinglab.core.schedule import even_times
-from dosinglab.kit import Panel, Plot, Role, Rule, Scene, Sketch, words
+from dosinglab.kit import Axis, Line, Panel, Plot, Role, Rule, Scene, Sketch, words
 from dosinglab.kit.panel import Controls, Settings
-from dosinglab.panels._common import drawing_axis, seed_slider, time_axis
-from dosinglab.panels.small_tumors._chance import approximation_note, branching, cells_slider, fan
+from dosinglab.panels._common import drawing_axis, family, seed_slider, time_axis
+from dosinglab.panels._dish import dish
+from dosinglab.panels.small_tumors._chance import approximation_note, branching, cells_slider
 
 _RUNS, _BLOCKS = 40, 12
 
 
 class RandomRuns(Panel):
-    """Forty runs of the branching process around the mean that the equations give."""
+    """Forty runs of the branching process around the mean that the equations give, and a dish."""
 
     title = "Forty tumors, one treatment"
     default_preset = "linear-I"
@@ -32,7 +33,12 @@ class RandomRuns(Panel):
         times = even_times(horizon, 4 * _BLOCKS)
         runs = sample(branching(model), schedule, settings.cells, times, _RUNS, int(settings.seed))
         final = runs.log_cells[:, -1]
-        mean = np.log(settings.cells) + simulate(model, schedule, 1).log_size[-1]
+        mean = np.log(settings.cells) + simulate(model, schedule, 1, times).log_size
+        # A run that dies out drops through the floor.
+        fan = family(((times, np.maximum(run, -3)) for run in runs.log_cells), Role.GUIDE, "runs")
+        most = np.ceil(max(runs.log_cells.max(), mean.max(), np.log(100)) + 0.1)
+        least = np.floor(np.clip(mean.min(), -2.5, -1) * 2) / 2
+        cells = Axis("Number of cells", least, most, "ln")
         return Scene(
             [
                 Plot(
@@ -40,10 +46,13 @@ class RandomRuns(Panel):
                     drawing_axis(model),
                     [Rule("y", best_constant_dose(model), Role.DOSE, "c*")],
                 ),
-                fan(model, schedule, times, runs, "Number of cells"),
+                Plot(
+                    time_axis(model, horizon), cells, [fan, Line(times, mean, Role.YOURS, "mean")]
+                ),
+                dish(branching(model), schedule, (int(settings.cells), 0), int(settings.seed)),
             ],
             f"After {words.duration(horizon, model.time_unit)} the equations give "
-            f"**{words.factor(mean)}** cells. Runs that have died out: "
+            f"**{words.factor(mean[-1])}** cells. Runs that have died out: "
             f"**{np.isinf(final).sum()}** of {_RUNS}. The largest count is "
             f"{words.factor(final.max())}.{approximation_note(runs)}",
         )

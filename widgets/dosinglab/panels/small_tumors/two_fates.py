@@ -1,25 +1,29 @@
 """A cytotoxic and a cytostatic drug, with the same mean and different fates."""
 
+from dataclasses import replace
 from functools import lru_cache
 
 import numpy as np
 
-from dosinglab import Model, Schedule
+from dosinglab import Model, Schedule, simulate
 from dosinglab.core.branching import extinction, sample, survival
 from dosinglab.core.checks import Array
 from dosinglab.core.schedule import even_times
-from dosinglab.kit import Panel, Scene, words
+from dosinglab.kit import Axis, Line, Panel, Plot, Role, Scene, words
+from dosinglab.kit.axes import round_up
 from dosinglab.kit.panel import Controls, Settings
-from dosinglab.panels._common import dose_slider, seed_slider
-from dosinglab.panels.small_tumors._chance import approximation_note, branching, cells_slider, fan
+from dosinglab.panels._common import dose_slider, family, seed_slider, time_axis
+from dosinglab.panels.small_tumors._chance import approximation_note, branching, cells_slider
 
-_RUNS = 20
+_RUNS, _COUNTINGS = 20, 20
+# The share of the kill that is taken from births.
+_DRUGS = ((0, "cytotoxic", Role.RIVAL), (1, "cytostatic", Role.OTHER))
 
 
 class TwoFates(Panel):
     """Runs under a drug that raises deaths, and under one that lowers births as much."""
 
-    title = "The same mean, two fates"
+    title = "Killing, or stopping births"
     default_preset = "linear-I"
 
     def controls(self, model: Model) -> Controls:
@@ -27,30 +31,49 @@ class TwoFates(Panel):
 
     def compute(self, model: Model, settings: Settings) -> Scene:
         horizon, cells = self.horizon / 4, settings.cells
-        schedule, times = Schedule.constant(settings.dose, horizon), even_times(horizon, 20)
-        plots, samples, chances = [], [], []
-        for share, name in (
-            (0, "Cytotoxic: more deaths"),
-            (1, "Cytostatic: fewer births"),
-        ):
-            samples.append(
-                sample(branching(model, share), schedule, cells, times, _RUNS, int(settings.seed))
-            )
-            gone = np.isinf(samples[-1].log_cells[:, -1]).sum()
-            plots.append(
-                fan(model, schedule, times, samples[-1], f"{name} ({gone} of {_RUNS} runs die out)")
-            )
-            chances.append(
-                words.percent(float(extinction(_survival(model, schedule, share), cells)))
-            )
-        return Scene(
-            plots,
-            "The means are the same. The chance of dying out within "
-            f"{words.duration(horizon, model.time_unit)} is **{chances[0]}** under the cytotoxic "
-            f"drug and **{chances[1]}** under the cytostatic one.{approximation_note(*samples)}",
+        schedule, times = Schedule.constant(settings.dose, horizon), even_times(horizon, _COUNTINGS)
+        time = time_axis(model, horizon)
+        mean = Line(
+            times,
+            _counts(np.log(cells) + simulate(model, schedule, 1, times).log_size),
+            Role.YOURS,
+            "mean",
         )
+        samples = [
+            sample(branching(model, share), schedule, cells, times, _RUNS, int(settings.seed))
+            for share, _, _ in _DRUGS
+        ]
+        # One plain axis for both: a logarithmic one would hide how much wider one fan is.
+        top = round_up(
+            max(_counts(runs.log_cells).max() for runs in samples), (1, 1.5, 2, 3, 5, 7, 10)
+        )
+        plots, chances = [], []
+        for (share, name, role), runs in zip(_DRUGS, samples, strict=True):
+            fan = replace(
+                family(((times, run) for run in _counts(runs.log_cells)), role, f"{_RUNS} runs"),
+                fine=True,
+            )
+            plots.append(Plot(time, Axis(f"Cells under the {name} drug", 0, top), [fan, mean]))
+            chances.append(
+                Line(times, extinction(_survival(model, schedule, share), cells), role, name)
+            )
+        gone = Axis.around(
+            "Chance of having died out", 0, 0.1, *(line.y for line in chances), scale="percent"
+        )
+        toxic, static = (words.percent(np.asarray(line.y)[-1]) for line in chances)
+        return Scene(
+            [*plots, Plot(time, gone, chances)],
+            "The means are the same. The chance of dying out within "
+            f"{words.duration(horizon, model.time_unit)} is **{toxic}** under the cytotoxic "
+            f"drug and **{static}** under the cytostatic one.{approximation_note(*samples)}",
+        )
+
+
+def _counts(logs: Array) -> Array:
+    return np.exp(np.minimum(logs, 50))
 
 
 @lru_cache(maxsize=8)
 def _survival(model: Model, schedule: Schedule, cytostatic: float) -> Array:
-    return survival(branching(model, cytostatic), schedule, schedule.times)[-1]
+    times = even_times(schedule.times[-1], _COUNTINGS)
+    return survival(branching(model, cytostatic), schedule, times)

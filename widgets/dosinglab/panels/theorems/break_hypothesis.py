@@ -25,7 +25,7 @@ class BreakHypothesis(Panel):
     def controls(self, model: Model) -> Controls:
         return [
             Switch("broken", "Bend toward", _BREAKS, _BREAKS[0]),
-            Slider("bend", "Bend", "b", "0 is none", 0, 0, 1),
+            Slider("bend", "Bend", "", "0 is none", 0, 0, 1),
         ]
 
     def compute(self, model: Model, settings: Settings) -> Scene:

@@ -63,7 +63,11 @@ class Referee(Panel):
                         distance,
                         abs(root - np.sqrt(delta)) / (2 * abs(alpha)),
                     ),
-                    ("B. √(Δ + 4ᾱh) = √Δ √(1 + y)", root, np.sqrt(delta * (1 + y))),
+                    (
+                        "B. √(Δ + 4ᾱh) − √Δ = √Δ (√(1 + y) − 1)",
+                        root - np.sqrt(delta),
+                        np.sqrt(delta) * (np.sqrt(1 + y) - 1),
+                    ),
                     ("C. |√(1 + y) − 1| ≤ |y|", abs(np.sqrt(1 + y) - 1), abs(y)),
                     (
                         f"D. √Δ |y| / 2|ᾱ| = {'2h' if printed else '2h/√Δ'}",

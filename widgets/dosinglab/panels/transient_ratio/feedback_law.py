@@ -17,7 +17,7 @@ from dosinglab.panels._optimal import caveat, dose_curve, optimum
 class FeedbackLaw(Panel):
     """The best dose as a function of the fraction, and the schedule that following it gives."""
 
-    title = "One curve holds every schedule"
+    title = "The law against the sweep"
     default_preset = "linear-II"
 
     def controls(self, model: Model) -> Controls:

@@ -18,7 +18,7 @@ from dosinglab.panels._optimal import caveat, optimum
 class Race(Panel):
     """One opening dose until the target composition, then the long-run dosing."""
 
-    title = "First to arrive, but with less to show"
+    title = "A race to the target"
 
     def controls(self, model: Model) -> Controls:
         return [replace(dose_slider(model, 0.5), word="Opening dose"), "case"]

@@ -11,6 +11,7 @@ from dosinglab.core.model import start_fraction
 from dosinglab.core.schedule import even_times
 from dosinglab.core.steering import best_lead
 from dosinglab.kit import Axis, Button, Dots, History, Line, Panel, Plot, Role, Rule, Scene, words
+from dosinglab.kit.axes import round_up
 from dosinglab.kit.panel import Controls, Settings
 from dosinglab.kit.scene import Mark
 from dosinglab.panels._common import dose_axis, dose_slider, fraction_range, time_axis
@@ -53,13 +54,24 @@ class Steering(Panel):
         furthest = simulate(model, Schedule.constant(model.c_max, step), path.f0[now]).f0[-1]
         reach = min(max(1.3 * (path.f0[0] - furthest), 1.1 * spent[past].max(), 0.01), 1)
         summit = np.interp(path.f0[0] - reach, fractions, possible)
+        # Lead that is won below the target has to be given back.
+        earned = fractions >= min(best.f0, path.f0[0])
         earnings: list[Mark] = [
             Rule("x", path.f0[0] - best.f0, Role.DOSE, "target f̄₀*"),
-            Line(path.f0[0] - fractions, possible, Role.OPTIMUM, "best possible"),
+            Line(path.f0[0] - fractions[earned], possible[earned], Role.OPTIMUM, "best possible"),
+            Line(path.f0[0] - fractions[~earned], possible[~earned], Role.GUIDE),
             Line(spent[past], lead[past], Role.YOURS, "given"),
             Line(spent[ahead], lead[ahead], Role.RIVAL, "next step"),
             Dots(spent[now], lead[now], Role.YOURS),
         ]
+        gaps: list[Mark] = [
+            Rule("y", 0, Role.OPTIMUM, "best possible"),
+            Line(path.times[past], -lost[past], Role.YOURS),
+            Line(path.times[ahead], -lost[ahead], Role.RIVAL, "next step"),
+            Dots(path.times[now], -lost[now], Role.YOURS),
+        ]
+        depth = round_up(max(lost[now] + 0.02, lost[ahead].max(initial=0)))
+        time = time_axis(model, _STEPS * step)
         times, doses = stairs(plan)
         schedule: list[Mark] = [
             Line(times[:-2], doses[:-2], Role.YOURS, "given"),
@@ -82,8 +94,8 @@ class Steering(Panel):
             )
         else:
             sentence = (
-                f"Done: {standing}. From now on the tumor will have at least "
-                f"**{np.exp(min(lost[now], 99)):.4g} times** as many cells as it need have had."
+                f"Done: {standing}. However well you go on, the tumor will have "
+                f"**{np.exp(min(lost[now], 99)):.4g} times** as many cells as with perfect steering."
             )
         return Scene(
             [
@@ -96,7 +108,8 @@ class Steering(Panel):
                     Axis.around("Lead L", 0, summit, lead[past]),
                     earnings,
                 ),
-                Plot(time_axis(model, _STEPS * step), dose_axis(model, 1.03), schedule),
+                Plot(time, Axis("The gap between the two, magnified", -depth, 0.12 * depth), gaps),
+                Plot(time, dose_axis(model, 1.03), schedule),
             ],
             sentence,
         )
@@ -105,5 +118,5 @@ class Steering(Panel):
 @lru_cache(maxsize=8)
 def _frontier(model: Model) -> tuple[Array, Array]:
     fractions = fraction_range(200)
-    fractions = np.union1d(fractions, start_fraction(model, None))
+    fractions = np.union1d(fractions, [start_fraction(model, None), long_run_optimum(model).f0])
     return fractions, best_lead(model, fractions)

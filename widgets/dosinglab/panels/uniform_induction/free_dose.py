@@ -18,7 +18,7 @@ from dosinglab.panels._common import (
 class FreeDose(Panel):
     """The switching rates and the long-run growth rate, against dose."""
 
-    title = "Once the drug is in, more is free"
+    title = "A dose under uniform induction"
     default_preset = "uniform-I"
 
     def controls(self, model: Model) -> Controls:

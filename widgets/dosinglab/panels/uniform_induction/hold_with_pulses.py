@@ -75,7 +75,7 @@ class HoldWithPulses(Panel):
                     [Line(*stairs(schedule), Role.YOURS, "yours", fine=True)],
                 ),
                 Plot(time, FRACTION, fractions),
-                Plot(time, size_axis(model, self.horizon, limit), sizes),
+                Plot(time, size_axis(model, self.horizon, limit, path.log_size), sizes),
             ],
             f"{plan} At the optimum it {words.pace(best.growth_rate, unit)}.",
         )

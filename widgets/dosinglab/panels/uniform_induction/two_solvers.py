@@ -23,7 +23,7 @@ from dosinglab.panels._optimal import (
 class TwoSolvers(Panel):
     """A round of the sweep and its record so far, against the solution by dynamic programming."""
 
-    title = "The sweep cannot settle"
+    title = "The sweep under uniform induction"
     default_preset = "uniform-II"
 
     def controls(self, model: Model) -> Controls:
@@ -54,7 +54,7 @@ class TwoSolvers(Panel):
                     replace(dose, label="The sweep’s dose"),
                     [
                         Line(*guess, Role.YOURS, "guess"),
-                        Line(*response, Role.RIVAL, "best response"),
+                        Line(*response, Role.OTHER, "best response"),
                     ],
                 ),
                 Plot(
@@ -71,7 +71,7 @@ class TwoSolvers(Panel):
                 ),
                 Plot(
                     Axis("Round", 0, ROUNDS),
-                    Axis.around("Final size", least - 0.3, least + 8, scale="ln"),
+                    Axis.around("Final size", least - 0.3, least + 8, sizes[index], scale="ln"),
                     record,
                 ),
             ],

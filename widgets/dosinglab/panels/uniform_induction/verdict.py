@@ -16,6 +16,7 @@ class Verdict(Panel):
     """
 
     title = "Six tumors, six strategies"
+    ignores = ("case",)
 
     def controls(self, model: Model) -> Controls:
         return ["lambda1", "nu0", "kill"]

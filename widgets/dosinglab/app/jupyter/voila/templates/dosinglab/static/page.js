@@ -3,16 +3,26 @@
 // Voilà calls these.
 window.voila_heartbeat = window.voila_finish = () => {};
 
+/** What this browser keeps from page to page. If storage is blocked, a choice holds for one page. */
+const kept = {
+  get(name) {
+    try {
+      return localStorage.getItem(`dosinglab-${name}`);
+    } catch {
+      return null;
+    }
+  },
+  set(name, value) {
+    try {
+      localStorage.setItem(`dosinglab-${name}`, value);
+    } catch {}
+  },
+};
+
 {
   const system = matchMedia("(prefers-color-scheme: dark)");
   const button = document.getElementById("theme");
-  const remembered = () => {
-    try {
-      return localStorage.getItem("dosinglab-theme");
-    } catch {
-      return null; // Storage is blocked.
-    }
-  };
+  const remembered = () => kept.get("theme");
   const apply = (dark) => {
     document.body.dataset.jpThemeLight = !dark;
     document.documentElement.style.colorScheme = dark ? "dark" : "light";
@@ -24,12 +34,16 @@ window.voila_heartbeat = window.voila_finish = () => {};
   button.onclick = () => {
     const dark = button.getAttribute("aria-pressed") !== "true";
     apply(dark);
-    try {
-      localStorage.setItem("dosinglab-theme", dark ? "dark" : "light");
-    } catch {
-      // The choice then holds for this page only.
-    }
+    kept.set("theme", dark ? "dark" : "light");
   };
+}
+
+function listedLink(heading) {
+  const item = document.createElement("li");
+  const link = item.appendChild(document.createElement("a"));
+  link.href = `#${heading.id}`;
+  link.textContent = heading.textContent.replace("¶", "");
+  return item;
 }
 
 {
@@ -45,10 +59,7 @@ window.voila_heartbeat = window.voila_finish = () => {};
   addEventListener("DOMContentLoaded", () => {
     const sections = document.createElement("ul");
     for (const heading of document.querySelectorAll(".prose h2")) {
-      const link = document.createElement("a");
-      link.href = `#${heading.id}`;
-      link.textContent = heading.textContent.replace("¶", "");
-      sections.appendChild(document.createElement("li")).append(link);
+      sections.append(listedLink(heading));
     }
     menu.querySelector("[aria-current]")?.after(sections);
   });

@@ -1,0 +1,31 @@
+"""Links that set a panel, such as [dose 3](#BestDose?dose=3&case=II). static/links.js sends them."""
+
+from typing import Any
+from urllib.parse import parse_qsl
+
+from dosinglab.kit.controls import Control, History, Sketch, Slider
+from dosinglab.kit.state import State
+from dosinglab.kit.typed import readings
+
+
+def linked(start: State, now: State, query: str) -> State:
+    """Return the state that a link's query names. A value that is not allowed raises ValueError.
+
+    Controls that it leaves out go back to the `start`, so that the text's numbers hold. What the
+    learner has drawn or collected stays as it is `now`.
+    """
+    controls = {each.name: each for each in start.main + start.folded}
+    kept = {c.name: now.values[c.name] for c in now.main if isinstance(c, Sketch | History)}
+    changes = {name: _value(controls.get(name), text) for name, text in parse_qsl(query)}
+    return State(start.recipe, start.values | kept, **changes)
+
+
+def _value(control: Control | None, text: str) -> Any:
+    if isinstance(control, Slider):
+        return readings(text)[0]
+    if not isinstance(control, Sketch | History):
+        return text
+    numbers = [readings(part)[0] for part in text.split("_")]
+    if isinstance(control, Sketch) and len(numbers) == 1:
+        return numbers * len(control.value)
+    return numbers
