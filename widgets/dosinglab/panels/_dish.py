@@ -25,7 +25,7 @@ def dish(process: Branching, schedule: Schedule, cells: tuple[int, int], seed: i
     )
 
 
-def plain_dish(model: Model, schedule: Schedule) -> Dish:
+def plain_dish(model: Model, schedule: Schedule, cells: int = CELLS) -> Dish:
     """Return a dish at the drug-free mix, in which only the drug kills. That keeps it calm to watch."""
-    sensitive = round(CELLS * start_fraction(model, None))
-    return dish(Branching(model, death0=0, death1=0), schedule, (sensitive, CELLS - sensitive))
+    sensitive = round(cells * start_fraction(model, None))
+    return dish(Branching(model, death0=0, death1=0), schedule, (sensitive, cells - sensitive))

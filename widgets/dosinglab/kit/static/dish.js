@@ -36,7 +36,8 @@ function render({ model, el }) {
 
   function begin() {
     spec = model.get("spec");
-    places = placesInDish(Math.max(400, 4 * (spec.cells[0] + spec.cells[1])));
+    const count = spec.cells[0] + spec.cells[1];
+    places = placesInDish(Math.max(400, count + Math.min(3 * count, 600)));
     restart(paused ? share : 0);
     play(!paused);
   }

@@ -25,7 +25,8 @@ function showReadouts(panel) {
 }
 
 function readout(plot, facts, frame, x, y) {
-  const marks = plot.querySelectorAll(".bqplot g.mark");
+  // bqplot gives each mark a group of its own, in order.
+  const marks = plot.querySelector("g.curve")?.parentElement.parentElement.children ?? [];
   const height = (at) => axisValue(facts.y, 1 - at / frame.height);
   const short = (label) => label.split(/,| \(/)[0];
   const cells = [make("span", {}, short(facts.x.label)), make("span", {}, axisValue(facts.x, x / frame.width))];

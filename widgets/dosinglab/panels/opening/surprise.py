@@ -52,7 +52,7 @@ class Surprise(Panel):
                     Axis("Share of cells that tolerate the drug", 0, 1.03, "percent"),
                     tolerant,
                 ),
-                plain_dish(model, Schedule.constant(settings.dose, self.horizon)),
+                plain_dish(model, Schedule.constant(settings.dose, self.horizon), 600),
             ],
             f"After {words.duration(settings.time, unit)} at dose {words.number(settings.dose)} "
             f"the tumor is **{your_size}**, and in the long run it **{your_pace}**. "
