@@ -50,10 +50,10 @@ class TwoFates(Panel):
         plots, chances = [], []
         for (share, name, role), runs in zip(_DRUGS, samples, strict=True):
             fan = replace(
-                family(((times, run) for run in _counts(runs.log_cells)), role, f"{_RUNS} runs"),
+                family(((times, run) for run in _counts(runs.log_cells)), role),
                 fine=True,
             )
-            plots.append(Plot(time, Axis(f"Cells under the {name} drug", 0, top), [fan, mean]))
+            plots.append(Plot(time, Axis(f"{_RUNS} runs, {name}", 0, top), [fan, mean]))
             chances.append(
                 Line(times, extinction(_survival(model, schedule, share), cells), role, name)
             )
