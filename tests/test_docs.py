@@ -101,7 +101,8 @@ def test_every_panel_is_listed_under_its_lesson_and_folder():
 
 @pytest.mark.parametrize("page", PAGES)
 def test_links_lead_to_files_and_their_sections(page):
-    for target, section in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", text(page)):
+    prose = re.sub(r"`[^`\n]*\]\([^`\n]*`", "", text(page))  # Not the examples of links.
+    for target, section in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", prose):
         path = PAGES[page].parent / target if target else PAGES[page]
         assert path.exists(), target
         if section:

@@ -47,7 +47,7 @@ def test_the_wheel_works_while_a_page_loads(server, visit):
     page, held = reader.page, []
     page.route("**/voila/static/voila.js", lambda route: held.append(route))
     page.goto(server.lesson("01-model"), wait_until="commit")
-    heading = page.get_by_role("heading", name="From two counts")
+    heading = page.get_by_role("heading", name="Size and mix")
     expect(page.locator("footer")).to_be_attached()
     wheel_to(heading, 100)
     held[0].continue_()
@@ -104,7 +104,7 @@ def test_a_lesson_by_touch(server, visit):
     [
         ("index", 0, "[type=range]"),
         ("03-optimal-control", 0, ".dl-pad"),
-        ("05-pulsed-vs-continuous", 1, ".dl-pad"),
+        ("05-pulsed-vs-continuous", 2, ".dl-pad"),
     ],
 )
 def test_a_finger_on_a_control_scrolls_unless_it_slides_or_taps(
@@ -116,7 +116,9 @@ def test_a_finger_on_a_control_scrolls_unless_it_slides_or_taps(
 
     def state():
         page.wait_for_timeout(500)
-        return drawing(panel), panel.locator("input").evaluate_all("all => all.map(e => e.value)")
+        return drawing(panel), panel.locator(".dl-console input").evaluate_all(
+            "all => all.map(e => e.value)"
+        )
 
     wheel_to(control, 350)
     opening = state()
@@ -137,7 +139,7 @@ def test_a_finger_on_a_control_scrolls_unless_it_slides_or_taps(
 
 
 def test_a_reply_comes_into_sight(server, visit):
-    page = visit(server.lesson("01-model")).page
+    page = visit(server.lesson("01-model"), everything=False).page
     question = page.locator(".dl-question").first
     feedback, last = question.locator(".dl-feedback"), question.locator(".dl-options button").last
     wheel_to(last, 725)

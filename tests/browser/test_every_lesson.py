@@ -25,6 +25,7 @@ def check_page(reader, name):
     assert page.locator("mjx-merror").count() == 0
     assert "return None" not in page.content()
     assert page.get_by_role("heading", name="Exercise").count() == 0
+    assert page.get_by_text("A coding exercise", exact=True).count() == (name in course.LESSONS)
 
 
 def check_panel(panel):
@@ -71,6 +72,17 @@ def check_question(question):
         expect(feedback).to_contain_text("Now try it.")
         question.get_by_role("button", name="was I right").click()
     expect(question.locator("[data-mark=right], [data-mark=wrong]").first).to_be_visible()
+    assert question.bounding_box()["height"] <= 768 - 47, "the verdict does not fit under the bar"
+
+
+def check_links(page):
+    for link in page.locator("main a[href^='#'][href*='?']").all():
+        name = link.get_attribute("href")[1:].split("?")[0]
+        panel = page.locator(f".dl-panel:has([data-panel={name}])")
+        # Some stand in a fold. test_figures.py has the real click.
+        with answered(panel):
+            link.dispatch_event("click")
+        assert panel.locator(".dl-notice").inner_text() == ""
 
 
 def check_phone(reader):
@@ -84,7 +96,7 @@ def check_phone(reader):
         assert 300 < plot.bounding_box()["width"] < 390
 
 
-@pytest.mark.parametrize("name", course.NAMES)
+@pytest.mark.parametrize("name", course.WITH_PANELS)
 def test_lesson(name, server, visit):
     reader = visit(server.lesson(name))
     check_page(reader, name)
@@ -95,4 +107,5 @@ def test_lesson(name, server, visit):
     assert len(questions) == course.question_count(name)
     for question in questions:
         check_question(question)
+    check_links(reader.page)
     check_phone(reader)

@@ -122,6 +122,11 @@ def test_a_lesson_and_its_exercise_in_jupyterlab(tmp_path, visit):
         type_value(panel, "dose", "5")
         assert drawing(panel) != before
 
+        words = page.get_by_role("link", name="At dose 1")
+        wheel_to(words, 500)
+        click(words)
+        expect(panel.locator(".dl-sentence")).to_contain_text("Dose 1 kills")
+
         paragraph = page.locator("p", has_text="The greatest kill,")
         wheel_to(paragraph)
         page.wait_for_timeout(300)

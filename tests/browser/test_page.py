@@ -44,14 +44,12 @@ def test_the_theme_follows_the_system_and_then_the_button(server, visit):
 
 def test_a_kernel_ends_with_its_page(visit):
     with running("serve") as server:
-        reader = visit(server.lesson("index"))
+        reader = visit(server.lesson("index"), everything=False)
         (first,) = server.kernels()
         reader.page.get_by_role("link", name="The best constant dose").click()
         reader.page.wait_for_url("**/02-constant-dose.ipynb#*")
         reader.wait_for_lesson()
-        expect(
-            reader.page.get_by_role("heading", name="The best constant dose")
-        ).to_be_in_viewport()
+        expect(reader.page.locator("#BestDose .dl-sentence")).to_be_in_viewport()
         wait_until(lambda: first not in server.kernels(), "the first kernel to end", 20)
         assert len(server.kernels()) == 1
         reader.page.close()
@@ -108,7 +106,7 @@ def test_these_tests_see_an_exception_in_a_callback(tmp_path, visit):
 
 def test_dragging_the_point_on_the_map(server, visit):
     reader = visit(server.lesson("05-pulsed-vs-continuous"))
-    panel, mouse = reader.panels[1], reader.page.mouse
+    panel, mouse = reader.panels[2], reader.page.mouse
     panel.scroll_into_view_if_needed()
     box, before = panel.locator(".dl-pad").bounding_box(), drawing(panel)
     mouse.move(box["x"] + 0.7 * box["width"], box["y"] + 0.2 * box["height"])

@@ -68,7 +68,7 @@ def sample(
     means = np.full((2, runs), -np.inf)
     approximated = np.zeros(runs, dtype=bool)
     record, budget = [np.full(runs, np.log(cells))], MAX_EVENTS
-    for dose, events, duration, reported in _slices(process, schedule, times, fineness=0.3):
+    for dose, events, duration, reported in _slices(process, schedule, times, fineness=0.2):
         if approximated.any():
             exponent, matrix = flow.advance(process.model.rates(dose), duration)
             means = flow.apply(matrix[..., None], means) + exponent

@@ -7,6 +7,7 @@ wider plot the curves spread out and the text does not, so what is clear here is
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from dosinglab.core.checks import Array
 from dosinglab.kit.scene import Band, Dots, Line, Plot, Rule
@@ -17,6 +18,8 @@ _MOST_NAMES, _LONGEST_NAME = 4, 22
 # Where along a curve its name is tried, and on which side: right or left, and above or below.
 _ALONG = np.array([0.97, 0.85, 0.72, 0.6, 0.48, 0.36, 0.24, 0.12, 0.03])
 _SIDES = np.array([(-1, 1), (1, 1), (-1, -1), (1, -1), (0, 1), (0, -1)])
+# Points on the top and the foot of a name, from which later names keep away.
+_OUTLINE = np.array([np.linspace(-1, 1, 20), [1, -1] * 10])
 
 
 class Spot(NamedTuple):
@@ -42,7 +45,7 @@ def nameable(plot: Plot) -> list[int]:
 
 
 def spots(plot: Plot, indices: list[int], last: dict[int, Spot]) -> dict[int, Spot]:
-    """Return the best spot for each of these marks that is in view. Its `last` one wins a tie."""
+    """Return the best spot for each of these marks that is in view."""
     if not indices:
         return {}
     traces = {
@@ -52,25 +55,31 @@ def spots(plot: Plot, indices: list[int], last: dict[int, Spot]) -> dict[int, Sp
     for index in (each for each in indices if traces[each].size):
         own = traces[index]
         others = np.hstack([names, *(trace for i, trace in traces.items() if i != index)])
-        # A candidate for each place and side, as the middle of a box: (2, candidates).
-        anchors = own[:, (_ALONG * (own.shape[1] - 1)).astype(int)].repeat(len(_SIDES), axis=1)
-        sides = np.tile(_SIDES.T, _ALONG.size)
         half = np.array([[_LETTER * len(plot.marks[index].label)], [_LINE]]) / 2
-        middles = anchors + sides * (half + _AIR)
-        outside = ((middles < half) | (middles + half > [[WIDTH], [HEIGHT]])).any(axis=0)
-        covered = _count(np.hstack([own, others]), middles, half + 1)
-        # Near another curve, a name could be taken for that one's.
-        cost = 1e5 * outside + 100 * covered + np.minimum(_count(others, middles, half + 10), 50)
-        if index in last:
-            cost[last[index].choice] -= 20
-        best = int(cost.argmin())
-        across, up = anchors[:, best] / (WIDTH, HEIGHT)
-        right, above = sides[:, best].tolist()
-        found[index] = Spot(across, up, right, above, not (outside[best] or covered[best]), best)
-        names = np.hstack(
-            [names, middles[:, [best]] + half * [np.linspace(-1, 1, 20), [1, -1] * 10]]
-        )
+        # A name stays where it was while that is clear, which is calmer and quicker.
+        spot = _best(own, others, half, np.array([last[index].choice])) if index in last else None
+        if not (spot and spot.clear):
+            spot = _best(own, others, half, np.arange(_ALONG.size * len(_SIDES)))
+        found[index] = spot
+        anchor = np.array([[spot.across * WIDTH], [spot.up * HEIGHT]])
+        middle = anchor + (half + _AIR) * [[spot.right], [spot.above]]
+        names = np.hstack([names, middle + half * _OUTLINE])
     return found
+
+
+def _best(own: Array, others: Array, half: Array, choices: NDArray[np.intp]) -> Spot:
+    """Return the best of some `choices` of place and side, for a name of twice the size `half`."""
+    places, sides = np.divmod(choices, len(_SIDES))
+    anchors = own[:, (_ALONG[places] * (own.shape[1] - 1)).astype(int)]
+    middles = anchors + _SIDES[sides].T * (half + _AIR)
+    outside = ((middles < half) | (middles + half > [[WIDTH], [HEIGHT]])).any(axis=0)
+    covered = _count(np.hstack([own, others]), middles, half + 1)
+    # Near another curve, a name could be taken for that one's.
+    crowded = np.minimum(_count(others, middles, half + 10), 50)
+    best = np.argmin(1e5 * outside + 100 * covered + crowded)
+    across, up = anchors[:, best] / (WIDTH, HEIGHT)
+    right, above = _SIDES[sides[best]].tolist()
+    return Spot(across, up, right, above, not (outside[best] or covered[best]), int(choices[best]))
 
 
 def _count(points: Array, middles: Array, half: Array) -> Array:

@@ -1,12 +1,9 @@
 """Lemma 4: cutting a wild trajectory into bands."""
 
-from dataclasses import replace
-
 import numpy as np
 
 from dosinglab import Model, simulate
 from dosinglab.kit import Axis, Dots, Line, Panel, Plot, Role, Rule, Scene, words
-from dosinglab.kit.axes import round_up
 from dosinglab.kit.panel import Controls, Settings
 from dosinglab.kit.scene import Mark
 from dosinglab.panels._common import FRACTION, family, seed_slider, time_axis, traced
@@ -40,6 +37,9 @@ class LemmaFour(Panel):
             family(zip(times, pieces, strict=True), Role.YOURS, "its pieces"),
         ]
         rates = np.array([each.growth_rate for each in bands])
+        # No band can lie beyond these, so the axis holds still as the bands change.
+        extremes = model.rates(cycle.dose_at(path.times)).growth(path.f0)
+        low, high = best.band
         averages: list[Mark] = [
             Rule("y", long_run, Role.RIVAL, "whole cycle, ū∞"),
             Dots([np.mean(each.band) for each in bands], rates, Role.GUIDE, "bands"),
@@ -50,13 +50,16 @@ class LemmaFour(Panel):
                 Plot(time_axis(model, span), FRACTION, whole),
                 Plot(
                     Axis("Middle of the band", 0, 1),
-                    Axis.around(f"Mean growth rate (per {unit})", long_run, rates),
+                    Axis.around(f"Mean growth rate (per {unit})", long_run, rates, extremes),
                     averages,
                 ),
                 Plot(
-                    time_axis(model, round_up(best.length, (1, 1.5, 2, 3, 5, 7, 10))),
-                    Axis.around("The pieces, joined", best.band),
-                    [replace(edges, label=""), Line(joined, pieces, Role.YOURS)],
+                    Axis("Share of the band’s time", 0, 1, "percent"),
+                    Axis("The pieces, joined: height in the band", -0.04, 1.04, "percent"),
+                    [
+                        family([([0, 1], [0, 0]), ([0, 1], [1, 1])], Role.OTHER),
+                        Line(joined / best.length, (pieces - low) / (high - low), Role.YOURS),
+                    ],
                 ),
             ],
             f"The whole cycle grows at **{words.number(long_run)}**, a weighted mean of its "

@@ -32,10 +32,10 @@ class Extinction(Panel):
         schedule, times = Schedule.constant(settings.dose, horizon), even_times(horizon, 30)
         alive = _survival(model, schedule)
         chance = extinction(alive, cells)
-        runs = sample(branching(model), schedule, cells, times, _RUNS, int(settings.seed))
+        runs = sample(branching(model), schedule, cells, times[::2], _RUNS, int(settings.seed))
         seen, sizes = np.isinf(runs.log_cells).mean(axis=0), np.geomspace(1, 1e4, 100)
         over_time: list[Mark] = [
-            Dots(times[::2], seen[::2], Role.RIVAL, f"share of {_RUNS} runs"),
+            Dots(times[::2], seen, Role.RIVAL, f"share of {_RUNS} runs"),
             Line(times, chance, Role.YOURS, "backward equations"),
         ]
         over_size: list[Mark] = [

@@ -30,7 +30,7 @@ class RandomRuns(Panel):
     def compute(self, model: Model, settings: Settings) -> Scene:
         horizon = self.horizon / 2
         schedule = Schedule(even_times(horizon, _BLOCKS), settings.doses)
-        times = even_times(horizon, 4 * _BLOCKS)
+        times = even_times(horizon, 2 * _BLOCKS)
         runs = sample(branching(model), schedule, settings.cells, times, _RUNS, int(settings.seed))
         final = runs.log_cells[:, -1]
         mean = np.log(settings.cells) + simulate(model, schedule, 1, times).log_size

@@ -15,7 +15,7 @@ from dosinglab.kit.panel import Controls, Settings
 from dosinglab.panels._common import dose_slider, family, seed_slider, time_axis
 from dosinglab.panels.small_tumors._chance import approximation_note, branching, cells_slider
 
-_RUNS, _COUNTINGS = 20, 20
+_RUNS, _COUNTINGS = 20, 15
 # The share of the kill that is taken from births.
 _DRUGS = ((0, "cytotoxic", Role.RIVAL), (1, "cytostatic", Role.OTHER))
 
@@ -33,20 +33,14 @@ class TwoFates(Panel):
         horizon, cells = self.horizon / 4, settings.cells
         schedule, times = Schedule.constant(settings.dose, horizon), even_times(horizon, _COUNTINGS)
         time = time_axis(model, horizon)
-        mean = Line(
-            times,
-            _counts(np.log(cells) + simulate(model, schedule, 1, times).log_size),
-            Role.YOURS,
-            "mean",
-        )
+        mean_logs = np.log(cells) + simulate(model, schedule, 1, times).log_size
+        mean = Line(times, _counts(mean_logs), Role.YOURS, "mean")
         samples = [
             sample(branching(model, share), schedule, cells, times, _RUNS, int(settings.seed))
             for share, _, _ in _DRUGS
         ]
         # One plain axis for both: a logarithmic one would hide how much wider one fan is.
-        top = round_up(
-            max(_counts(runs.log_cells).max() for runs in samples), (1, 1.5, 2, 3, 5, 7, 10)
-        )
+        top = round_up(max(4 * cells, _counts(mean_logs).max()), (1, 2, 4, 10))
         plots, chances = [], []
         for (share, name, role), runs in zip(_DRUGS, samples, strict=True):
             fan = replace(
@@ -57,9 +51,8 @@ class TwoFates(Panel):
             chances.append(
                 Line(times, extinction(_survival(model, schedule, share), cells), role, name)
             )
-        gone = Axis.around(
-            "Chance of having died out", 0, 0.1, *(line.y for line in chances), scale="percent"
-        )
+        most = max(0.1, *(np.asarray(line.y)[-1] for line in chances))
+        gone = Axis("Chance of having died out", 0, round_up(most, (1, 2, 4, 10)), "percent")
         toxic, static = (words.percent(np.asarray(line.y)[-1]) for line in chances)
         return Scene(
             [*plots, Plot(time, gone, chances)],

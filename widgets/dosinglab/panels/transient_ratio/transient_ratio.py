@@ -34,22 +34,16 @@ class TransientRatio(Panel):
         ratios = np.where(spent > 0 if falling else spent < 0, ratio(model, doses, f0), np.nan)
         ruled_out = (0, limit) if falling else (limit, model.c_max)
 
-        def plot(axis: Axis, values: Array, role: Role, legend: bool = False) -> Plot:
-            labels = ("ruled out", "best", "yours") if legend else ("", "", "")
-            marks: list[Mark] = [
-                Band(ruled_out[0], ruled_out[1], label=labels[0]),
-                Rule("y", 0),
-                Line(doses[2:], values[2:], role),
-                Dots(doses[1], values[1], Role.OPTIMUM, labels[1]),
-                Dots(doses[0], values[0], Role.YOURS, labels[2]),
-            ]
-            return Plot(dose_axis(model), axis, marks)
+        def plot(axis: Axis, values: Array, role: Role, *more: Mark) -> Plot:
+            curve, dot = Line(doses[2:], values[2:], role), Dots(doses[0], values[0], Role.YOURS)
+            return Plot(dose_axis(model), axis, [Rule("y", 0), curve, *more, dot])
 
         # These two axes cover every fraction, so that they hold still.
         ends, every = model.rates([[0.0], [model.c_max]]), np.linspace(0, 1, 21)
         gains, spending = best.growth_rate - ends.growth(every), -ends.drift(every)
-        peak = abs(np.nan_to_num(ratios[1])) or 1
-        window = (0.6 * peak, 1.08 * peak) if falling else (0.92 * peak, 1.4 * peak)
+        # The third follows the best ratio, in steps: each move of an axis costs a repaint.
+        peak = 1.25 ** np.ceil(np.log(abs(np.nan_to_num(ratios[1])) or 1) / np.log(1.25))
+        window = (0.5 * peak, 1.03 * peak) if falling else (0.77 * peak, 1.3 * peak)
         yours = "is ruled out" if np.isnan(ratios[0]) else f"has ratio {words.number(ratios[0], 4)}"
         aim = "must fall, so the largest" if falling else "must rise, so the smallest"
         return Scene(
@@ -67,7 +61,8 @@ class TransientRatio(Panel):
                     ),
                     ratios,
                     Role.YOURS,
-                    legend=True,
+                    Band(ruled_out[0], ruled_out[1], label="ruled out"),
+                    Dots(doses[1], ratios[1], Role.OPTIMUM, "best", large=True),
                 ),
             ],
             f"Dose {words.number(settings.dose)} {yours}. Here f₀ {aim} ratio is best: "

@@ -10,10 +10,11 @@
     [...part.querySelectorAll("mjx-c")].map((each) => String.fromCodePoint(parseInt(each.classList[0].slice(5), 16))).join("");
 
   function inFormula(target) {
-    const scripted = target.closest("mjx-msub, mjx-msubsup") ?? target.closest("mjx-mover, mjx-mi")?.closest("mjx-msup");
-    // In e to the power of something, the something is its own symbol.
-    const whole = scripted && (scripted.matches(":not(mjx-msup)") || characters(scripted.lastChild) === "∗");
-    const part = whole ? scripted : target.closest("mjx-mover, mjx-mi");
+    const raised = target.closest("mjx-msup");
+    // A star belongs to its letter. Any other exponent is a formula of its own.
+    const starred = raised && characters(raised.lastChild) === "∗" ? raised : null;
+    const whole = target.closest("mjx-msub, mjx-msubsup") ?? starred;
+    const part = whole ?? target.closest("mjx-mover") ?? target.closest("mjx-mi");
     if (!part) return null;
     const base = whole ? part.firstChild : part;
     // Pointing at the Δ of Δμ means the whole of it.
