@@ -58,7 +58,7 @@ def entries(page):
     heads = [head for head, *rest in rows(page) if all(rest)]
     spans = [span for head in heads for span in re.findall("`([^`]+)`", head)]
     # A later row, such as one of limits, may name it again.
-    return {span.split("(")[0]: span for span in reversed(spans)}
+    return {span.split("(")[0]: span for span in reversed(spans) if "](" not in span}
 
 
 @pytest.mark.parametrize(

@@ -45,7 +45,7 @@ def test_pointing_reads_off_the_curves(server, visit):
         page.mouse.move(frame["x"] + 0.4 * frame["width"], frame["y"] + 50)
         _, time, _, top, _, yours = (text.rstrip("%") for text in readout.all_inner_texts())
         assert float(time) == pytest.approx(480, abs=5)
-        for dose, text in ((10, top), (3, yours)):
+        for dose, text in ((10, top), (8, yours)):
             path = dl.simulate(model, dl.Schedule.constant(dose, float(time)))
             expected = 1 - path.f0[-1] if plot else np.exp(path.log_size[-1])
             assert float(text) == pytest.approx(scale * expected, rel=0.004)

@@ -35,7 +35,15 @@ def test_nothing_answers_a_prediction_until_the_guess(server, visit):
     with answered(panel):
         click(question.get_by_role("link", name="10", exact=True))
     assert drawing(panel) != before
+    with answered(panel):
+        click(question.get_by_role("link", name="II", exact=True))
+    with answered(panel):
+        click(question.get_by_role("link", name="1.5", exact=True))
+    # A step of a task keeps the one before it. The verdict then shows its own setting.
+    expect(panel.get_by_role("radio", name="II", exact=True)).to_be_checked()
     click(reveal)
+    expect(panel.get_by_role("radio", name="I", exact=True)).to_be_checked()
+    expect(panel.get_by_label("Dose, typed").first).to_have_value("10")
     expect(question).to_contain_text("Not quite.")
     assert in_sight(question.locator(".dl-feedback"))
     assert resting_top(panel) == top
@@ -49,6 +57,13 @@ def test_nothing_answers_a_prediction_until_the_guess(server, visit):
     page.reload()
     reader.wait_for_lesson()
     expect(page.locator(".dl-panel:visible")).to_have_count(2)
+
+
+def test_a_stage_that_the_tab_kept_opens_that_far(server, visit):
+    reader = visit(server.url, everything=False)
+    reader.page.evaluate(f"sessionStorage['dosinglab-stage-1:/voila/render/{LESSON}.ipynb'] = '3'")
+    reader.open(server.lesson(LESSON))
+    expect(reader.page.locator(".dl-panel:visible")).to_have_count(3)
 
 
 def test_the_switch_shows_everything_and_holds_for_the_next_lesson(server, visit):

@@ -88,3 +88,11 @@ def test_a_run_that_follows_its_mean_keeps_its_mix(monkeypatch):
     runs = sample(Branching(MODEL, 0.04, 0.001), SCHEDULE, 1000, TIMES, 50, 0)
     mean = 1000 * np.exp(dl.simulate(MODEL, SCHEDULE, 1, TIMES).log_size)
     assert np.exp(runs.log_cells).mean(axis=0) == approx(mean, rel=0.03)
+
+
+@pytest.mark.parametrize("cytostatic", [0, 1])
+def test_the_variance_agrees_with_runs(cytostatic):
+    process, times = Branching(MODEL, 0.04, 0.004, cytostatic), np.linspace(0, 100, 41)
+    runs = sample(process, dl.Schedule.constant(1.2, 100), 10, times[::10], 10_000, seed=0)
+    expected = 10 * branching.variance(process, 1.2, times)[::10]
+    assert np.exp(runs.log_cells).var(axis=0) == approx(expected, rel=0.05, abs=1e-9)

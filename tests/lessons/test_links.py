@@ -12,7 +12,7 @@ from dosinglab.kit.links import linked
 from dosinglab.kit.state import State
 from tests import course, scenes
 
-LINK = re.compile(r"\]\(#(\w+)\?([^)]*)\)")
+LINK = re.compile(r'(?:\]\(|evidence=")#(\w+)\?([^)"]*)')
 COLOUR = re.compile(r"\]\(#:(\w+)\)")
 # A decaying concentration falls through the floor of any logarithmic axis.
 FALLS_FOR_EVER = ("Washout", "1 Line: YOURS")
@@ -46,9 +46,12 @@ def test_a_link_is_allowed_and_keeps_the_curves_in_view(name, target, query):
         if type(each).__name__ == target
     )
     start = State(panel, panel.settings._asdict())
-    scene = linked(start, start, query).scene
+    assert lost_from_view(target, start.scene, linked(start, start, query).scene) == []
+
+
+def lost_from_view(target, opening, scene):
     at_first = {
-        label: scenes.share_in_view(mark, plot) for label, mark, plot in scenes.marks(start.scene)
+        label: scenes.share_in_view(mark, plot) for label, mark, plot in scenes.marks(opening)
     }
     lost = []
     for label, mark, plot in scenes.marks(scene):
@@ -60,7 +63,7 @@ def test_a_link_is_allowed_and_keeps_the_curves_in_view(name, target, query):
             )
             if seen < (0.95 if whole and (target, label) != FALLS_FOR_EVER else 0.05):
                 lost.append((label, round(seen, 2)))
-    assert lost == []
+    return lost
 
 
 @pytest.mark.parametrize("name", course.WITH_PANELS)
@@ -95,6 +98,16 @@ def test_a_prediction_is_followed_by_its_panel_and_its_task_sets_it(name):
         if isinstance(shown, Choice | Numeric):
             # An option is a button, which can hold no link.
             assert not any("](" in option for option in getattr(shown, "options", ()))
+
+
+@pytest.mark.parametrize("name", course.LESSONS)
+def test_a_tasks_steps_can_be_taken_one_after_another(name):
+    for (source, shown), (_, panel) in pairwise(blocks(name)):
+        if isinstance(shown, Predict):
+            start = state = State(panel, panel.settings._asdict())
+            for target, query in LINK.findall(source.split("task=")[1].split("evidence=")[0]):
+                state = linked(state, state, query)
+                assert lost_from_view(target, start.scene, state.scene) == [], query
 
 
 def test_a_link_starts_afresh_but_keeps_what_was_drawn():

@@ -23,6 +23,7 @@ def model():
     yield f"waits {1 / I.nu0:.0f} hours"
     yield f"double every {LN2 / I.lambda0:.0f} hours and make up {dl.equilibrium(I, 0).f0:.0%}"
     assert tolerant(III, 10, 100) > 10 * (1 - dl.equilibrium(III, 0).f0)
+    yield f"from {1 - dl.equilibrium(III, 0).f0:.3f} of the starting tumor to {tolerant(III, 10, 100):.3f}"
     top = III.rates(10)
     assert round((top.mu - top.lambda0) / top.mu) == 8
     yield "about one in eight"
@@ -37,7 +38,8 @@ def model():
 
 def constant_dose():
     yield f"σ goes from {sigma(I, 3):.5f} to {sigma(I, 10):.5f}"
-    yield f"about {-LN2 / sigma(I, 3) / 24:.0f} days"
+    yield f"At dose 1.2, σ = {sigma(I, 1.2):.5f}"
+    yield f"about {-LN2 / sigma(I, 1.2) / 24:.0f} days. At dose 3 it is {-LN2 / sigma(I, 3) / 24:.0f}"
     yield f"halves every {-LN2 / I.rates(3).spectrum().rho:.0f} hours"
     yield f"rises to {dl.equilibrium(I, 2).f0:.3f}"
     assert dl.long_run_optimum(replace(I, induction=None)).dose == 10
@@ -76,8 +78,13 @@ def optimal_control():
     assert (1 - start) * np.exp(from_tolerant) == pytest.approx(0.1, abs=0.01)
     first = [dl.optimize(case, 1200).schedule.doses[0] for case in CASES]
     yield f"long-run dose, {first[0]:.2f}"
-    yield f"It opens at {first[1]:.0f}"
+    yield f"Case II opens at {first[1]:.0f}"
     yield f"opens near {first[2]:.1f}"
+    roomy = dl.optimize(replace(I, c_max=30), 1200).schedule
+    assert roomy.dose_at([0, 600, 1150]) == pytest.approx(
+        dl.optimize(I, 1200).schedule.dose_at([0, 600, 1150]), rel=0.01
+    )
+    assert roomy.doses[-1] > 20
     gains = [np.asarray(panels.HeadStart(case).scene.plots[1].marks[-1].y) for case in (II, III)]
     yield f"peaks at {gains[0].max():.1%} in Case II and at {gains[1].max():.1%} in Case III"
     yield f"About {gains[0][240:].min():.0%} lasts in Case II and about {gains[1][240:].min():.0%} in"

@@ -1,4 +1,5 @@
 from dataclasses import replace
+from itertools import product
 from pathlib import Path
 
 import numpy as np
@@ -23,6 +24,9 @@ def test_lemmas():
     )
     assert [swing, error] / short == pytest.approx([10, 10], rel=0.1)
     assert Constants.of(I).error * swing / error > 1e4
+    for seed, epsilon in product((1, 2, 3), (0.1, 0.03, 0.01)):
+        whole, best = map(float, bold(panels.LemmaFour(I, seed=seed, epsilon=epsilon)))
+        assert best < whole - 0.0005
     quotes = [
         f"f̄₀ = {dl.equilibrium(I, 3).f0:.4f}",
         f"is {Constants.of(WIDR).selection:.3f}, against {WIDR.lambda0 + WIDR.lambda1}",

@@ -8,6 +8,7 @@ import dosinglab as dl
 from dosinglab import panels
 from dosinglab.core.branching import Branching, survival
 from dosinglab.core.cycles import best_pulse
+from dosinglab.core.steering import holding_dose
 from dosinglab.panels.case_study._widr import EC50_NANOMOLAR
 from tests.quotes import II, III, LN2, I, bold, missing, sigma
 
@@ -22,6 +23,7 @@ def transient_ratio():
     high, middle, low = dl.transient_dose(II, [0.9, 0.6, 0.4])
     yield f"{high:.2f} at 0.9, then {middle:.2f} at 0.6 and {low:.2f} at 0.4"
     yield f"peaks at dose {middle:.2f}"
+    yield f"c_min is {holding_dose(II, 0.6):.2f} and the best dose is {middle:.2f}"
     rates, least = II.rates(3), dl.long_run_optimum(II).growth_rate
     yield f"u = {rates.growth(0.6):.4f} and the drift is f₀′ = {rates.drift(0.6):.5f}"
     yield f"σ* = {least:.5f}"
@@ -39,7 +41,7 @@ def transient_ratio():
 
 
 def pulses():
-    yield f"λ₀(10) = {III.rates(10).lambda0:.4f}"
+    yield f"λ₀(10) = {III.rates(10).lambda0:.5f}"
     yield f"shrink them at {-III.rates(5).lambda0:.4f}"
     best = dl.long_run_optimum(III)
     doses = best_pulse(III, np.array([0.8, 0.7, 0.5]))
@@ -101,6 +103,9 @@ def case_study():
     yield f"by only {100 - 100 * wrong[0] / best.dose:.0f} to {wrong[1] / best.dose - 1:.0%}"
     assert (1 - sigma(WIDR, wrong) / best.growth_rate).max() < 1e-4
     difi = replace(WIDR, induction=dl.Uniform(0.1))
+    yield "takes {:.1f} days to halve, in place of {:.1f}".format(*-LN2 / sigma(difi, 10, [0.1, 1]))
+    yield f"with the {1 - dl.equilibrium(WIDR, 0).f0:.1%} that"
+    assert all(float(bold(panels.Misjudged(error=error))[1][:-1]) < 0.2 for error in (8, 0.125))
     yield f"would lose {1 - sigma(difi, best.dose) / sigma(difi, 10):.0%} of the best rate"
 
 
@@ -110,6 +115,8 @@ def small_tumors():
         -1
     ]
     assert (1 - lasts) ** 30 == pytest.approx(0.75, abs=0.03)
+    paused = dl.survival_chance(I, dl.Schedule([0, 100, 200, 600], [3, 0, 3]), 0.04, 0.001)
+    yield f"from {(1 - lasts) ** 30:.0%} to {(1 - paused) ** 30:.0%}"
     yield f"with probability {(1 - lasts) ** 10:.0%}"
     yield f"about {(1 - lasts) ** 100:.0%}"
     yield f"with probability {lasts:.4f}"

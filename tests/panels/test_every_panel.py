@@ -31,10 +31,10 @@ WAITING = {
     # There are no resistant cells yet, so a tumor may never progress.
     "Progression": {
         "1 Dots: GUIDE",
-        "2 Line: RIVAL",
-        "2 Line: OPTIMUM",
-        "2 Line: OTHER",
-        "2 Line: DOSE",
+        "2 Line: top dose",
+        "2 Line: optimum",
+        "2 Line: adaptive",
+        "2 Line: steady",
     },
     # The view widens toward it, step by step.
     "Steering": {"1 Rule: target f̄₀*", "1 Line: GUIDE"},
@@ -49,7 +49,7 @@ WITHOUT_SWITCHING = {
     "Holidays": {"2 Line: tolerant n₁"},
     "LemmaThree": {"2 Line: bound Dε", "2 Line: error", "2 Dots: YOURS"},
     "RealCycles": {"1 Dots: 95% kept"},
-    "TwoStates": {"2 Line: tolerant n₁", "2 Line: n₁ by kill alone"},
+    "TwoStates": {"2 Line: tolerant n₁", "2 Line: if the drug only killed"},
 }
 # A negative term has no logarithm, and a ratio needs a dose that moves the fraction.
 UNDEFINED_AT_CORNERS = {

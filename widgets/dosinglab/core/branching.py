@@ -9,6 +9,7 @@ from dosinglab.core import checks, flow
 from dosinglab.core.checks import MAX_RATE, Array
 from dosinglab.core.model import Model
 from dosinglab.core.schedule import Schedule
+from dosinglab.core.simulation import simulate
 
 MAX_RUNS, MAX_CELLS, MAX_SLICES = 10_000, 1000, 50_000
 MAX_EVENTS = 4_000_000
@@ -180,6 +181,31 @@ def survival_chance(model: Model, schedule: Schedule, death0: float, death1: flo
     checks.instance("model", model, Model)
     checks.instance("schedule", schedule, Schedule)
     return float(survival(Branching(model, death0, death1), schedule, schedule.times[[0, -1]])[-1])
+
+
+def variance(process: Branching, dose: float, times: Array) -> Array:
+    """Return the variance of one sensitive cell's family at even `times` from 0, under a steady dose.
+
+    Each event changes the expected final count: a birth or a death by that cell's own expected
+    family, and a switch by the difference between the two states'. The variance adds up the
+    squares of those changes, each at the rate at which it happens.
+    """
+    steady = Schedule.constant(dose, times[-1])
+    from_sensitive, from_tolerant = (simulate(process.model, steady, f0, times) for f0 in (1, 0))
+    # Beyond this, a square would overflow.
+    family0, family1 = np.exp(np.minimum([from_sensitive.log_size, from_tolerant.log_size], 200))
+    counts = family0 * from_sensitive.f0, family0 * (1 - from_sensitive.f0)
+    total = np.zeros(times.size)
+    for count, family, (birth, death, switch) in zip(
+        counts, (family0, family1), process.events(dose).T, strict=True
+    ):
+        squares = (birth + death) * family**2 + switch * (family0 - family1) ** 2
+        # The integral of count(s) squares(t - s), by the trapezoid rule.
+        total += (
+            np.convolve(count, squares)[: times.size]
+            - (count[0] * squares + count * squares[0]) / 2
+        )
+    return total * times[1]
 
 
 def extinction(survival: Array, cells: Array | float) -> Array:

@@ -131,7 +131,7 @@ class Canvas:
         for drawn, mark in zip(self._marks, plot.marks, strict=True):
             _mutate(drawn, self._state(mark))
             if isinstance(mark, Heat):
-                drawn.image.value = heat.picture(mark)
+                _repaint(drawn, heat.picture(mark))
         shown = replace(plot, x=self._x, y=replace(self._y, label=plot.y.label))
         self._spots = labels.spots(shown, self._beside, self._spots)
         self._caption.value = caption.of_plot(shown, self._beside, self._spots)
@@ -174,6 +174,14 @@ class Canvas:
         known = np.flatnonzero(np.isfinite(across + up))
         end = known[-1] + 1 if known.size else 0
         return {**state, "x": across[:end], "y": up[:end]}
+
+
+def _repaint(drawn: bq.Image, picture: bytes) -> None:
+    """Give a map its picture in a new widget, since bqplot does not notice a change in the old."""
+    old = drawn.image
+    if old.value != picture:
+        drawn.image = widgets.Image(value=picture, layout=old.layout)
+        old.close()
 
 
 def _placed(axis: Axis, values: ArrayLike) -> NDArray[np.float32]:

@@ -64,7 +64,10 @@ def _text(label: str) -> str:
 
 
 def of_table(table: Table) -> str:
-    head, *rows = ([escape(text) for text in row] for row in table.rows)
+    # A number such as 2 × 10⁶ stays on one line.
+    head, *rows = (
+        [escape(text).replace(" × 10", "&nbsp;×&nbsp;10") for text in row] for row in table.rows
+    )
     lines = ["".join(f'<th scope="col">{text}</th>' for text in head)]
     lines += [
         f'<th scope="row">{name}</th><td>{"</td><td>".join(rest)}</td>' for name, *rest in rows

@@ -30,6 +30,7 @@ class Spot(NamedTuple):
     right: int
     above: int
     clear: bool
+    alone: bool
     choice: int
 
 
@@ -40,7 +41,9 @@ def nameable(plot: Plot) -> list[int]:
     named = [i for i, mark in enumerate(plot.marks) if isinstance(mark, Line | Rule) and mark.label]
     if len(named) > _MOST_NAMES:
         return []
-    short = [index for index in named if len(plot.marks[index].label) <= _LONGEST_NAME]
+    # A name would point at only one curve of a family.
+    single = [i for i in named if not np.isnan(getattr(plot.marks[i], "x", 0)).any()]
+    short = [index for index in single if len(plot.marks[index].label) <= _LONGEST_NAME]
     return [index for index, spot in spots(plot, short, {}).items() if spot.clear]
 
 
@@ -56,9 +59,9 @@ def spots(plot: Plot, indices: list[int], last: dict[int, Spot]) -> dict[int, Sp
         own = traces[index]
         others = np.hstack([names, *(trace for i, trace in traces.items() if i != index)])
         half = np.array([[_LETTER * len(plot.marks[index].label)], [_LINE]]) / 2
-        # A name stays where it was while that is clear, which is calmer and quicker.
+        # A name stays where it was while no curve comes near, which is calmer and quicker.
         spot = _best(own, others, half, np.array([last[index].choice])) if index in last else None
-        if not (spot and spot.clear):
+        if not (spot and spot.clear and spot.alone):
             spot = _best(own, others, half, np.arange(_ALONG.size * len(_SIDES)))
         found[index] = spot
         anchor = np.array([[spot.across * WIDTH], [spot.up * HEIGHT]])
@@ -79,7 +82,8 @@ def _best(own: Array, others: Array, half: Array, choices: NDArray[np.intp]) -> 
     best = np.argmin(1e5 * outside + 100 * covered + crowded)
     across, up = anchors[:, best] / (WIDTH, HEIGHT)
     right, above = _SIDES[sides[best]].tolist()
-    return Spot(across, up, right, above, not (outside[best] or covered[best]), int(choices[best]))
+    clear = not (outside[best] or covered[best])
+    return Spot(across, up, right, above, clear, not crowded[best], int(choices[best]))
 
 
 def _count(points: Array, middles: Array, half: Array) -> Array:
@@ -103,6 +107,6 @@ def _trace(mark: Line | Rule | Dots, plot: Plot) -> Array:
     elif points.size:
         # Walk along the line. A step across a gap comes out as NaN, and is dropped below.
         walked = np.append(0, np.nan_to_num(np.hypot(*np.diff(points)), nan=1).cumsum())
-        stops = np.linspace(0, walked[-1], min(int(walked[-1] / 6) + 2, 1000))
+        stops = np.linspace(0, walked[-1], min(int(walked[-1] / 6) + 2, 1000) if walked[-1] else 0)
         points = np.array([np.interp(stops, walked, each) for each in points])
     return points[:, ((points > -1) & (points < size + 1)).all(axis=0)]

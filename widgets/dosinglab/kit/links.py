@@ -12,7 +12,7 @@ def linked(start: State, now: State, query: str) -> State:
     """Return the state that a link's query names. A value that is not allowed raises ValueError.
 
     Controls that it leaves out go back to the `start`, so that the text's numbers hold. What the
-    learner has drawn or collected stays as it is `now`.
+    learner has drawn or collected stays as it is `now`. For a step of a task, the two are the same.
     """
     controls = {each.name: each for each in start.main + start.folded}
     kept = {c.name: now.values[c.name] for c in now.main if isinstance(c, Sketch | History)}

@@ -86,13 +86,17 @@ class Predict(Choice):
         The right option.
     task : str
         What to try, shown once the guess is in.
+    evidence : str
+        A link such as "#BestDose?case=none", followed with the verdict so that the panel shows it.
     """
 
     _kind = "predict"
 
-    def __init__(self, prompt: str, options: Mapping[str, str], correct: str, task: str) -> None:
+    def __init__(
+        self, prompt: str, options: Mapping[str, str], correct: str, task: str, evidence: str = ""
+    ) -> None:
         super().__init__(prompt, options, correct)
-        self._task = task
+        self._task, self._evidence = task, evidence
 
     def answer(self, given: str) -> None:
         """Lock in a guess. Only the first counts."""
@@ -110,7 +114,8 @@ class Predict(Choice):
             self.reply = {"verdict": "shown", "text": self.options[self.correct]}
         else:
             super().answer(self.reply.get("given", self.correct))
-        self.reply = {**self.reply, "correct": self.correct}
+        evidence = {"evidence": self._evidence} if self._evidence else {}
+        self.reply = {**self.reply, "correct": self.correct, **evidence}
 
     def __repr__(self) -> str:
         # The page template knows a prediction by this, and holds back what follows it.

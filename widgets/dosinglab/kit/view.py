@@ -125,7 +125,9 @@ class View:
             self._reset()
         elif "link" in message:
             try:
-                target = linked(self._start, state, message["link"])
+                target = linked(
+                    state if message.get("step") else self._start, state, message["link"]
+                )
             except ValueError as error:
                 self._answer(f"That link cannot be used: {error}")
             else:

@@ -5,45 +5,53 @@ function parsedLink(hash) {
   return { name, query };
 }
 
-function setPanel(controls, query) {
-  if (query !== undefined) controls.dispatchEvent(new CustomEvent("dl-link", { detail: query }));
+/** Return a panel's controls. JupyterLab may have several lessons open, so look `near` something. */
+function controlsNamed(name, near) {
+  return (near.closest(".jp-Notebook") ?? document).querySelector(`[data-panel="${name}"]`);
+}
+
+/** A `step` of a task changes only what it names. Other links reset the rest. */
+function setPanel(controls, link, step = false) {
+  if (link !== undefined) controls?.dispatchEvent(new CustomEvent("dl-link", { detail: { link, step } }));
 }
 
 function followPanelLink(event) {
   const link = event.target.closest?.("a[href^='#']");
   if (!link || event.ctrlKey || event.metaKey) return;
   const { name, query } = parsedLink(link.getAttribute("href"));
-  // JupyterLab may have several lessons open.
-  const controls = (link.closest(".jp-Notebook") ?? document).querySelector(`[data-panel="${name}"]`);
+  const controls = controlsNamed(name, link);
   if (!controls) return;
   event.preventDefault();
   event.stopPropagation();
   const panel = controls.closest(".dl-panel");
   panel.dispatchEvent(new Event("dl-open", { bubbles: true }));
-  setPanel(controls, query);
+  setPanel(controls, query, Boolean(link.closest(".dl-task, [data-trying]")));
   const before = link.getBoundingClientRect().top;
-  bringIntoSight(panel, panel.querySelector(".dl-plot"));
-  offerReturn(link, before);
+  // Where the plots are stacked, the sentence stands above them and says what has changed.
+  bringIntoSight(panel, panel.querySelector(".dl-sentence"));
+  offerReturn(link, before, panel);
 }
 
-/** If showing the panel took the link off the screen, offer the way back to where it was. */
-function offerReturn(link, before) {
+/** If showing the panel took the link's paragraph off the screen, offer the way back to where it was. */
+function offerReturn(link, before, panel) {
   document.querySelector(".dl-return")?.remove();
-  const { left, top, height } = link.getClientRects()[0];
-  if (link.contains(document.elementFromPoint(left + 2, top + height / 2))) return;
+  const text = link.closest("p, li, td") ?? link;
+  const { left, top, bottom } = text.getBoundingClientRect();
+  if ([top + 4, bottom - 4].every((y) => text.contains(document.elementFromPoint(left + 4, y)))) return;
   function goBack() {
     link.scrollIntoView({ block: "center" });
     link.focus({ preventScroll: true });
   }
   const button = make("button", { type: "button", class: "dl-return", onclick: goBack }, `Back to the text ${top > before ? "↓" : "↑"}`);
-  // It goes when the reader is back, by whatever way, or is far from both.
-  const near = new IntersectionObserver(([seen]) => seen.intersectionRatio > 0.9 && done(), { threshold: 1 });
-  const far = new IntersectionObserver(([seen]) => seen.isIntersecting || done(), { rootMargin: "250% 0px" });
+  // It goes when the reader is back, by whatever way, or has left the panel.
+  const near = new IntersectionObserver(([seen]) => seen.intersectionRatio > 0.99 && done(), { threshold: 0.995, rootMargin: "-50px 0px 0px" });
+  const far = new IntersectionObserver(([seen]) => seen.isIntersecting || done(), { rootMargin: "50% 0px" });
   function done() {
     for (const each of [near, far]) each.disconnect();
     button.remove();
   }
-  for (const each of [near, far]) each.observe(link);
+  near.observe(text);
+  far.observe(panel);
   (link.closest(".jp-NotebookPanel") ?? document.body).append(button);
 }
 

@@ -6,7 +6,7 @@ const LEADS = { right: "Right.", wrong: "Not quite.", locked: "Now try it.", ski
 function render({ model, el, kernel }) {
   const { kind, prompt, options = [], unit } = model.get("spec");
   const id = uniqueName();
-  let asked = false;
+  let [asked, evidenceShown] = [false, false];
   // The served page holds back what follows a prediction, until it hears this.
   const open = () => el.dispatchEvent(new Event("dl-open", { bubbles: true }));
   function ask(message) {
@@ -61,6 +61,7 @@ function render({ model, el, kernel }) {
     feedback.replaceChildren(...lead, ...(verdict === "unread" ? [text] : text ? richWithLinks(text) : []));
     const trying = verdict === "locked" || verdict === "skipped";
     if (trying) task.replaceChildren(...richWithLinks(text));
+    feedback.toggleAttribute("data-trying", trying);
     task.hidden = trying || !task.textContent;
     skip.hidden = kind !== "predict" || Boolean(verdict);
     reveal.hidden = !(trying || (kind === "numeric" && verdict === "wrong"));
@@ -74,6 +75,10 @@ function render({ model, el, kernel }) {
     // A late reply must not fetch back a reader who has moved on.
     const stillHere = bottom > -innerHeight / 2 && top < innerHeight;
     if (asked && stillHere) bringIntoSight(card.closest(".unit") ?? card, feedback);
+    // The task may have left the panel elsewhere than the verdict speaks of.
+    const { name, query } = parsedLink(model.get("reply").evidence ?? "");
+    if (asked && name && !evidenceShown) setPanel(controlsNamed(name, el), query);
+    evidenceShown ||= Boolean(name);
     // The same hint a second time must still look like a reply.
     if (asked) feedback.animate({ opacity: [0.3, 1] }, 200);
     asked = false;

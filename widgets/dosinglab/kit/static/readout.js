@@ -38,7 +38,7 @@ function readout(plot, facts, frame, x, y) {
     cells.push(make("span", { "data-role": role }, ...rich(label || short(facts.y.label))), make("span", {}, height(at)));
     dots.push(make("b", { "data-role": role, style: `left:${x}px;top:${at}px` }));
   }
-  if (!dots.length) cells.push(make("span", {}, "Height of the pointer"), make("span", {}, height(y)));
+  if (!dots.length) cells.push(make("span", {}, plot.querySelector(".dl-ramp") ? short(facts.y.label) : "Height of the pointer"), make("span", {}, height(y)));
   const side = x < frame.width / 2 ? `left:${x + 10}px` : `right:${frame.width - x + 10}px`;
   const box = make("div", { style: `${side};${y < frame.height / 2 ? "bottom" : "top"}:4px` }, ...cells);
   return [make("i", { style: `left:${x}px` }), ...dots, box];

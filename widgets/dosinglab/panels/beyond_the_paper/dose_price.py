@@ -37,14 +37,14 @@ class DosePrice(Panel):
             _outcome(model, horizon, price) for price in (0, settings.price)
         )
         doses: list[Mark] = [
-            Line(*dose_curve(free), Role.OPTIMUM, "free drug"),
+            Line(*dose_curve(free), Role.RIVAL, "free drug"),
             Line(*dose_curve(yours), Role.YOURS, "at your price"),
         ]
         frontier, steady = _curves(model, horizon)
         marks: list[Mark] = [
             steady,
             frontier,
-            Dots(most, least, Role.OPTIMUM),
+            Dots(most, least, Role.RIVAL, large=True),
             Dots(total, size, Role.YOURS),
         ]
         sentence = (
@@ -90,6 +90,6 @@ def _curves(model: Model, horizon: float) -> tuple[Line, Line]:
     doses = dose_range(model)
     starts = np.full(doses.size, start_fraction(model, None))
     steady = final_log_sizes(model.rates(doses[:, None]), np.array([horizon]), starts)
-    return Line(totals, sizes, Role.OPTIMUM, "best schedules"), Line(
+    return Line(totals, sizes, Role.OPTIMUM, "trade-off curve"), Line(
         doses * horizon, steady, Role.DOSE, "constant doses"
     )

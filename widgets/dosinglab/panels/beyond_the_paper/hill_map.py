@@ -59,9 +59,17 @@ class HillMap(Panel):
                 np.tile(used, 2),
                 [*at_used.mu, *at_used.nu],
                 Role.OPTIMUM,
-                "doses that the winner gives",
+                "the winner’s doses above 0",
             ),
         ]
+        compared = (
+            f"The best σ is {words.number(rates[0])} for a constant dose, {words.number(rates[1])} "
+            f"for on and off, and {words.number(rates[2])} for two doses."
+        )
+        if np.ptp(rates) <= 1e-9 * abs(rates[0]):
+            compared = (
+                f"Its σ is {words.number(rates[0])}, and no pause or second dose lowers that."
+            )
         ends = model.rates([0, model.c_max])
         return Scene(
             [
@@ -76,9 +84,7 @@ class HillMap(Panel):
                     switching,
                 ),
             ],
-            f"The winner is **{_described(best[won])}**. The best σ is {words.number(rates[0])} "
-            f"for a constant dose, {words.number(rates[1])} for on and off, and "
-            f"{words.number(rates[2])} for two doses.",
+            f"The winner is **{_described(best[won])}**. {compared}",
         )
 
 

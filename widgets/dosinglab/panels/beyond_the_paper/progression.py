@@ -67,7 +67,15 @@ class Progression(Panel):
                     path.times, log(path.counts.sum(0).clip(0)), role, name, fine=role is Role.OTHER
                 )
             )
-            resistant.append(Line(path.times[::4], log(path.counts[2, ::4].clip(0)), role))
+            resistant.append(
+                Line(
+                    path.times[::4],
+                    log(path.counts[2, ::4].clip(0)),
+                    role,
+                    name,
+                    fine=role is Role.OTHER,
+                )
+            )
         ends = [path.progression for path in courses]
         sizes.append(Dots(ends, np.full(len(ends), np.log(competition.PROGRESSION)), Role.GUIDE))
         top, optimal, adaptive, steady = (
@@ -81,7 +89,7 @@ class Progression(Panel):
         time = time_axis(model, horizon)
         return Scene(
             [
-                Plot(time, Axis(SIZE, np.log(0.01), np.log(2.5), "ln"), sizes),
+                Plot(time, Axis(SIZE, np.log(0.003), np.log(2.5), "ln"), sizes),
                 Plot(
                     time,
                     Axis(

@@ -49,7 +49,7 @@ class RateHull(Panel):
         shares, (constant, on_off, _) = np.array([exposure, 1 - exposure]), _best(model)
         plane: list[Mark] = [
             *_curve_and_hull(model),
-            Line(push, kill, Role.YOURS, fine=True),
+            Line(push, kill, Role.YOURS, "your chord", fine=True),
             Dots(push, kill, Role.GUIDE),
             Dots(shares @ push, shares @ kill, Role.YOURS, "your mean"),
         ]

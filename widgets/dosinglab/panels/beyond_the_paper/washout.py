@@ -73,8 +73,8 @@ class Washout(Panel):
             Rule("y", best, Role.OPTIMUM, "the paper’s σ*"),
             Rule("y", steady, Role.RIVAL, "steady top dose"),
             Line(half_lives, curve, Role.YOURS, "your pulses"),
-            Dots(half_lives[0], instant, Role.GUIDE, "half-life 0"),
-            Dots(max(settings.half_life, half_lives[0]), rate, Role.YOURS),
+            Dots(half_lives[0], instant, Role.GUIDE, "half-life 0", large=True),
+            Dots(max(settings.half_life, half_lives[0]), rate, Role.YOURS, "now"),
         ]
         left = (
             f"**{words.duration(holiday, unit)}** are"

@@ -1,12 +1,14 @@
 """Lemma 1: sigma rises with lambda0, above a floor."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from dosinglab import Model
 from dosinglab.kit import Axis, Dots, Line, Panel, Plot, Role, Rule, Scene, Slider, Table, words
+from dosinglab.kit.controls import Control
 from dosinglab.kit.panel import Controls, Settings
 from dosinglab.kit.scene import Mark
-from dosinglab.panels._common import zero_growth
 from dosinglab.panels._proof import steps_table
 
 
@@ -25,6 +27,12 @@ class LemmaOne(Panel):
             "nu0",
         ]
 
+    def adjust_control(self, control: Control, settings: Settings) -> Control:
+        # The lemma is about any constant rates, and not about the drug-free ones.
+        if isinstance(control, Slider) and control.name in ("mu0", "nu0"):
+            return replace(control, symbol=control.symbol[0])
+        return control
+
     def _reach(self) -> float:
         return 0.4 * self.parameter("lambda0").high
 
@@ -34,7 +42,7 @@ class LemmaOne(Panel):
         curve, now = rates._replace(lambda0=growths).spectrum().sigma, rates.spectrum()
         r0, floor = rates.diagonal()
         marks: list[Mark] = [
-            zero_growth(),
+            Rule("y", 0),
             Rule("y", floor, Role.TOLERANT, "floor λ₁ − ν"),
             Line(growths, curve, Role.YOURS, "σ"),
             Dots(settings.growth, now.sigma, Role.YOURS),

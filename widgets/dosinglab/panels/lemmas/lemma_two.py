@@ -45,6 +45,6 @@ class LemmaTwo(Panel):
                     ("3. their sum: u = σ", u, sigma),
                 ),
             ],
-            f"At f₀ = {words.number(f0)}, u − σ = **{words.number(round(u - sigma, 12))}**. "
+            f"At f₀ = {words.number(f0)}, u − σ = **{words.number(round(u - sigma, 10))}**. "
             f"The equilibrium is f̄₀ = **{words.number(settled, 4)}**.",
         )

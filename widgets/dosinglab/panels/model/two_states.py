@@ -24,8 +24,8 @@ class TwoStates(Panel):
         rates, unit, horizon = model.rates(settings.dose), model.time_unit, self.horizon / 4
         path = course(model, settings.dose, horizon)
         plain = count_lines(course(self.model_at(settings, case="none"), settings.dose, horizon))[1]
-        plain = replace(plain, role=Role.GUIDE, label="n₁ by kill alone")
-        counts = Axis("Cells, relative to the start", np.log(1e-4), np.log(100), "ln")
+        plain = replace(plain, role=Role.GUIDE, label="if the drug only killed")
+        counts = Axis("Cells, relative to the starting total", np.log(1e-4), np.log(100), "ln")
         return Scene(
             [
                 Diagram(f"Rates per cell and {unit}", _diagram(model, settings.dose)),

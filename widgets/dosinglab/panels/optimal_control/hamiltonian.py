@@ -53,7 +53,12 @@ class Hamiltonian(Panel):
                 Plot(
                     dose_axis(model),
                     Axis.around(
-                        f"Hamiltonian H (per {unit})", 0, 0.65 * model.rates(doses).lambda0
+                        f"Hamiltonian H (per {unit})",
+                        0,
+                        0.65 * model.rates(doses).lambda0,
+                        growth,
+                        sum_,
+                        sum_ - growth,
                     ),
                     parts,
                 ),

@@ -29,7 +29,9 @@ class StartsAndHorizons(Panel):
         ]
 
     def compute(self, model: Model, settings: Settings) -> Scene:
-        solution = optimum(model, settings.horizon, settings.start, steps=STEPS // 2)
+        # Steps of one length, so that the opening dose does not seem to depend on the horizon.
+        steps = round(STEPS / 2 * settings.horizon / self.horizon)
+        solution = optimum(model, settings.horizon, settings.start, steps=steps)
         others = [optimum(model, self.horizon, f0, steps=STEPS // 4) for f0 in (0.05, 0.5, 0.9)]
         behind = (
             family(
@@ -42,7 +44,7 @@ class StartsAndHorizons(Panel):
         burst = settings.horizon - boundary_start(model, solution)
         return Scene(
             schedule_plots(model, solution, 2 * self.horizon, behind),
-            f"From f₀ = {words.number(settings.start)} the optimum opens near dose "
+            f"From f₀ = {words.number(settings.start)} the optimum’s first step has dose "
             f"**{words.number(solution.schedule.doses[0], 2)}**, and its long-run dose is "
             f"{long_run_dosing(model)}. The boundary effect takes about the last "
             f"**{words.number(burst, 2)}** of "

@@ -66,5 +66,5 @@ class SweepPasses(Panel):
                     doses,
                 ),
             ],
-            f"Round {index}. {_STAGES[max(math.ceil(thirds - 1e-9) - 1, 0)]}",
+            f"Round {index + 1} of {_ROUNDS}. {_STAGES[max(math.ceil(thirds - 1e-9) - 1, 0)]}",
         )

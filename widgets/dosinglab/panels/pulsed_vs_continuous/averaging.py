@@ -45,7 +45,7 @@ class Averaging(Panel):
 
         def both(name: str) -> list[Mark]:
             return [
-                Line(real.times, getattr(real, name), Role.YOURS, "real pulses"),
+                Line(real.times, getattr(real, name), Role.YOURS, "real pulses", fine=True),
                 Line(mean.times, getattr(mean, name), Role.RIVAL, "averaged rates"),
             ]
 

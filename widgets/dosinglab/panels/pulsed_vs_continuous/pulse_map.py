@@ -44,7 +44,7 @@ class PulseMap(Panel):
             Dots(dose, exposure, Role.YOURS, "drag me"),
         ]
         # The best pulses start slowly, and take long to overtake.
-        horizon = self.horizon * (1 if best_exposure == 1 else 10)
+        horizon = self.horizon * (1 if best_exposure == 1 else 7.5)
         yours, best = (
             averaged(model, c, share, horizon)
             for c, share in ((dose, exposure), (best_dose, best_exposure))

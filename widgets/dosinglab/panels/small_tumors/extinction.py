@@ -49,7 +49,7 @@ class Extinction(Panel):
                 Plot(time_axis(model, horizon), share, over_time),
                 Plot(
                     Axis("Cells at the start, logarithmic", 1, 1e4, "log"),
-                    replace(share, label=f"The same, by {unit} {words.number(horizon)}"),
+                    replace(share, label=f"Chance of a cure, by {unit} {words.number(horizon)}"),
                     over_size,
                 ),
             ],

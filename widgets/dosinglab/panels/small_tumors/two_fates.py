@@ -6,16 +6,16 @@ from functools import lru_cache
 import numpy as np
 
 from dosinglab import Model, Schedule, simulate
-from dosinglab.core.branching import extinction, sample, survival
+from dosinglab.core.branching import extinction, sample, survival, variance
 from dosinglab.core.checks import Array
 from dosinglab.core.schedule import even_times
-from dosinglab.kit import Axis, Line, Panel, Plot, Role, Scene, words
+from dosinglab.kit import Axis, Line, Panel, Patch, Plot, Role, Scene, words
 from dosinglab.kit.axes import round_up
 from dosinglab.kit.panel import Controls, Settings
 from dosinglab.panels._common import dose_slider, family, seed_slider, time_axis
 from dosinglab.panels.small_tumors._chance import approximation_note, branching, cells_slider
 
-_RUNS, _COUNTINGS = 20, 15
+_RUNS, _COUNTINGS = 8, 15
 # The share of the kill that is taken from births.
 _DRUGS = ((0, "cytotoxic", Role.RIVAL), (1, "cytostatic", Role.OTHER))
 
@@ -33,21 +33,27 @@ class TwoFates(Panel):
         horizon, cells = self.horizon / 4, settings.cells
         schedule, times = Schedule.constant(settings.dose, horizon), even_times(horizon, _COUNTINGS)
         time = time_axis(model, horizon)
-        mean_logs = np.log(cells) + simulate(model, schedule, 1, times).log_size
-        mean = Line(times, _counts(mean_logs), Role.YOURS, "mean")
+        means = _counts(np.log(cells) + simulate(model, schedule, 1, times).log_size)
+        mean = Line(times, means, Role.YOURS, "mean")
         samples = [
             sample(branching(model, share), schedule, cells, times, _RUNS, int(settings.seed))
             for share, _, _ in _DRUGS
         ]
         # One plain axis for both: a logarithmic one would hide how much wider one fan is.
-        top = round_up(max(4 * cells, _counts(mean_logs).max()), (1, 2, 4, 10))
-        plots, chances = [], []
+        top = round_up(max(4 * cells, means.max()), (1, 2, 4, 10))
+        plots, chances, spreads = [], [], []
         for (share, name, role), runs in zip(_DRUGS, samples, strict=True):
             fan = replace(
                 family(((times, run) for run in _counts(runs.log_cells)), role),
                 fine=True,
             )
-            plots.append(Plot(time, Axis(f"{_RUNS} runs, {name}", 0, top), [fan, mean]))
+            spread = np.sqrt(cells * _variance(model, schedule, share))
+            edges = np.append(means + spread, np.maximum(means - spread, 0)[::-1])
+            band = Patch(np.append(times, times[::-1]), edges, role, "± 1 standard deviation")
+            spreads.append(words.number(spread[-1], 2))
+            plots.append(
+                Plot(time, Axis(f"Cells, under the {name} drug", 0, top), [band, fan, mean])
+            )
             chances.append(
                 Line(times, extinction(_survival(model, schedule, share), cells), role, name)
             )
@@ -56,7 +62,8 @@ class TwoFates(Panel):
         toxic, static = (words.percent(np.asarray(line.y)[-1]) for line in chances)
         return Scene(
             [*plots, Plot(time, gone, chances)],
-            "The means are the same. The chance of dying out within "
+            f"The means are the same, and the standard deviations {spreads[0]} and {spreads[1]} cells. "
+            "The chance of dying out within "
             f"{words.duration(horizon, model.time_unit)} is **{toxic}** under the cytotoxic "
             f"drug and **{static}** under the cytostatic one.{approximation_note(*samples)}",
         )
@@ -70,3 +77,9 @@ def _counts(logs: Array) -> Array:
 def _survival(model: Model, schedule: Schedule, cytostatic: float) -> Array:
     times = even_times(schedule.times[-1], _COUNTINGS)
     return survival(branching(model, cytostatic), schedule, times)
+
+
+@lru_cache(maxsize=8)
+def _variance(model: Model, schedule: Schedule, cytostatic: float) -> Array:
+    times = even_times(schedule.times[-1], 10 * _COUNTINGS)
+    return variance(branching(model, cytostatic), schedule.doses[0], times)[::10]

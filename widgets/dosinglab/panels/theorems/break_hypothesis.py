@@ -54,7 +54,12 @@ class BreakHypothesis(Panel):
         curve = getattr(model.rates(doses), name)
         shape: list[Mark] = [
             Line(doses, curve, Role.SENSITIVE),
-            Line(pair, getattr(model.rates(pair), name), Role.GUIDE, "the pulses’ chord"),
+            Line(
+                pair,
+                getattr(model.rates(pair), name),
+                Role.GUIDE,
+                "the pulses’ chord" if beaten else "",
+            ),
         ]
         rates: list[Mark] = [
             Rule("y", 0),

@@ -41,23 +41,23 @@ class FeedbackLaw(Panel):
         ]
         schedules: list[Mark] = [
             Line(
-                np.append(times, max(end, times[-1])),
+                np.append(times, max(self.horizon if best.exposure == 1 else end, times[-1])),
                 np.append(doses, doses[-1]),
-                Role.YOURS,
-                "following the law",
+                Role.OPTIMUM,
+                "the law",
             ),
             Line(
                 middles,
                 swept,
-                Role.OPTIMUM,
-                f"found by {'the sweep' if solution.method == 'sweep' else solution.method}",
+                Role.RIVAL,
+                f"{'the sweep' if solution.method == 'sweep' else solution.method}",
             ),
         ]
         dose = dose_axis(model, 1.03)
         return Scene(
             [
                 Plot(Axis(FRACTION.label, 0, 1), dose, rule),
-                Plot(time_axis(model, span), dose, schedules),
+                Plot(time_axis(model, self.horizon), dose, schedules),
             ],
             f"From f₀ = {words.number(start)} the law opens at dose **{words.number(doses[0])}**. "
             f"Over the first {words.duration(end, model.time_unit)} the two schedules differ by "

@@ -50,7 +50,13 @@ class Race(Panel):
         return Scene(
             [
                 Plot(time, FRACTION, fractions),
-                Plot(time, Axis.around("Lead L", 0, 1.15 * np.asarray(leads[0].y)), leads),
+                Plot(
+                    time,
+                    Axis.around(
+                        "Lead L", 0, 1.15 * np.asarray(leads[0].y), np.maximum(leads[1].y, -3)
+                    ),
+                    leads,
+                ),
             ],
             f"Dose {words.number(settings.dose)} {arrives}. By {unit} {words.number(span)} it has "
             f"a lead of **{words.number(yours)}**, against the optimum’s {words.number(theirs)}: "

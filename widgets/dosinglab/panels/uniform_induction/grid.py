@@ -79,7 +79,11 @@ class Grid(Panel):
         winner = int(np.argmin(growths + later))
         return Scene(
             [
-                Plot(time_axis(model, _STEPS * step), Axis(FRACTION.label, -0.04, 1.04), marks),
+                Plot(
+                    replace(time_axis(model, _STEPS * step), low=-step / 2),
+                    Axis(FRACTION.label, -0.04, 1.04),
+                    marks,
+                ),
                 Table(f"At {unit} {words.number(now)} and f₀ = {words.number(f0)}", rows),
             ],
             f"**{'Backward' if going_back else 'Forward'}**, at {unit} {words.number(now)}. From f₀ = "

@@ -34,7 +34,7 @@ class Tie(Panel):
         # A response may jump at 0, so the curve starts just above it.
         doses = dose_range(model)[1:]
         by_dose: list[Mark] = [
-            Rule("y", min(at_off, at_on), label="the lower"),
+            Rule("y", min(at_off, at_on), label="least H"),
             Line(doses, hamiltonian(model.rates(doses), f0, costate), Role.YOURS, "doses between"),
             Dots(0, at_off, Role.OTHER, "off"),
             Dots(top, at_on, Role.RIVAL, "on"),

@@ -43,7 +43,7 @@ class TwoSolvers(Panel):
         )
         sizes = np.array([each.passes.log_size for each in rounds])
         record: list[Mark] = [
-            Rule("y", least, Role.OPTIMUM, solution.method),
+            Rule("y", least, Role.OPTIMUM, "optimum"),
             Line(np.arange(ROUNDS + 1), sizes, Role.GUIDE, "sweep"),
             Dots(index, sizes[index], Role.YOURS),
         ]

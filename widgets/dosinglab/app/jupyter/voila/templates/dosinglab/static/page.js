@@ -3,21 +3,22 @@
 // Voilà calls these.
 window.voila_heartbeat = window.voila_finish = () => {};
 
-/** What this browser keeps from page to page. If storage is blocked, a choice holds for one page. */
-const kept = {
+/** Return one of the browser's stores. If it is blocked, a choice holds for one page. */
+const store = (kind) => ({
   get(name) {
     try {
-      return localStorage.getItem(`dosinglab-${name}`);
+      return window[kind].getItem(`dosinglab-${name}`);
     } catch {
       return null;
     }
   },
   set(name, value) {
     try {
-      localStorage.setItem(`dosinglab-${name}`, value);
+      window[kind].setItem(`dosinglab-${name}`, value);
     } catch {}
   },
-};
+});
+const kept = store("localStorage");
 
 {
   const system = matchMedia("(prefers-color-scheme: dark)");

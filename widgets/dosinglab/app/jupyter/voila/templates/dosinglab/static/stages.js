@@ -10,12 +10,13 @@
     kept.set("show-all-1", showAll.checked);
   };
 
-  // The tab's history keeps the stage, so that Back and a reload close nothing again.
-  let reached = Number(history.state?.stage) || 0;
+  // The tab keeps each lesson's stage, so that coming back to it closes nothing again.
+  const [inTab, key] = [store("sessionStorage"), `stage-1:${location.pathname}`];
+  let reached = Number(inTab.get(key)) || 0;
 
   function openUpTo(stage) {
     reached = Math.max(reached, stage);
-    if (reached !== (history.state?.stage ?? 0)) history.replaceState({ stage: reached }, "");
+    inTab.set(key, reached);
     for (const block of document.querySelectorAll("[data-held]")) {
       if (block.dataset.stage <= reached) block.removeAttribute("data-held");
     }
