@@ -86,6 +86,10 @@ def check_links(page):
 
 
 def check_phone(reader):
+    overflowing = "each => each.scrollWidth > each.clientWidth + 1"
+    assert not any(
+        table.evaluate(overflowing) for table in reader.page.locator(".dl-plot:has(table)").all()
+    )
     assert reader.page.evaluate(CROWDED_SLIDERS) == []
     reader.page.set_viewport_size({"width": 390, "height": 800})
     reader.page.wait_for_function(

@@ -25,7 +25,9 @@ def test_links_lead_to_lessons_and_their_headings(name):
     assert links
     for target, heading in links:
         there = course.text(target)
-        assert f"# {heading.replace('-', ' ')}" in there or f"panels.{heading}(" in there
+        assert (
+            f"# {heading.replace('-', ' ')}" in there or f"panels.{heading.split('?')[0]}(" in there
+        )
 
 
 @pytest.mark.parametrize("name", course.WITH_PANELS)

@@ -106,7 +106,7 @@ def test_a_tasks_steps_can_be_taken_one_after_another(name):
         if isinstance(shown, Predict):
             start = state = State(panel, panel.settings._asdict())
             for target, query in LINK.findall(source.split("task=")[1].split("evidence=")[0]):
-                state = linked(state, state, query)
+                state = linked(start, state, f"keep&{query}")
                 assert lost_from_view(target, start.scene, state.scene) == [], query
 
 
@@ -116,6 +116,7 @@ def test_a_link_starts_afresh_but_keeps_what_was_drawn():
     now = start.changed(doses=[1] * 24, case="I")
     after = linked(start, now, "answer=show").settings
     assert (after.doses, after.case, after.answer) == ((1,) * 24, "II", "show")
+    assert linked(start, now, "keep&answer=show").settings.case == "I"
     assert linked(start, now, "doses=2").settings.doses == (2,) * 24
 
 

@@ -82,6 +82,13 @@ def your_own_data():
 
     assert "**0** of 4" in runs(4, duration=6, replicates=8).scene.sentence
     assert "**4** of 4" in runs(4, replicates=1).scene.sentence
+    assert "**0** of 2" in runs(2, doses="0 0.1 1 10").scene.sentence
+    noisy = runs(4, replicates=1, noise=0.5)
+    ends = np.reshape([x for mark in noisy.scene.plots[1].marks[1::2] for x in mark.x], (-1, 3))
+    assert np.median(np.log(ends[:, 1] / ends[:, 0])) > 3 * np.log(
+        result.interval[1] / result.interval[0]
+    )
+    assert "**4** of 4" not in noisy.scene.sentence
     assert "below those measured" in runs(1, doses="0 2 5 10").scene.sentence
 
 

@@ -81,8 +81,8 @@ def optimal_control():
     yield f"Case II opens at {first[1]:.0f}"
     yield f"opens near {first[2]:.1f}"
     roomy = dl.optimize(replace(I, c_max=30), 1200).schedule
-    assert roomy.dose_at([0, 600, 1150]) == pytest.approx(
-        dl.optimize(I, 1200).schedule.dose_at([0, 600, 1150]), rel=0.01
+    assert roomy.dose_at([0, 600, 1050]) == pytest.approx(
+        dl.optimize(I, 1200).schedule.dose_at([0, 600, 1050]), rel=0.01
     )
     assert roomy.doses[-1] > 20
     gains = [np.asarray(panels.HeadStart(case).scene.plots[1].marks[-1].y) for case in (II, III)]

@@ -12,8 +12,11 @@ def linked(start: State, now: State, query: str) -> State:
     """Return the state that a link's query names. A value that is not allowed raises ValueError.
 
     Controls that it leaves out go back to the `start`, so that the text's numbers hold. What the
-    learner has drawn or collected stays as it is `now`. For a step of a task, the two are the same.
+    learner has drawn or collected stays as it is `now`. After "keep&", as in the steps of a
+    task, everything stays that the link does not name.
     """
+    if query.startswith("keep&"):
+        start = now
     controls = {each.name: each for each in start.main + start.folded}
     kept = {c.name: now.values[c.name] for c in now.main if isinstance(c, Sketch | History)}
     changes = {name: _value(controls.get(name), text) for name, text in parse_qsl(query)}

@@ -125,9 +125,7 @@ class View:
             self._reset()
         elif "link" in message:
             try:
-                target = linked(
-                    state if message.get("step") else self._start, state, message["link"]
-                )
+                target = linked(self._start, state, message["link"])
             except ValueError as error:
                 self._answer(f"That link cannot be used: {error}")
             else:

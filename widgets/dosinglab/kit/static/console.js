@@ -206,7 +206,7 @@ function render({ model, el, kernel }) {
   el.dataset.panel = model.get("name");
   el.addEventListener("dl-link", ({ detail }) => {
     areas.main.after(notice);
-    kernel.send(detail);
+    kernel.send({ link: detail });
     wait();
   });
   // The panel's own element is there a moment later.

@@ -10,9 +10,8 @@ function controlsNamed(name, near) {
   return (near.closest(".jp-Notebook") ?? document).querySelector(`[data-panel="${name}"]`);
 }
 
-/** A `step` of a task changes only what it names. Other links reset the rest. */
-function setPanel(controls, link, step = false) {
-  if (link !== undefined) controls?.dispatchEvent(new CustomEvent("dl-link", { detail: { link, step } }));
+function setPanel(controls, query) {
+  if (query !== undefined) controls?.dispatchEvent(new CustomEvent("dl-link", { detail: query }));
 }
 
 function followPanelLink(event) {
@@ -25,7 +24,8 @@ function followPanelLink(event) {
   event.stopPropagation();
   const panel = controls.closest(".dl-panel");
   panel.dispatchEvent(new Event("dl-open", { bubbles: true }));
-  setPanel(controls, query, Boolean(link.closest(".dl-task, [data-trying]")));
+  // A step of a task builds on the one before.
+  setPanel(controls, query && link.closest(".dl-task, [data-trying]") ? `keep&${query}` : query);
   const before = link.getBoundingClientRect().top;
   // Where the plots are stacked, the sentence stands above them and says what has changed.
   bringIntoSight(panel, panel.querySelector(".dl-sentence"));

@@ -70,14 +70,24 @@ def curves(model: Model, log_n0: float, data: Counts) -> list[tuple[Array, Array
     return list(zip(times, log_n0 + logs, strict=True))
 
 
-def counts_plot(data: Counts, lines: list[tuple[Array, Array]], name: str, *more: Mark) -> Plot:
-    """Return the counts under a curve for each dose, which is named at its end."""
+def counts_plot(
+    data: Counts,
+    lines: list[tuple[Array, Array]],
+    name: str,
+    *more: Mark,
+    leave_out: int | None = None,
+) -> Plot:
+    """Return the counts under a curve for each dose, which is named at its end.
+
+    The curve of the index `leave_out` is named only, for a caller who draws it in another style.
+    """
+    drawn = [line for index, line in enumerate(lines) if index != leave_out]
     shown = some_rows(data)
     unit = f" in {data.dose_unit}" if data.dose_unit else ""
     up = Axis.around(f"{data.measure.capitalize()}, by dose{unit}", data.logs, scale="ln")
     marks: list[Mark] = [
         Cloud(data.times[shown], data.logs[shown], Role.GUIDE, "counted", bold=True),
-        replace(family(lines, Role.YOURS, name), fine=True),
+        replace(family(drawn, Role.YOURS, name), fine=True),
         *more,
         *_names(data, lines, up),
     ]

@@ -4,7 +4,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from dosinglab import Model
+from dosinglab import Model, equilibrium
 from dosinglab.core.checks import Array
 from dosinglab.fitting import Analysis
 from dosinglab.fitting.bootstrap import long_run_rates, middle
@@ -37,6 +37,7 @@ class DoseInterval(Fitted):
         doses, fitted, resampled = _growth(analysis)
         label = f"Dose c ({data.dose_unit})" if data.dose_unit else "Dose c"
         judged = bootstrap.growth_rates(np.array([settings.dose]))[:, 0]
+        rate = equilibrium(analysis.model, min(settings.dose, analysis.model.c_max)).growth_rate
         slowest, fastest = middle(judged)
         best, first = bootstrap.doses, max(shown - _DRAWN, 0)
         lows = bootstrap.growth_rates(best[:, None])[first:shown, 0]
@@ -79,7 +80,8 @@ class DoseInterval(Fitted):
                     tally,
                 ),
             ],
-            f"{analysis.verdict} At {analysis.amount(settings.dose)}, 90% of the resamples put σ "
+            f"{analysis.verdict} At {analysis.amount(settings.dose)} the fitted culture "
+            f"{words.pace(rate, unit)}, and 90% of the resamples put σ "
             f"between {words.number(slowest, 2)} and {words.number(fastest, 2)} per {unit}.",
         )
 

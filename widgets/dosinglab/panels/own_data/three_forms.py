@@ -44,7 +44,8 @@ class ThreeForms(Fitted):
             Cloud(
                 times[marked], data.logs[shown][marked], Role.DOSE, analysis.amount(dose), bold=True
             ),
-            Line(*lines[arm], Role.DOSE),
+            Line(*lines[arm], Role.DOSE, "its fit"),
+            leave_out=arm,
         )
         misses: list[Mark] = [
             Rule("y", 0),

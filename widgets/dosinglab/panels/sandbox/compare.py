@@ -138,7 +138,8 @@ class Compare(Panel):
             )
         return Scene(
             [
-                Plot(time, dose_axis(model), doses),
+                # The optimum goes to the back, since its pulses can fill the plot.
+                Plot(time, dose_axis(model), [doses[-1], *doses[:-1]]),
                 Plot(time, axis, curves),
                 Table("Sizes are relative to the start", rows),
             ],
