@@ -19,7 +19,7 @@ WATCH_FOCUS = """() => {
         if (getComputedStyle(face).outlineStyle !== "none") reached.add(unit(focused));
     });
 }"""
-UNREACHED = """() => [...document.querySelectorAll("main :is(a, button, input, summary, [role=slider])")]
+UNREACHED = """() => [...document.querySelectorAll("main :is(a[href], button, input, summary, [role=slider])")]
     .filter(each => each.checkVisibility() && !each.disabled && !reached.has(unit(each)))
     .map(each => each.outerHTML)"""
 

@@ -37,7 +37,9 @@ def check_panel(panel):
         with answered(panel):
             panel.get_by_role("button", name="Reset").click()
 
-    for control in panel.locator(".dl-console > .dl-controls > *:has(:enabled)").all():
+    for control in panel.locator(".dl-console > .dl-controls > *").all():
+        if not control.locator(":enabled").count():
+            continue
         before = drawing(panel)
         seen = {drawing(panel) for _ in positions(panel, control)}
         assert seen - {before}, f"{title}: {control.get_attribute('data-name')} moves no plot"
@@ -76,7 +78,7 @@ def check_question(question):
 
 
 def check_links(page):
-    for link in page.locator("main a[href^='#'][href*='?']").all():
+    for link in page.locator("main a[href^='#'][href*='?']:not(.anchor-link)").all():
         name = link.get_attribute("href")[1:].split("?")[0]
         panel = page.locator(f".dl-panel:has([data-panel={name}])")
         # Some stand in a fold. test_figures.py has the real click.

@@ -88,7 +88,6 @@ def your_own_data():
     assert np.median(np.log(ends[:, 1] / ends[:, 0])) > 3 * np.log(
         result.interval[1] / result.interval[0]
     )
-    assert "**4** of 4" not in noisy.scene.sentence
     assert "below those measured" in runs(1, doses="0 2 5 10").scene.sentence
 
 

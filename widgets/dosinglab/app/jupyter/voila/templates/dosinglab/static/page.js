@@ -42,7 +42,7 @@ const kept = store("localStorage");
 function listedLink(heading) {
   const item = document.createElement("li");
   const link = item.appendChild(document.createElement("a"));
-  link.href = `#${heading.id}`;
+  link.href = `#${encodeURIComponent(heading.id)}`;
   link.textContent = heading.textContent.replace("¶", "");
   return item;
 }
