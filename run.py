@@ -18,6 +18,7 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent
 ENVIRONMENT = ROOT / ".venv"
+TEST_CACHE = ROOT / ".pytest_cache" / "pages"
 BROWSERS = ("chromium", "chromium-browser", "google-chrome")
 PYTEST = ("pytest", "-n", "2", "--dist", "worksteal")
 QUICK = ("--ignore", "tests/browser", "-m", "not slow")
@@ -61,6 +62,7 @@ def test(arguments: list[str]) -> int:
     if "--lowest" in arguments:
         return test_lowest(for_pytest)
     install("[test]")
+    os.environ["DOSINGLAB_CACHE"] = str(TEST_CACHE)
     if "--quick" in arguments:
         for_pytest = [*QUICK, *for_pytest]
     else:
@@ -69,6 +71,8 @@ def test(arguments: list[str]) -> int:
         python("ruff", "check", ".")
         or python("ruff", "format", "--check", ".")
         or python("mypy")
+        # Or each of the tests' servers would begin to fill the cache anew.
+        or ("--quick" not in arguments and python("dosinglab", "cache"))
         or python(*PYTEST, *for_pytest)
     )
 

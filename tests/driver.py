@@ -16,7 +16,9 @@ import psutil
 CHROMIUM_FLAGS = ["--disable-background-networking", "--disable-component-update", "--disable-quic"]
 
 # The page's switch, as a browser keeps it. about:blank has no storage.
-SHOW_EVERYTHING = 'if (location.host) localStorage.setItem("dosinglab-show-all-1", "true")'
+SHOW_EVERYTHING = (
+    'if (location.protocol !== "about:") localStorage.setItem("dosinglab-show-all-1", "true")'
+)
 
 
 def free_port():

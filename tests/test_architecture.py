@@ -14,9 +14,9 @@ MAY_IMPORT = {
     "beyond": {"beyond", "core"},
     "fitting": {"fitting", "text", "core"},
     "kit": {"kit", "text", "core"},
-    "panels": {"panels", "kit", "proofs", "beyond", "fitting", "core"},
+    "panels": {"panels", "kit", "proofs", "beyond", "fitting", "text", "core"},
     "proofs": {"proofs", "core"},
-    "app": {"app", "proofs", "fitting", "panels"},
+    "app": {"app", "proofs", "fitting", "panels", "kit"},
 }
 
 

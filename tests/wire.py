@@ -5,10 +5,18 @@ import json
 import re
 import struct
 import uuid
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import closing
 from urllib.parse import urlencode, urlsplit
 
 from tornado.httpclient import AsyncHTTPClient, HTTPRequest
 from tornado.websocket import websocket_connect
+
+
+def run(coroutine):
+    # In a thread, since Playwright may hold this one's event loop.
+    with ThreadPoolExecutor() as pool:
+        return pool.submit(asyncio.run, coroutine).result()
 
 
 class Learner:
@@ -16,23 +24,40 @@ class Learner:
         parts = urlsplit(link)
         assert parts.hostname == "127.0.0.1"
         self.host, self.query, self.session = parts.netloc, parts.query, uuid.uuid4().hex
-        self.client = AsyncHTTPClient(force_instance=True)
 
     async def fetch(self, path, **options):
         url = f"http://{self.host}/{path}?{self.query}"
-        return await self.client.fetch(url, raise_error=False, request_timeout=120, **options)
+        with closing(AsyncHTTPClient(force_instance=True)) as client:
+            return await client.fetch(url, raise_error=False, request_timeout=300, **options)
 
-    async def open(self, lesson, suffix=".ipynb"):
-        """Load a lesson, and return the HTTP response."""
-        page = await self.fetch(f"voila/render/{lesson}{suffix}")
-        if page.code == 200:
-            self.config = json.loads(
-                re.search(r'config-data"[^>]*>(.*?)</script>', page.body.decode(), re.S)[1]
-            )
-            self.cookie = "; ".join(
-                each.split(";")[0] for each in page.headers.get_list("Set-Cookie")
-            )
+    async def read(self, lesson, suffix=".ipynb"):
+        """Load a lesson's page, which needs no kernel, and return the HTTP response."""
+        self.path = f"voila/render/{lesson}{suffix}"
+        page = await self.fetch(self.path)
+        if found := re.search(r'page-config">(.*?)</script>', page.body.decode(), re.S):
+            self.xsrf = json.loads(found[1])["server"]["xsrf"]
+            cookies = page.headers.get_list("Set-Cookie")
+            self.cookie = "; ".join(each.split(";")[0] for each in cookies)
         return page
+
+    async def post(self, path, **fields):
+        body = urlencode({"_xsrf": self.xsrf, **fields})
+        return await self.fetch(path, method="POST", body=body, headers={"Cookie": self.cookie})
+
+    async def turn_live(self, **fields):
+        """Ask for the page's kernel, and tell whether it has run the lesson."""
+        reply = await self.post(self.path, ticket=self.session, **fields)
+        self.feed = [json.loads(line) for line in reply.body.splitlines() if line.startswith(b"{")]
+        self.config = self.feed[0].get("config")
+        return self.feed[-1] == {"done": True}
+
+    async def hurry(self):
+        await self.post(self.path, ticket=self.session, hurry="only")
+
+    async def open(self, lesson):
+        """Load a lesson, and tell whether it has turned live."""
+        assert (await self.read(lesson)).code == 200
+        return await self.turn_live()
 
     async def connect(self):
         url = f"ws://{self.host}/api/kernels/{self.config['kernelId']}/channels?session_id={self.session}&{self.query}"
@@ -97,11 +122,7 @@ class Learner:
         return (await self.until(lambda data: "answers" in data.get("state", ())))["data"]["state"]
 
     async def leave(self):
-        path, body = (
-            f"voila/api/shutdown/{self.config['kernelId']}",
-            urlencode({"_xsrf": self.config["xsrf"]}),
-        )
-        reply = await self.fetch(path, method="POST", body=body, headers={"Cookie": self.cookie})
+        reply = await self.post(f"voila/api/shutdown/{self.config['kernelId']}")
         assert reply.code == 204
         if hasattr(self, "socket"):
             self.socket.close()

@@ -3,7 +3,6 @@
 import asyncio
 import socket
 import sys
-from concurrent.futures import ThreadPoolExecutor
 from urllib.parse import urlsplit
 
 import pytest
@@ -12,13 +11,7 @@ from dosinglab.app.course import copy_lessons
 from dosinglab.app.places import KERNEL_BYTES
 from tests.driver import peak_memory, running, wait_until, write_notebook
 from tests.fitting.sheets import long_rows, text
-from tests.wire import Learner
-
-
-def run(coroutine):
-    # In a thread, since Playwright may hold this one's event loop.
-    with ThreadPoolExecutor() as pool:
-        return pool.submit(asyncio.run, coroutine).result()
+from tests.wire import Learner, run
 
 
 def test_beyond_loopback_a_visitor_needs_the_token_and_gets_only_the_course(tmp_path):
@@ -30,8 +23,13 @@ def test_beyond_loopback_a_visitor_needs_the_token_and_gets_only_the_course(tmp_
     trace = tmp_path / "ran"
 
     async def visit(link):
-        stranger = await Learner(link.split("?")[0]).open("index")
+        stranger = await Learner(link.split("?")[0]).read("index")
         assert (stranger.code, b"needs its link" in stranger.body) == (403, True)
+        for path, body in (("index.scenes.js", None), ("index.ipynb", "")):
+            refused = await Learner(link.split("?")[0]).fetch(
+                f"voila/render/{path}", method="GET" if body is None else "POST", body=body
+            )
+            assert refused.code == 403
         learner = Learner(link)
         picture = "voila/files/figure.png"
         assert (await learner.fetch(picture)).body == b"for the class"
@@ -45,6 +43,8 @@ def test_beyond_loopback_a_visitor_needs_the_token_and_gets_only_the_course(tmp_
             "voila/files/01-model.ipynb",
             "voila/files/..%2Fsecret.png",
             "voila/render/..%2Fsecret.ipynb",
+            "voila/render/..%2Fsecret.scenes.js",
+            "voila/assets/..%2Fcache.py",
             "voila/api/contents/",
             "voila/tree",
             "api/kernels",
@@ -75,19 +75,19 @@ def test_beyond_loopback_a_visitor_needs_the_token_and_gets_only_the_course(tmp_
 def test_a_rush_cannot_overshoot_the_cap_and_leaving_makes_room():
     async def rush(server):
         learners = [Learner(server.url) for _ in range(4)]
-        pages = await asyncio.gather(*(each.open("index") for each in learners))
-        codes = [page.code for page in pages]
-        assert sorted(codes) == [200, 200, 503, 503]
-        assert b"The class is full" in pages[codes.index(503)].body
+        live = await asyncio.gather(*(each.open("index") for each in learners))
+        assert sorted(live) == [False, False, True, True]
+        outside = learners[live.index(False)]
+        assert outside.feed == [{"full": True}]
         assert len(server.kernels()) == 2
         for suffix in (".ipynb/", ".IPYNB", ".ipynb/.", ".ipynb%2F"):
-            await Learner(server.url).open("index", suffix)
+            await outside.post(f"voila/render/index{suffix}")
             assert len(server.kernels()) == 2, suffix
         # The next page is asked for a moment before the last one says goodbye.
-        turning = asyncio.ensure_future(learners[codes.index(503)].open("index"))
+        turning = asyncio.ensure_future(outside.turn_live())
         await asyncio.sleep(0.3)
-        await learners[codes.index(200)].leave()
-        assert (await turning).code == 200
+        await learners[live.index(True)].leave()
+        assert await turning
 
     with running("serve", "--max-kernels", 2) as server:
         run(rush(server))
@@ -100,24 +100,47 @@ def light_course(tmp_path):
 
 
 async def arrive(server, number, pause=0.0):
-    """Bring learners in, and return the status of each one's page."""
+    """Bring learners in, and tell of each whether their page has turned live."""
 
     async def one(turn):
         await asyncio.sleep(turn * pause)
         learner = Learner(server.url)
-        if (code := (await learner.open("index")).code) == 200:
+        if live := await learner.open("index"):
             await learner.connect()
             await learner.consoles()
-        return code, learner
+        return live, learner
 
     # The learners stay connected until the last is in.
     arrivals = await asyncio.wait_for(asyncio.gather(*map(one, range(number))), 100)
-    return [code for code, _ in arrivals]
+    return [live for live, _ in arrivals]
+
+
+@pytest.mark.slow
+def test_a_learner_who_touches_a_control_gets_the_next_kernel(light_course):
+    async def order_of_service(server):
+        learners, served = [Learner(server.url) for _ in range(4)], []
+
+        async def ask(number):
+            await asyncio.sleep(0.1 * number)
+            assert await learners[number].turn_live()
+            served.append(number)
+
+        for learner in learners:
+            await learner.read("index")
+        asking = asyncio.gather(*map(ask, range(4)))
+        await asyncio.sleep(0.5)
+        await learners[3].hurry()
+        await asking
+        return served
+
+    write_notebook(light_course / "index.ipynb", ["import time; time.sleep(1)"])
+    with running("serve", light_course, before="import os; os.cpu_count = lambda: 1") as server:
+        assert run(order_of_service(server)) == [0, 3, 1, 2]
 
 
 def test_a_kernel_that_is_starting_counts_once(light_course):
     with running("serve", light_course, "--max-kernels", 4) as server:
-        assert run(arrive(server, 4, pause=0.2)) == [200] * 4
+        assert run(arrive(server, 4, pause=0.2)) == [True] * 4
 
 
 @pytest.mark.slow
@@ -126,15 +149,21 @@ def test_a_kernel_that_is_starting_counts_once(light_course):
 def test_a_class_under_a_low_limit_on_open_files(ceiling, visitors, admitted, light_course):
     limit = f"import resource as r; r.setrlimit(r.RLIMIT_NOFILE, ({min(256, ceiling)}, {ceiling}))"
     with running("serve", light_course, "--max-kernels", 30, before=limit) as server:
-        codes = run(arrive(server, visitors))
-        assert sorted(codes) == [200] * admitted + [503] * (visitors - admitted)
+        assert sum(run(arrive(server, visitors))) == admitted
         assert ("allows 4 open lessons, not 30" in server.log()) == (admitted < visitors)
 
 
 def test_a_page_that_is_abandoned_while_it_loads_frees_its_place(light_course):
     with running("serve", light_course) as server:
+        learner = Learner(server.url)
+        request = (
+            "POST /voila/render/index.ipynb HTTP/1.1\r\nHost: localhost\r\nContent-Length: 0\r\n"
+        )
+        run(learner.read("index"))
+        request += f"Cookie: {learner.cookie}\r\nX-XSRFToken: {learner.xsrf}\r\n\r\n"
+        assert not server.kernels()
         with socket.create_connection(("127.0.0.1", urlsplit(server.url).port)) as impatient:
-            impatient.sendall(b"GET /voila/render/index.ipynb HTTP/1.1\r\nHost: localhost\r\n\r\n")
+            impatient.sendall(request.encode())
             wait_until(server.kernels, "the kernel to start")
         wait_until(lambda: not server.kernels(), "the kernel to end", 20)
         assert "Traceback" not in server.log()
@@ -161,6 +190,6 @@ def test_a_kernel_needs_no_port_that_a_rush_could_take(light_course):
     scratch = light_course / ("long" * 20)
     scratch.mkdir()
     with running("serve", light_course, env={"TMPDIR": str(scratch)}) as server:
-        assert run(arrive(server, 1)) == [200]
+        assert run(arrive(server, 1)) == [True]
         (kernel,) = server.kernels()
         assert len([each for each in kernel.net_connections("unix") if "-ipc-" in each.laddr]) >= 5

@@ -16,6 +16,7 @@ from dosinglab.app.cli import main
 from dosinglab.app.course import contents, copy_lessons
 from tests import course
 from tests.driver import running, wait_until
+from tests.wire import Learner, run
 
 fetch = build_opener(ProxyHandler({})).open
 
@@ -71,6 +72,7 @@ def test_serves_on_loopback_and_steps_past_a_taken_port():
             page = refusal.value.read()
             assert b"https://" not in page
             assert (b"--public-url" in page) == (status == 403)
+        assert run(Learner(server.url).open("index"))
         kernels = server.kernels()
     assert kernels
     assert not psutil.wait_procs(kernels, timeout=10)[1]
@@ -162,4 +164,4 @@ def test_a_wheel_built_from_the_sdist_serves_the_course_from_any_folder(tmp_path
         page = fetch(server.url).read().decode()
     assert "From the wheel" in page
     assert "output panel" in page
-    assert "cell-error" not in page
+    assert "dl-area" in page

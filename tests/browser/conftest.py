@@ -4,7 +4,9 @@ from pathlib import Path
 import pytest
 from playwright.sync_api import Error, expect, sync_playwright
 
-from tests.browser.reader import Reader
+from dosinglab.app.course import bundled_lessons
+from dosinglab.app.pages.site import build
+from tests.browser.reader import LIVE, Reader
 from tests.driver import SHOW_EVERYTHING, launch_chromium, running
 
 expect.set_options(timeout=20_000)
@@ -26,6 +28,14 @@ def browser():
 def server():
     with running("serve") as served:
         yield served
+
+
+@pytest.fixture(scope="package")
+def site(tmp_path_factory):
+    """Build the course, and return a function from a lesson to its file's address."""
+    folder = tmp_path_factory.mktemp("site") / "my course"
+    build(bundled_lessons(), folder, LIVE)
+    return lambda name: (folder / f"{name}.html").as_uri()
 
 
 @pytest.fixture(scope="package")

@@ -7,7 +7,9 @@ from playwright.sync_api import expect
 
 # "No such comm" is chatter from ipywidgets' own handshake.
 KERNEL_TROUBLE = re.compile(r'"msg_type": ?"error"|"name": ?"stderr", ?"text": ?"(?!No such comm)')
-DRAWING = """panel => [...panel.querySelectorAll(".bqplot path, .bqplot image, .dl-caption svg[role], table")]
+# Where the tests' static site says that the live course is. No test goes there.
+LIVE = "https://course.example/"
+DRAWING = """panel => [...panel.querySelectorAll(".bqplot path, .bqplot image, .still .dl-marks, .dl-caption svg[role], table")]
     .map(part => part.outerHTML).join()"""
 
 
@@ -33,6 +35,25 @@ class Reader:
     def _on_outside(self, route):
         self.problems.append(f"request off the machine: {route.request.url}")
         route.abort()
+
+    @contextmanager
+    def before_live(self, url):
+        """Open a served page, and keep it from its kernel until the block ends."""
+        held = []
+
+        def hold(route):
+            if route.request.method == "POST" and "hurry=only" not in route.request.post_data:
+                held.append(route)
+            else:
+                route.fallback()
+
+        self.page.route("**/voila/render/**", hold)
+        self.page.goto(url)
+        yield self.page
+        while not held:
+            self.page.wait_for_timeout(50)
+        held[0].continue_()
+        self.page.unroute("**/voila/render/**")
 
     def open(self, url):
         self.page.goto(url)

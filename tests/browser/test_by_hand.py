@@ -29,9 +29,13 @@ def read_to_the_foot(page, move_on):
     assert unseen == []
 
 
-@pytest.mark.parametrize("name", course.NAMES)
-def test_the_wheel_goes_from_top_to_foot_and_back(name, server, visit):
-    reader = visit(server.lesson(name))
+# Jupyter's styles, which a page gets as it turns live, are the same for every lesson.
+@pytest.mark.parametrize(
+    ("name", "live"),
+    [(name, name in ("index", "03-optimal-control", "sandbox")) for name in course.NAMES],
+)
+def test_the_wheel_goes_from_top_to_foot_and_back(name, live, server, site, visit):
+    reader = visit(server.lesson(name) if live else site(name))
     page = reader.page
     before = page.locator(".dl-sentence").all_inner_texts()
     page.mouse.move(450, 400)
@@ -46,10 +50,12 @@ def test_the_wheel_works_while_a_page_loads(server, visit):
     reader = visit("about:blank")
     page, held = reader.page, []
     page.route("**/voila/static/voila.js", lambda route: held.append(route))
-    page.goto(server.lesson("01-model"), wait_until="commit")
+    page.goto(server.lesson("01-model"))
     heading = page.get_by_role("heading", name="Size and mix")
     expect(page.locator("footer")).to_be_attached()
     wheel_to(heading, 100)
+    while not held:
+        page.wait_for_timeout(100)
     held[0].continue_()
     reader.wait_for_lesson()
     assert resting_top(heading) == pytest.approx(100, abs=30)
@@ -195,11 +201,11 @@ def test_copied_text_keeps_its_formulas(server, visit):
         "The tumor's size is $n = n_0 + n_1$. Its composition, or mix, is the sensitive fraction "
         "$f_0 = n_0/n$, a number from 0 to 1."
     )
-    formula = page.locator("mjx-container[display]").first
+    formula = page.locator(".displayed").first
     wheel_to(formula)
     click(formula)
     expect(formula).not_to_have_css("background-color", "rgba(0, 0, 0, 0)")
-    assert copied().strip().startswith("$$\n\\begin{aligned}\nn_0' &=")
+    assert copied().strip().startswith("$$\\begin{aligned}\nn_0' &=")
     page.keyboard.press("Control+a")
     assert "u(c, f_0) = \\frac{n'}{n}" in copied()
     assert "model_id" not in copied()

@@ -1,3 +1,4 @@
+import numpy as np
 import pytest
 from playwright.sync_api import expect
 
@@ -10,6 +11,39 @@ CROWDED_SLIDERS = """() => [...document.querySelectorAll(".dl-slider")].filter(s
     return (unit.width && label.right > unit.left) || box.right > slider.getBoundingClientRect().right + 1;
 }).map(slider => slider.innerText)"""
 
+PLACES = """() => [...document.querySelectorAll(".prose, .dl-question, .dl-plot, .dl-sentence, .dl-slider")]
+    .filter(each => each.checkVisibility())
+    .map(each => each.getBoundingClientRect())
+    .map(({ x, y, width, height }) => [x, y + scrollY, width, height])"""
+# Compares the two drawings on the screen: their ticks, and each line's colour, style and extent.
+DIFFERENCES = """panel => [...panel.querySelectorAll(".dl-plot:has(.bqplot)")].flatMap(plot => {
+    const all = selector => [...plot.querySelectorAll(selector)];
+    function look(frame, ticks, lines) {
+        const origin = plot.querySelector(frame).getBoundingClientRect();
+        const edges = each => {
+            const { x, y, width, height } = each.getBBox(), to = each.getScreenCTM();
+            return [new DOMPoint(x, y), new DOMPoint(x + width, y + height)]
+                .map(corner => corner.matrixTransform(to))
+                .flatMap(({ x, y }) => [x - origin.x, y - origin.y]);
+        };
+        const middle = each => { const [a, b, c, d] = edges(each); return [(a + c) / 2, (b + d) / 2]; };
+        const paint = each => ["stroke", "strokeWidth", "strokeDasharray"].map(name => getComputedStyle(each)[name]);
+        const isLine = each => each.getAttribute("d") && paint(each)[0] !== "none" && paint(each)[1] !== "0px";
+        return [
+            ...all(ticks).map(each => [each.textContent, middle(each), 3]),
+            ...all(lines).filter(isLine).map(each => [paint(each).join(), edges(each), 0.5]),
+        ];
+    }
+    const still = plot.querySelector(".dl-figure");
+    const drawn = look(".plotarea_background", ".bqplot .tick text", ".bqplot path.line");
+    still.style.display = "block";
+    const twins = look(".dl-frame", ".dl-ticks text:not(:last-child)", ".dl-marks svg > path");
+    still.style.display = "";
+    const lacking = (some, others) => some.filter(([name, at, slack]) =>
+        !others.some(([other, there]) => other === name && at.every((each, i) => Math.abs(each - there[i]) <= slack)));
+    return drawn.length ? [...lacking(drawn, twins), ...lacking(twins, drawn)] : ["nothing is drawn"];
+})"""
+
 
 def check_page(reader, name):
     page = reader.page
@@ -17,12 +51,12 @@ def check_page(reader, name):
     for figure in page.locator(".bqplot").all():
         expect(figure.locator("path.line[d^=M]").first).to_be_attached()
     assert "$" not in "".join(page.locator(".prose").all_text_contents())
-    assert (page.locator("mjx-container").count() > 0) == ("$" in course.text(name))
+    assert (page.locator("math").count() > 0) == ("$" in course.text(name))
     if "$" in course.text(name):
         page.wait_for_function(
-            "[...document.fonts].some(f => /MJXTEX/.test(f.family) && f.status === 'loaded')"
+            "[...document.fonts].some(f => /maths/.test(f.family) && f.status === 'loaded')"
         )
-    assert page.locator("mjx-merror").count() == 0
+    assert page.locator(".still, .unseen, .unset").count() == 0
     assert "return None" not in page.content()
     assert page.get_by_role("heading", name="Exercise").count() == 0
     assert page.get_by_text("A coding exercise", exact=True).count() == (name in course.LESSONS)
@@ -102,9 +136,22 @@ def check_phone(reader):
         assert 300 < plot.bounding_box()["width"] < 390
 
 
+def check_still_against_live(panel):
+    """Hold svg.py's drawing, which the panel keeps for printing, to bqplot's."""
+    expect(panel.locator(".dl-figure")).to_have_count(panel.locator(".bqplot").count())
+    assert panel.evaluate(DIFFERENCES) == []
+
+
 @pytest.mark.parametrize("name", course.WITH_PANELS)
 def test_lesson(name, server, visit):
-    reader = visit(server.lesson(name))
+    reader = visit("about:blank")
+    with reader.before_live(server.lesson(name)) as page:
+        page.evaluate("document.fonts.ready")
+        still = page.evaluate(PLACES)
+    reader.wait_for_lesson()
+    assert np.abs(np.subtract(page.evaluate(PLACES), still)).max() < 1, "the page jumped"
+    for panel in reader.panels:
+        check_still_against_live(panel)
     check_page(reader, name)
     # The sandbox's controls come and go; test_sandbox.py drives them.
     for panel in reader.panels if name != "sandbox" else ():

@@ -6,7 +6,7 @@ from playwright.sync_api import expect
 
 import dosinglab as dl
 from dosinglab.app.course import bundled_lessons
-from dosinglab.app.symbols import glossary
+from dosinglab.app.pages.symbols import glossary
 from tests.browser.gestures import click, in_sight, resting_top, spot, wheel_to
 from tests.browser.reader import answered
 
@@ -37,11 +37,14 @@ def test_words_and_names_take_their_curves_colour(server, visit):
     assert frame["y"] <= box["y"] <= frame["y"] + frame["height"] - box["height"]
 
 
-def test_pointing_reads_off_the_curves(server, visit):
-    page = visit(server.url).page
+@pytest.mark.parametrize("live", [True, False])
+def test_pointing_reads_off_the_curves(live, server, site, visit):
+    page = visit(server.url if live else site("index")).page
     model, readout = dl.preset("linear-III"), page.locator(".dl-pointed > div > span")
     for plot, scale in enumerate((1, 100)):
-        frame = page.locator(".plotarea_background").nth(plot).bounding_box()
+        frame = (
+            page.locator(".plotarea_background" if live else ".dl-frame").nth(plot).bounding_box()
+        )
         page.mouse.move(frame["x"] + 0.4 * frame["width"], frame["y"] + 50)
         _, time, _, top, _, yours = (text.rstrip("%") for text in readout.all_inner_texts())
         assert float(time) == pytest.approx(480, abs=5)
@@ -75,20 +78,20 @@ def test_a_symbol_shows_its_meaning_where_it_stands(server, visit):
     tip, meanings = page.get_by_role("tooltip"), glossary(bundled_lessons())
     # Each of the list's own formulas must bring up the meaning beside it.
     wrong = page.evaluate(
-        """() => [...document.querySelectorAll("td:first-child mjx-math mjx-c")].flatMap(part => {
+        """() => [...document.querySelectorAll("td:first-child math :is(mi, mn, mo)")].flatMap(part => {
             part.dispatchEvent(new PointerEvent("pointermove", { bubbles: true }));
             const tip = document.getElementById("meaning"), row = part.closest("tr");
             const right = !tip.hidden && tip.textContent === row.cells[1].textContent;
-            return right ? [] : [part.closest("mjx-container").dataset.tex];
+            return right ? [] : [part.closest(".formula").dataset.tex];
         })"""
     )
     assert wrong == []
-    assert page.locator("td:first-child mjx-math").count() == len(meanings)
+    assert page.locator("td:first-child math").count() == len(meanings)
 
     page = visit(server.lesson("02-constant-dose")).page
     tip = page.get_by_role("tooltip")
     for symbol, key in (
-        (page.locator("mjx-container[data-tex='\\\\rho'] mjx-mi").first, "ρ"),
+        (page.locator(".formula[data-tex='\\\\rho'] mi").first, "ρ"),
         (page.locator("[data-name=dose] var").first, "c"),
     ):
         wheel_to(symbol)

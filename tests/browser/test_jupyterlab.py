@@ -1,5 +1,6 @@
 """Lessons as notebooks, in JupyterLab and Notebook 7, on a laptop's screen."""
 
+import shutil
 import sys
 from contextlib import contextmanager
 
@@ -173,4 +174,28 @@ def test_a_fit_travels_to_the_sandbox_as_a_file(tmp_path, visit):
         saved = save(page, "Save it as a sandbox file", tmp_path / "fit.json")
         sandbox.locator("[type=file]").set_input_files(saved)
         expect(sandbox.locator("table")).to_contain_text("Fit: 0.775 µM")
+        leave(reader)
+
+
+def test_a_saved_notebook_reopens_to_a_picture_and_a_running_one_hides_it(tmp_path, visit):
+    path = tmp_path / "mine.ipynb"
+    write_notebook(path, ["from dosinglab import panels", "panels.Surprise()"])
+    with notebook_server("JupyterLab", tmp_path) as server:
+        reader = run_all(visit, server.url, "mine")
+        page, picture = reader.page, reader.page.locator(".dl-snapshot img")
+        expect(page.locator(".dl-sentence")).to_be_visible(timeout=60_000)
+        expect(picture).to_be_attached()
+        expect(picture).to_be_hidden()
+        page.keyboard.press("Control+s")
+        wait_until(lambda: "dl-snapshot" in path.read_text(encoding="utf-8"), "the save")
+        leave(reader)
+        # A copy has a kernel of its own, which knows none of the widgets.
+        shutil.copy(path, tmp_path / "later.ipynb")
+        reader = visit(server.url.replace("index.ipynb", "later.ipynb") + "&reset")
+        notebook = reader.page.locator(".jp-Notebook:visible")
+        failure = notebook.get_by_text("model not found")
+        expect(failure).to_be_attached(timeout=60_000)
+        expect(failure).to_be_hidden()
+        expect(notebook.locator(".dl-snapshot img")).to_be_visible()
+        reader.problems[:] = [each for each in reader.problems if "model not found" not in each]
         leave(reader)

@@ -47,7 +47,7 @@ def test_what_was_done_during_an_outage_counts_once(lost, tmp_path, visit):
             reader.page.locator(".dl-options button").first.click()
         shaken.page.wait_for_timeout(1000)
         relay.cut()
-        expect(shaken.page.get_by_text("No connection to Python")).to_have_count(4)
+        expect(shaken.page.get_by_text("No connection to Python")).to_have_count(3)
         for reader in (steady, shaken):
             reader.panels[0].get_by_role("slider", name="Dose").press("ArrowLeft")
         relay.mend()

@@ -98,8 +98,12 @@ def test_these_tests_see_an_exception_in_a_callback(tmp_path, visit):
         expect(reader.panels[0].locator(".dl-notice")).to_contain_text(
             re.compile("division by zero")
         )
-        reader.page.wait_for_timeout(500)
-        assert [problem for problem in reader.problems if problem.startswith("kernel")]
+
+        def traceback_seen():
+            reader.page.wait_for_timeout(100)
+            return any(problem.startswith("kernel") for problem in reader.problems)
+
+        wait_until(traceback_seen, "the kernel's traceback", 20)
         reader.leave()
         reader.problems.clear()
 
@@ -133,16 +137,3 @@ def test_tick_labels_follow_an_axis_that_changes(server, visit):
         assert sorted(
             panel.locator(".bqplot").first.locator(".tick text").all_text_contents()
         ) == sorted(expected)
-
-
-def test_the_page_starts_even_if_voilas_script_misses_the_load_event(server, visit):
-    reader = visit("about:blank")
-    later = """addEventListener("load", () => {
-        document.body.appendChild(document.createElement("script")).src = "/voila/static/voila.js?late";
-    })"""
-    reader.page.route(
-        "**/voila/static/voila.js",
-        lambda route: route.fulfill(body=later, content_type="text/javascript"),
-    )
-    reader.open(server.url)
-    expect(reader.panels[0].locator("path.line[d^=M]").first).to_be_attached()

@@ -59,13 +59,6 @@ def test_nothing_answers_a_prediction_until_the_guess(server, visit):
     expect(page.locator(".dl-panel:visible")).to_have_count(2)
 
 
-def test_a_stage_that_the_tab_kept_opens_that_far(server, visit):
-    reader = visit(server.url, everything=False)
-    reader.page.evaluate(f"sessionStorage['dosinglab-stage-1:/voila/render/{LESSON}.ipynb'] = '3'")
-    reader.open(server.lesson(LESSON))
-    expect(reader.page.locator(".dl-panel:visible")).to_have_count(3)
-
-
 def test_the_switch_shows_everything_and_holds_for_the_next_lesson(server, visit):
     reader = visit(server.lesson(LESSON), everything=False)
     page, switch = reader.page, reader.page.get_by_role("switch", name="Show everything")

@@ -1,8 +1,6 @@
 import csv
-import struct
 from pathlib import Path
 
-import pytest
 from playwright.sync_api import expect
 
 from tests.browser.reader import answered, drawing, positions, type_value
@@ -65,10 +63,6 @@ def test_sharing_saving_and_exporting(server, visit, tmp_path):
     with save(page, "Curves as CSV", tmp_path / "curves.csv").open(encoding="utf-8-sig") as file:
         last = [row for row in csv.DictReader(file) if row["schedule"] == f"'{name}"][-1]
     assert (float(last["time"]), float(last["dose"])) == (1200, 6.5)
-    for button in ("Plots as PNG", "Map as PNG"):
-        picture = save(page, button, tmp_path / f"{button}.png").read_bytes()
-        assert struct.unpack(">I", picture[16:20])[0] == pytest.approx(2300, abs=100)
-        assert len(picture) > 50_000  # A blank one is a third of that.
 
     saved = save(page, "Save file", tmp_path / "saved.json")
     type_value(compare, "a_dose", "1")

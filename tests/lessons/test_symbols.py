@@ -6,7 +6,7 @@ import pytest
 
 from dosinglab import panels
 from dosinglab.app.course import bundled_lessons
-from dosinglab.app.symbols import glossary, symbols_in
+from dosinglab.app.pages.symbols import glossary, symbols_in
 from dosinglab.kit import Panel, Slider
 from tests import course
 

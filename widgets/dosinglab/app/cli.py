@@ -86,6 +86,7 @@ def _parser() -> argparse.ArgumentParser:
         metavar="M",
         help="end the kernel of a page unused for this long (default: 60)",
     )
+    _add_pages(commands)
     links = commands.add_parser("links", help="print Binder links and badges for a repository")
     links.set_defaults(run=_links)
     links.add_argument("address", metavar="URL", help="the public repository that holds the course")
@@ -104,6 +105,27 @@ def _parser() -> argparse.ArgumentParser:
     check.add_argument("--json", action="store_true", help="print JSON in place of the table")
     _add_fit(commands.add_parser("fit", help="fit the model to a file of cell counts"))
     return parser
+
+
+def _add_pages(commands: "argparse._SubParsersAction[argparse.ArgumentParser]") -> None:
+    build = commands.add_parser("build", help="write the course as a static site")
+    cache = commands.add_parser(
+        "cache", help="run the lessons now, so that no visitor waits for that"
+    )
+    for command in (build, cache):
+        command.set_defaults(run=_pages, out=None)
+        command.add_argument(
+            "folder", nargs="?", metavar="DIR", type=_path, default=bundled_lessons(),
+            help="a folder of lessons (default: the course's own)",
+        )  # fmt: skip
+    build.add_argument(
+        "--out", required=True, metavar="FOLDER", type=_path, help="where the site goes"
+    )
+    build.add_argument(
+        "--live",
+        metavar="URL",
+        help="the live course, or its Binder link, for the controls that need it",
+    )
 
 
 def _add_fit(fit: argparse.ArgumentParser) -> None:
@@ -188,12 +210,31 @@ def _fit(arguments: argparse.Namespace) -> None:
         raise Refusal(str(error)) from None
 
 
-def _serve(arguments: argparse.Namespace) -> None:
-    folder = arguments.folder
+def _course_in(folder: Path) -> Path:
     if not folder.is_dir():
         raise Refusal(f"{folder} is not a folder.")
     if not contents(folder):
         raise Refusal(f"{folder} holds no notebook. `dosinglab lab DIR` makes a folder of lessons.")
+    return folder
+
+
+def _pages(arguments: argparse.Namespace) -> None:
+    folder = _course_in(arguments.folder)
+    from dosinglab.app.pages import site
+
+    try:
+        if arguments.out is None:
+            site.fill_cache(folder)
+        else:
+            site.build(folder, arguments.out, arguments.live)
+    except ValueError as error:
+        raise Refusal(f"{error}.") from None
+    except OSError as error:
+        raise Refusal(f"cannot write {error.filename}: {error.strerror}.") from None
+
+
+def _serve(arguments: argparse.Namespace) -> None:
+    folder = _course_in(arguments.folder)
     # Imported late, so that --help and refusals come at once.
     from dosinglab.app.server import Options, serve
 

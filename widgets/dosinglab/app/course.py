@@ -1,5 +1,6 @@
 """The lessons as files: finding, listing and copying them."""
 
+import hashlib
 import json
 import shutil
 from pathlib import Path
@@ -52,6 +53,12 @@ def served_cells(cells: list[Any]) -> list[Any]:
             )
             served.append(cell)
     return served
+
+
+def edition(cells: list[Any]) -> str:
+    """Return a name for a lesson's code, by which a page knows that its kernel runs the same."""
+    code = [cell["source"] if cell["cell_type"] == "code" else None for cell in cells]
+    return hashlib.sha256(json.dumps(code).encode()).hexdigest()[:12]
 
 
 def copy_lessons(folder: Path) -> tuple[list[str], list[str]]:

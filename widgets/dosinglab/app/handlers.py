@@ -1,6 +1,5 @@
 """What `dosinglab serve` answers in Voilà's place."""
 
-from contextlib import aclosing
 from pathlib import Path
 from typing import Any
 from urllib.parse import quote
@@ -8,13 +7,9 @@ from urllib.parse import quote
 import tornado.web
 from jupyter_server.auth.decorator import allow_unauthenticated
 from jupyter_server.base.handlers import JupyterHandler
-from voila.tornado.handler import TornadoVoilaHandler
 from voila.tornado.kernel_websocket_handler import VoilaKernelWebsocketHandler
 
 from dosinglab.app.course import contents
-from dosinglab.app.places import ClassFull
-
-_STOPPED = '<p class="cell-error" role="alert">Python stopped. Reload the page to try again.</p>'
 
 
 class FrontDoor(JupyterHandler):
@@ -32,37 +27,6 @@ class FrontDoor(JupyterHandler):
             super().write_error(status_code, **details)
         else:
             self.finish(_plain_page(self, "host.html"))
-
-
-class LessonHandler(TornadoVoilaHandler):
-    """Renders a lesson, if there is room for its kernel."""
-
-    # Set by Places.
-    kernel_id: str | None = None
-    visitor_left = False
-
-    @tornado.web.authenticated
-    async def get(self, path: str) -> None:
-        try:
-            async with aclosing(self.get_generator(path=path)) as page:
-                async for html in page:
-                    # Voilà would wait for ever for a kernel that has ended.
-                    if self.kernel_id not in self.kernel_manager:
-                        self.write(_STOPPED)
-                        break
-                    self.write(html)
-                    self.flush()
-        except ClassFull:
-            self.set_status(503)
-            self.set_header("Refresh", "15")
-            self.finish(self.render_template("full.html"))
-        # A page that is reloaded before it has arrived says no goodbye, and would hold its place.
-        if self.visitor_left and self.kernel_id in self.kernel_manager:
-            await self.kernel_manager.shutdown_kernel(self.kernel_id)
-
-    def on_connection_close(self) -> None:
-        self.visitor_left = True
-        super().on_connection_close()
 
 
 class KernelSocket(VoilaKernelWebsocketHandler):

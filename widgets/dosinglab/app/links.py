@@ -1,7 +1,7 @@
-"""Binder links and badges, from a repository's address."""
+"""Links to a live course: Binder's links and badges, and a lesson's address for a static site."""
 
 import re
-from urllib.parse import quote, urlsplit
+from urllib.parse import parse_qsl, quote, urlsplit
 
 BINDER = "https://mybinder.org"
 
@@ -28,6 +28,34 @@ def binder_links(
             )
         paths["Scenario"] = f"voila/render/lessons/sandbox.ipynb?{'&'.join(fields)}"
     return {name: base + quote(path, safe="") for name, path in paths.items()}
+
+
+def live_address(url: str, lesson: str) -> dict[str, str | bool]:
+    """Return a lesson's `address` on a live course, and whether what follows it is to be `encoded`.
+
+    `url` is the course's address, a lesson's, or a Binder link to one.
+    """
+    parts = urlsplit(url.strip() if "://" in url else f"https://{url.strip()}")
+    if parts.scheme not in ("http", "https") or not parts.hostname or " " in parts.netloc:
+        raise ValueError(f"--live must be an address such as https://course.example/, not {url!r}")
+    query = dict(parse_qsl(parts.query))
+    if "token" in query or parts.password:
+        raise ValueError("--live must hold no token or password, which the site would publish")
+    site, file = f"{parts.scheme}://{parts.netloc}", f"{quote(lesson)}.ipynb"
+    if "urlpath" in query or parts.path.startswith("/v2/"):
+        folder = (
+            query.get("urlpath", "voila/render/lessons/index.ipynb")
+            .split("?")[0]
+            .rpartition("/")[0]
+        )
+        return {
+            "address": f"{site}{parts.path}?urlpath={quote(f'{folder}/{file}', safe='')}",
+            "encoded": True,
+        }
+    folder = re.sub(r"/[^/]*\.ipynb$", "", parts.path).rstrip("/")
+    if "/voila/render" not in folder:
+        folder += "/voila/render"
+    return {"address": f"{site}{folder}/{file}", "encoded": False}
 
 
 def badge(name: str, link: str) -> str:

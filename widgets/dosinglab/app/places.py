@@ -9,7 +9,6 @@ from typing import Any
 
 import psutil
 import zmq
-from jupyter_server.base.call_context import CallContext
 from jupyter_server.services.kernels.kernelmanager import AsyncMappingKernelManager
 
 KERNEL_BYTES = 150e6
@@ -55,16 +54,19 @@ class Places(AsyncMappingKernelManager):
         # ZeroMQ has a limit of its own, 1,023 sockets.
         self.context.set(zmq.MAX_SOCKETS, min(1023 + 12 * places, 65535))
 
-    async def start_kernel(self, **options: Any) -> str:  # type: ignore[override]
+    async def wait_for_place(self) -> None:
+        """Return when a place is free, or raise ClassFull."""
         deadline = time.monotonic() + SECONDS_TO_WAIT
         # A kernel is listed part-way through its start, so it can be in both sets.
         while len(self._starting | set(self.list_kernel_ids())) >= self.places:
             if time.monotonic() > deadline:
                 raise ClassFull
             await asyncio.sleep(0.05)
+
+    async def start_kernel(self, **options: Any) -> str:  # type: ignore[override]
+        await self.wait_for_place()
         kernel_id = self.new_kernel_id()
         self._starting.add(kernel_id)
-        CallContext.get(CallContext.JUPYTER_HANDLER).kernel_id = kernel_id
         try:
             return await super().start_kernel(kernel_id=kernel_id, **options)
         finally:

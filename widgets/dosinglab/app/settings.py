@@ -6,8 +6,7 @@ from typing import Any
 
 from traitlets.config import Config
 
-from dosinglab.app.course import contents, served_cells
-from dosinglab.app.symbols import glossary
+from dosinglab.app.course import edition, served_cells
 
 # A Jupyter data folder with our template, and a kernel that is always this very Python.
 JUPYTER_DATA = Path(__file__).parent / "jupyter"
@@ -23,12 +22,8 @@ EXTENSIONS = [
 
 def prepare_lesson(handler: Any, notebook: Any, cwd: str) -> None:
     """Fit a notebook for the page, before its kernel starts."""
-    folder = Path(handler.contents_manager.root_dir) / cwd
     notebook.cells = served_cells(notebook.cells)
-    notebook.metadata["contents"] = contents(folder)
-    notebook.metadata["symbols"] = glossary(folder)
-    # Without this token, and the cookie that reading it sets, the tab's goodbye is refused.
-    notebook.metadata["xsrf"] = handler.xsrf_token.decode()
+    notebook.metadata["edition"] = edition(notebook.cells)
 
 
 def configure(config: Config) -> None:
@@ -45,4 +40,4 @@ def configure(config: Config) -> None:
         extension_allowlist=EXTENSIONS,
         prelaunch_hook=prepare_lesson,
     )
-    config.ServerApp.jpserver_extensions.update({"dosinglab.app.pictures": True})
+    config.ServerApp.jpserver_extensions.update({"dosinglab.app.extension": True})

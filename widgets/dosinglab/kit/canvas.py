@@ -1,22 +1,18 @@
 """Drawing a scene's plots. Widgets are made once; afterwards only what changed is sent."""
 
 from dataclasses import asdict, replace
-from html import escape
 from typing import Any
 
 import bqplot as bq
 import ipywidgets as widgets
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
 
-from dosinglab.core.checks import Array
-from dosinglab.kit import caption, heat, labels
+from dosinglab.kit import caption, heat, labels, shapes
 from dosinglab.kit.axes import Axis
 from dosinglab.kit.frontend import DishView
 from dosinglab.kit.scene import (
     Band,
     Cloud,
-    Diagram,
     Dish,
     Dots,
     Figure,
@@ -28,9 +24,6 @@ from dosinglab.kit.scene import (
     Rule,
     Tags,
 )
-
-# kit.css places the sketch pad over the plot area by these margins.
-MARGIN = {"top": 8, "right": 16, "bottom": 44, "left": 62}
 
 
 class Canvas:
@@ -67,7 +60,7 @@ class Canvas:
             axes=list(self._axes),
             scale_x=x,
             scale_y=y,
-            fig_margin=MARGIN,
+            fig_margin=shapes.MARGIN,
             padding_y=0,
             display_toolbar=False,
             layout=layout,
@@ -84,17 +77,17 @@ class Canvas:
             return bq.Lines(
                 scales=scales,
                 stroke_width=0,
-                marker_size=(150 if mark.role.marker == "square" else 90)
-                * (2 if mark.large else 1),
+                marker_size=shapes.marker_area(mark),
                 apply_clip=False,
                 **state,
             )
         if isinstance(mark, Cloud):
-            width, opacity = (5.5, 0.85) if mark.bold else (3.5, 0.6)
+            width, opacity = shapes.point_weight(mark)
             return bq.Lines(scales=scales, stroke_width=width, opacities=[opacity], **state)
         if isinstance(mark, Band | Patch):
-            opacity = 0.16 if isinstance(mark, Band) else 0.25
-            return bq.Lines(scales=scales, fill="inside", fill_opacities=[opacity], **state)
+            return bq.Lines(
+                scales=scales, fill="inside", fill_opacities=[shapes.shade(mark)], **state
+            )
         if isinstance(mark, Tags):
             return bq.Label(
                 scales=scales,
@@ -111,12 +104,9 @@ class Canvas:
     def show(self, plot: Figure, hold_axes: bool) -> None:
         """Bring the widgets up to date. With `hold_axes`, the old limits stay."""
         if isinstance(plot, Dish):
-            self._caption.value = f"<b>{escape(plot.heading)}</b>"
             self._dish.spec = asdict(plot)
-            return
         if not isinstance(plot, Plot):
-            body = plot.svg if isinstance(plot, Diagram) else caption.of_table(plot)
-            self._caption.value = f"<b>{escape(plot.heading)}</b>{body}"
+            self._caption.value = caption.of_figure(plot, [], {})
             return
         if not hold_axes:
             self._x, self._y = plot.x, plot.y
@@ -134,35 +124,20 @@ class Canvas:
                 _repaint(drawn, heat.picture(mark))
         shown = replace(plot, x=self._x, y=replace(self._y, label=plot.y.label))
         self._spots = labels.spots(shown, self._beside, self._spots)
-        self._caption.value = caption.of_plot(shown, self._beside, self._spots)
+        self._caption.value = caption.of_figure(shown, self._beside, self._spots)
 
     def _state(self, mark: Mark) -> dict[str, Any]:
-        x, y = self._x, self._y
+        across, up = shapes.places(mark, self._x, self._y)
         if isinstance(mark, Heat):
-            return {"x": _edges(x.place(mark.x)), "y": _edges(y.place(mark.y))}
+            return {"x": across, "y": up}
         if isinstance(mark, Tags):
-            across, up = _placed(x, mark.x), _placed(y, mark.y)
-            inside = _within(x, across) & _within(y, up)
-            return {"x": across[inside], "y": up[inside], "text": np.array(mark.texts, str)[inside]}
+            return {"x": across, "y": up, "text": shapes.texts(mark, self._x, self._y)}
         state: dict[str, Any] = {"colors": [mark.role.color]}
         if isinstance(mark, Line | Rule):
-            state["line_style"], state["stroke_width"] = caption.stroke(mark)
-        match mark:
-            case Rule("x", at):
-                across, up = _placed(x, [at, at]), _placed(y, [y.low, y.high])
-            case Rule(_, at):
-                across, up = _placed(x, [x.low, x.high]), _placed(y, [at, at])
-            case Band(start, end):
-                across = _placed(x, [start, start, end, end])
-                up = _placed(y, [y.low, y.high, y.high, y.low])
-            case _:
-                across, up = _placed(x, mark.x), _placed(y, mark.y)
+            state["line_style"], state["stroke_width"] = shapes.stroke(mark)
         if isinstance(mark, Band | Patch):
             state |= {"fill_colors": state["colors"], "stroke_width": 0}
         if isinstance(mark, Dots):
-            # Dots are not clipped, so that one on the frame is whole. Drop those outside it.
-            inside = _within(x, across) & _within(y, up)
-            across, up = across[inside], up[inside]
             state["marker"] = mark.role.marker
         if isinstance(mark, Cloud):
             # One path of strokes with no length, whose round ends show as points.
@@ -182,24 +157,6 @@ def _repaint(drawn: bq.Image, picture: bytes) -> None:
     if old.value != picture:
         drawn.image = widgets.Image(value=picture, layout=old.layout)
         old.close()
-
-
-def _placed(axis: Axis, values: ArrayLike) -> NDArray[np.float32]:
-    """Return positions, cut off far outside the frame, where SVG would choke on dashes."""
-    low, high = axis.ends
-    reach = 20 * (high - low)
-    return np.clip(axis.place(values), low - reach, high + reach).ravel().astype(np.float32)
-
-
-def _edges(centers: Array) -> Array:
-    """Return the outer edges of evenly spaced pixels."""
-    half = (centers[1] - centers[0]) / 2
-    return np.array([centers[0] - half, centers[-1] + half])
-
-
-def _within(axis: Axis, places: NDArray[np.float32]) -> NDArray[np.bool_]:
-    low, high = axis.ends
-    return np.abs(places - (low + high) / 2) <= 0.501 * (high - low)
 
 
 def _limits(axis: Axis) -> dict[str, Any]:

@@ -3,12 +3,14 @@
 import json
 from html import escape
 
-from dosinglab.kit import heat, words
+from dosinglab.kit import heat, shapes, words
 from dosinglab.kit.labels import Spot
 from dosinglab.kit.scene import (
     Band,
     Cloud,
+    Diagram,
     Dots,
+    Figure,
     Heat,
     Line,
     Mark,
@@ -27,11 +29,19 @@ _SWATCHES = {
     "cross": '<path d="M12 1v10M7 6h10" stroke-width="3"/>',
     "square": '<path d="M8 2h8v8H8z" stroke="none"/>',
 }
-_DASHES = {"solid": "none", "dashed": "7 4", "dotted": "2 4", "dash_dotted": "9 3 2 3"}
 
 
-def of_plot(plot: Plot, beside: list[int], spots: dict[int, Spot]) -> str:
-    """Return a plot's heading and legend. The marks `beside` are named at their `spots` instead."""
+def of_figure(figure: Figure, beside: list[int], spots: dict[int, Spot]) -> str:
+    """Return a figure's text. A plot's marks `beside` are named at their `spots`, not in its legend."""
+    if isinstance(figure, Plot):
+        return _of_plot(figure, beside, spots)
+    heading = f"<b>{escape(figure.heading)}</b>"
+    if isinstance(figure, Table):
+        return heading + _of_table(figure)
+    return heading + figure.svg if isinstance(figure, Diagram) else heading
+
+
+def _of_plot(plot: Plot, beside: list[int], spots: dict[int, Spot]) -> str:
     keys = [
         _key(mark) for index, mark in enumerate(plot.marks) if mark.label and index not in beside
     ]
@@ -63,7 +73,7 @@ def _text(label: str) -> str:
     return escape(label).replace("c_min", "c<sub>min</sub>")
 
 
-def of_table(table: Table) -> str:
+def _of_table(table: Table) -> str:
     # A number such as 2 × 10⁶ stays on one line.
     head, *rows = (
         [escape(text).replace(" × 10", "&nbsp;×&nbsp;10") for text in row] for row in table.rows
@@ -89,15 +99,10 @@ def _key(mark: Mark) -> str:
     elif isinstance(mark, Band | Patch):
         shape = '<rect width="24" height="12" stroke="none" opacity=".25"/>'
     else:
-        style, width = stroke(mark)
-        shape = f'<path d="M0 6H24" stroke-width="{width}" stroke-dasharray="{_DASHES[style]}"/>'
+        style, width = shapes.stroke(mark)
+        shape = (
+            f'<path d="M0 6H24" stroke-width="{width}" stroke-dasharray="{shapes.DASHES[style]}"/>'
+        )
     paint = f"stroke:{mark.role.color};fill:{mark.role.color}"
     swatch = f'<svg width="24" height="12" aria-hidden="true" style="{paint}">{shape}</svg>'
     return f"<span>{swatch}<span>{_text(mark.label)}</span></span>"
-
-
-def stroke(mark: Line | Rule) -> tuple[str, float]:
-    """Return a mark's line style and width."""
-    if isinstance(mark, Rule):
-        return mark.role.line_style, min(mark.role.width, 1.5)
-    return ("solid", 1.25) if mark.fine else (mark.role.line_style, mark.role.width)

@@ -8,6 +8,7 @@ import json
 from collections.abc import Callable
 from importlib.resources import files
 from typing import Any
+from uuid import uuid4
 
 import traitlets
 from anywidget import AnyWidget
@@ -20,11 +21,12 @@ def static_text(name: str) -> str:
     return (files("dosinglab.kit") / "static" / name).read_text(encoding="utf-8")
 
 
-def module(*scripts: str) -> str:
-    """Return a widget's script, after the shared helpers and the style sheet that they install."""
-    shared = ("shared.js", "line.js", "copy.js", "links.js")
-    style, *code = map(static_text, ("kit.css", *shared, *scripts))
-    return "\n".join([f"const STYLE = {json.dumps(style)};", *code])
+def module(view: str) -> str:
+    """Return a widget's script, from the files that views.json lists. The last defines its `render`."""
+    parts = json.loads(static_text("views.json"))
+    code = "\n".join(map(static_text, parts["shared"] + parts["views"][view]))
+    style = "\n".join(map(static_text, parts["styles"]))
+    return f"{code}\ninstallKit({json.dumps(style)});\nexport default widget(render);"
 
 
 class Frontend(AnyWidget):
@@ -34,8 +36,13 @@ class Frontend(AnyWidget):
     browser repeats one that may have been lost, and its "id" keeps it from counting twice.
     """
 
+    # A view that a page without a kernel shows from the widget's traits alone.
+    tool = ""
+    # The class of this widget's snapshot, which it hides while it runs; see snapshot.py.
+    token = traitlets.Unicode().tag(sync=True)
+
     def __init__(self, **traits: Any) -> None:
-        super().__init__(**traits)
+        super().__init__(token=f"dl-{uuid4().hex}", **traits)
         self._listeners: list[Listener] = []
         self._last_id = ""
         self.on_msg(self._receive)
@@ -58,7 +65,7 @@ class Frontend(AnyWidget):
 class Console(Frontend):
     """All of a panel but its plots: the title, the controls, the reset and the sentence."""
 
-    _esm = module("drag.js", "play.js", "readout.js", "console.js")
+    _esm = module("console")
 
     # The panel's class, by which links know it.
     name = traitlets.Unicode().tag(sync=True)
@@ -67,6 +74,8 @@ class Console(Frontend):
     folded = traitlets.List(traitlets.Dict()).tag(sync=True)
     # Without the echo, a drag costs one message less and cannot pull the handle back.
     values = traitlets.Dict().tag(sync=True, echo_update=False)
+    # The settings that differ from the start, drawings too, for a page to remember.
+    changes = traitlets.Dict().tag(sync=True)
     dragging = traitlets.Bool().tag(sync=True, echo_update=False)
     sentence = traitlets.Unicode().tag(sync=True)
     notice = traitlets.Unicode().tag(sync=True)
@@ -78,7 +87,7 @@ class Console(Frontend):
 class SketchPad(Frontend):
     """Bars over a plot, drawn by mouse, touch or keyboard."""
 
-    _esm = module("drag.js", "sketch.js")
+    _esm = module("sketch")
 
     spec = traitlets.Dict().tag(sync=True)
     doses = traitlets.List(traitlets.Float()).tag(sync=True, echo_update=False)
@@ -87,7 +96,7 @@ class SketchPad(Frontend):
 class PointerPad(Frontend):
     """Reports where on a plot the learner drags, as shares of its width and height."""
 
-    _esm = module("drag.js", "pointer.js")
+    _esm = module("pointer")
 
     place = traitlets.List(traitlets.Float()).tag(sync=True, echo_update=False)
 
@@ -95,7 +104,7 @@ class PointerPad(Frontend):
 class DishView(Frontend):
     """Plays a `Dish`. The kernel sends its rates once, and hears nothing back."""
 
-    _esm = module("play.js", "culture.js", "dish.js")
+    _esm = module("dish")
 
     spec = traitlets.Dict().tag(sync=True)
 
@@ -107,7 +116,8 @@ class Toolbar(Frontend):
     {"name": ..., "text": ...} as a file to download.
     """
 
-    _esm = module("files.js", "picture.js", "toolbar.js")
+    tool = "toolbar"
+    _esm = module(tool)
 
     query = traitlets.Unicode().tag(sync=True)
     most_bytes = traitlets.Int().tag(sync=True)
@@ -122,7 +132,8 @@ class Loader(Frontend):
     {"question": ..., "answer": ...} and {"download": kind}. It takes files as the Toolbar does.
     """
 
-    _esm = module("files.js", "loader.js")
+    tool = "loader"
+    _esm = module(tool)
 
     most_bytes = traitlets.Int().tag(sync=True)
     # The status, problem, notes, preview, questions and sandbox link.

@@ -1,9 +1,10 @@
-"""Links that set a panel, such as [dose 3](#BestDose?dose=3&case=II). static/links.js sends them."""
+"""Settings from outside a panel: links such as [dose 3](#BestDose?dose=3&case=II), and a page's memory."""
 
+from contextlib import suppress
 from typing import Any
 from urllib.parse import parse_qsl
 
-from dosinglab.kit.controls import Control, History, Sketch, Slider
+from dosinglab.kit.controls import Button, Control, History, Sketch, Slider
 from dosinglab.kit.state import State
 from dosinglab.kit.typed import readings
 
@@ -21,6 +22,24 @@ def linked(start: State, now: State, query: str) -> State:
     kept = {c.name: now.values[c.name] for c in now.main if isinstance(c, Sketch | History)}
     changes = {name: _value(controls.get(name), text) for name, text in parse_qsl(query)}
     return State(start.recipe, start.values | kept, **changes)
+
+
+def named_in(query: str) -> list[str]:
+    """Return the controls that a link sets."""
+    return [name for name, _ in parse_qsl(query)]
+
+
+def restored(now: State, remembered: dict[str, Any]) -> State:
+    """Return the state with settings that a page has kept. Any that makes no sense is left out."""
+    usable = {}
+    for control in now.main + now.folded:
+        if control.name in remembered and not isinstance(control, Button):
+            value = remembered[control.name]
+            # Out of range is no fault yet, since another setting may widen the range.
+            with suppress(AttributeError, OverflowError, TypeError, ValueError):
+                control.checked(control.nearest(value))
+                usable[control.name] = value
+    return State(now.recipe, now.values | usable)
 
 
 def _value(control: Control | None, text: str) -> Any:

@@ -8,6 +8,7 @@ import ipywidgets as widgets
 from dosinglab.core import checks
 from dosinglab.core.model import Model
 from dosinglab.core.presets import preset
+from dosinglab.kit import export, snapshot
 from dosinglab.kit.state import Controls, Recipe, Settings, State
 from dosinglab.kit.view import View
 
@@ -74,8 +75,19 @@ class Panel(Recipe, widgets.Box):
         return panel._state
 
     def __repr__(self) -> str:
-        # The page template knows a panel by this, and gives it the wide column and an anchor.
         return f"<Panel {type(self).__name__}: {self.title}>"
+
+    def _ipython_display_(self) -> None:
+        assert self._view
+        snapshot.show(self, self._view.console.token, self._snapshot)
+
+    def _snapshot(self) -> dict[str, str]:
+        text = f"{self.title}. {self.scene.sentence.replace('**', '')}"
+        return snapshot.of_picture(self.to_svg(), text)
+
+    def to_svg(self) -> str:
+        """Return what is on show as one SVG picture that stands alone, in the light theme."""
+        return export.to_svg(self._state)
 
     def set(self, **values: Any) -> None:
         """Move controls, by name. A value that is not allowed raises ValueError and moves none."""

@@ -1,21 +1,25 @@
 """Questions that check themselves.
 
 Their texts are plain, with ``**text**`` for bold, and links as in a lesson's prose.
+A question's `spec` is all there is to know about it. A page judges by it too, in its judge.js.
 """
 
 import math
+import re
 from collections.abc import Mapping
 from typing import Any
 
 import traitlets
 
-from dosinglab.kit import words
+from dosinglab.kit import snapshot, words
 from dosinglab.kit.frontend import Frontend, module
 from dosinglab.kit.typed import readings
 
 
-class _Question(Frontend):
-    _esm = module("question.js")
+class Question(Frontend):
+    """What the kinds of question share."""
+
+    _esm = module("question")
 
     spec = traitlets.Dict().tag(sync=True)
     # The learner's last answer, and what was said to it.
@@ -24,6 +28,10 @@ class _Question(Frontend):
     def __init__(self, kind: str, prompt: str, **spec: Any) -> None:
         super().__init__(spec={"kind": kind, "prompt": prompt, **spec})
         self.on_request(lambda _, message, buffers: self._on_message(message))
+
+    def _ipython_display_(self) -> None:
+        lines = [self.spec["prompt"], *(f"○ {option}" for option in self.spec.get("options", ()))]
+        snapshot.show(self, self.token, lambda: snapshot.of_text(list(map(_plain, lines))))
 
     def _on_message(self, message: dict[str, Any]) -> None:
         if "answer" in message:
@@ -42,7 +50,7 @@ class _Question(Frontend):
         raise NotImplementedError
 
 
-class Choice(_Question):
+class Choice(Question):
     """A multiple-choice question, which can be tried again.
 
     Parameters
@@ -61,7 +69,13 @@ class Choice(_Question):
             raise ValueError(f"correct must be one of the options, not {correct!r}")
         if len(options) < 2 or not all(options.values()):
             raise ValueError("options must be two or more, each with its own explanation")
-        super().__init__(self._kind, prompt, options=list(options))
+        super().__init__(
+            self._kind,
+            prompt,
+            options=list(options),
+            explanations=list(options.values()),
+            correct=correct,
+        )
         self.options, self.correct = dict(options), correct
 
     def answer(self, given: str) -> None:
@@ -96,17 +110,17 @@ class Predict(Choice):
         self, prompt: str, options: Mapping[str, str], correct: str, task: str, evidence: str = ""
     ) -> None:
         super().__init__(prompt, options, correct)
-        self._task, self._evidence = task, evidence
+        self.spec = {**self.spec, "task": task, "evidence": evidence}
 
     def answer(self, given: str) -> None:
         """Lock in a guess. Only the first counts."""
         if not self.reply:
-            self.reply = {"given": given, "verdict": "locked", "text": self._task}
+            self.reply = {"given": given, "verdict": "locked", "text": self.spec["task"]}
 
     def skip(self) -> None:
         """Go on to the task without a guess."""
         if not self.reply:
-            self.reply = {"verdict": "skipped", "text": self._task}
+            self.reply = {"verdict": "skipped", "text": self.spec["task"]}
 
     def reveal(self) -> None:
         """Judge the guess, or without one show the answer."""
@@ -114,15 +128,14 @@ class Predict(Choice):
             self.reply = {"verdict": "shown", "text": self.options[self.correct]}
         else:
             super().answer(self.reply.get("given", self.correct))
-        evidence = {"evidence": self._evidence} if self._evidence else {}
+        evidence = {"evidence": self.spec["evidence"]} if self.spec["evidence"] else {}
         self.reply = {**self.reply, "correct": self.correct, **evidence}
 
     def __repr__(self) -> str:
-        # The page template knows a prediction by this, and holds back what follows it.
         return f"<Predict: {self.spec['prompt']}>"
 
 
-class Numeric(_Question):
+class Numeric(Question):
     """A question whose answer is a number, typed in any usual way.
 
     Parameters
@@ -153,11 +166,19 @@ class Numeric(_Question):
     ) -> None:
         if not math.isfinite(value):
             raise ValueError(f"value must be a finite number, not {value!r}")
-        super().__init__("numeric", prompt, unit=unit)
-        self.value, self._tolerance = float(value), tolerance
-        self._explanation = f"**{f'{words.number(value)} {unit}'.strip()}**. {explanation}"
-        self._hint = hint
-        self._slips = {-self.value: "The size is right, but check the sign.", **(slips or {})}
+        self.value = float(value)
+        slips = {-self.value: "The size is right, but check the sign.", **(slips or {})}
+        super().__init__(
+            "numeric",
+            prompt,
+            unit=unit,
+            value=self.value,
+            tolerance=tolerance,
+            explanation=f"**{f'{words.number(value)} {unit}'.strip()}**. {explanation}",
+            hint=hint,
+            # JSON has no infinity, and no answer could be near it.
+            slips=[[float(slip), why] for slip, why in slips.items() if math.isfinite(slip)],
+        )
 
     def answer(self, given: str) -> None:
         """Answer as the learner would."""
@@ -168,14 +189,20 @@ class Numeric(_Question):
             return
 
         def hits(target: float) -> bool:
-            return any(abs(each - target) <= self._tolerance * abs(target) for each in meant)
+            return any(abs(each - target) <= self.spec["tolerance"] * abs(target) for each in meant)
 
         if hits(self.value):
-            self.reply = {"given": given, "verdict": "right", "text": self._explanation}
+            self.reply = {"given": given, "verdict": "right", "text": self.spec["explanation"]}
         else:
-            text = next((why for slip, why in self._slips.items() if hits(slip)), self._hint)
+            slips = [why for slip, why in self.spec["slips"] if hits(slip)]
+            text = slips[0] if slips else self.spec["hint"]
             self.reply = {"given": given, "verdict": "wrong", "text": text}
 
     def reveal(self) -> None:
         """Show the right answer and why."""
-        self.reply = {**self.reply, "verdict": "shown", "text": self._explanation}
+        self.reply = {**self.reply, "verdict": "shown", "text": self.spec["explanation"]}
+
+
+def _plain(text: str) -> str:
+    """Return a question's text without its links and its bold."""
+    return re.sub(r"\[([^\]]+)\]\(#[^)]+\)", r"\1", text).replace("**", "")

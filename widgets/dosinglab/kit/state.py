@@ -121,6 +121,11 @@ class State:
         """The settings, by name."""
         return self.settings._asdict()
 
+    def changes_from(self, start: "State") -> dict[str, Any]:
+        """Return the settings that differ from those of `start`."""
+        before = start.values
+        return {name: value for name, value in self.values.items() if value != before.get(name)}
+
     def changed(self, /, **changes: Any) -> "State":
         """Return the state with some controls moved. A value that is not allowed raises ValueError."""
         return State(self.recipe, self.values, **changes)

@@ -6,10 +6,11 @@ from typing import Any
 
 import ipywidgets as widgets
 
+from dosinglab.kit import export
 from dosinglab.kit.canvas import Canvas
 from dosinglab.kit.controls import Button, Sketch, Slider, Switch, Text
 from dosinglab.kit.frontend import Console, PointerPad, SketchPad
-from dosinglab.kit.links import linked
+from dosinglab.kit.links import linked, restored
 from dosinglab.kit.scene import Plot
 from dosinglab.kit.state import State
 
@@ -17,12 +18,37 @@ from dosinglab.kit.state import State
 FRAME_BUDGET = 0.06
 
 
+def console_traits(state: State, start: State) -> dict[str, Any]:
+    """Return what a `Console` shows of a state."""
+    recipe = state.recipe
+    main = [each for each in state.main if recipe.on_show(each.name, state.settings)]
+    folded = [each for each in state.folded if recipe.on_show(each.name, state.settings)]
+    if not recipe.uses_model:
+        folded = []
+    return {
+        "main": [c.spec() for c in main if isinstance(c, Slider | Switch | Text | Button)],
+        "folded": [c.spec() for c in folded if isinstance(c, Slider | Switch)],
+        "values": {name: v for name, v in state.values.items() if not isinstance(v, tuple)},
+        "changes": state.changes_from(start),
+        "sentence": state.scene.sentence,
+    }
+
+
+def sketch_traits(state: State) -> dict[str, Any]:
+    """Return what a `SketchPad` shows of a state, or nothing if it has no drawing."""
+    for control in state.main:
+        if isinstance(control, Sketch):
+            shown = state.recipe.on_show(control.name, state.settings)
+            doses = list(state.values[control.name])
+            return {"spec": {**control.spec(), "shown": shown}, "doses": doses}
+    return {}
+
+
 class View:
     """A console of controls, a canvas for each plot, and a pad on the first if it takes drags.
 
     They are made once, for the state at the `start`. `on_drawn` is called with each later
     state, and `reset` when that button is pressed.
-
     """
 
     def __init__(
@@ -66,21 +92,12 @@ class View:
         self._on_drawn(state)
 
     def _show_controls(self) -> None:
-        state, recipe, console = self.state, self.state.recipe, self.console
-        main = [each for each in state.main if recipe.on_show(each.name, state.settings)]
-        folded = [each for each in state.folded if recipe.on_show(each.name, state.settings)]
-        for control in state.main:
-            if isinstance(control, Sketch) and isinstance(self._pad, SketchPad):
-                self._pad.spec = {**control.spec(), "shown": control in main}
-                self._pad.doses = list(state.values[control.name])
-        with console.hold_sync():
-            console.main = [
-                c.spec() for c in main if isinstance(c, Slider | Switch | Text | Button)
-            ]
-            if recipe.uses_model:
-                console.folded = [c.spec() for c in folded if isinstance(c, Slider | Switch)]
-            console.values = {n: v for n, v in state.values.items() if not isinstance(v, tuple)}
-            console.sentence = state.scene.sentence
+        if isinstance(self._pad, SketchPad):
+            for name, value in sketch_traits(self.state).items():
+                setattr(self._pad, name, value)
+        with self.console.hold_sync():
+            for name, value in console_traits(self.state, self._start).items():
+                setattr(self.console, name, value)
             self._answer("")
 
     def _answer(self, notice: str) -> None:
@@ -130,6 +147,11 @@ class View:
                 self._answer(f"That link cannot be used: {error}")
             else:
                 self.show(target)
+        elif "restore" in message:
+            self.show(restored(state, message["restore"]))
+        elif "file" in message:
+            write = {"svg": export.to_svg, "csv": export.to_csv}[message["file"]]
+            console.send({"purpose": message["purpose"], "text": write(state)})
         elif "press" in message:
             self._respond(state.recipe.press(message["press"], state.settings), released=True)
         else:

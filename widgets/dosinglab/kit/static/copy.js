@@ -1,16 +1,19 @@
-// Copies a page's formulas as TeX. What MathJax draws would paste as nothing, or as loose letters.
+// Copies a page's formulas as TeX. What is drawn would paste as nothing, or as loose letters.
 
-/** Return a formula's source, from the served page's cells.js or from JupyterLab's MathJax 4. */
+const FORMULAS = "mjx-container, .formula";
+const DISPLAYED = "[display], .displayed";
+
+/** Return a formula's source, as a page keeps it or as JupyterLab's MathJax 4 does. */
 function texOf(formula) {
   const tex = formula.dataset.tex ?? formula.querySelector("mjx-math")?.dataset.latex;
   if (!tex) return "";
-  return formula.hasAttribute("display") ? `$$${tex}$$` : `$${tex}$`;
+  return formula.matches(DISPLAYED) ? `$$${tex}$$` : `$${tex}$`;
 }
 
 function selectedFormulas() {
   const selection = getSelection();
   if (selection.isCollapsed) return [];
-  return [...document.querySelectorAll("mjx-container")].filter((each) => selection.containsNode(each, true) && texOf(each));
+  return [...document.querySelectorAll(FORMULAS)].filter((each) => selection.containsNode(each, true) && texOf(each));
 }
 
 /** The browser highlights no formula, so that it would not look selected. */
@@ -28,8 +31,8 @@ function copyWithFormulas(event) {
   if (formulas[0].contains(range.startContainer)) range.setStartBefore(formulas[0]);
   if (formulas.at(-1).contains(range.endContainer)) range.setEndAfter(formulas.at(-1));
   const copy = make("div", {}, range.cloneContents());
-  for (const formula of copy.querySelectorAll("mjx-container")) {
-    const tag = formula.hasAttribute("display") ? "div" : "span";
+  for (const formula of copy.querySelectorAll(FORMULAS)) {
+    const tag = formula.matches(DISPLAYED) ? "div" : "span";
     formula.replaceWith(make(tag, { style: "white-space: pre-wrap" }, texOf(formula)));
   }
   for (const unreadable of copy.querySelectorAll("input, svg, script, iframe, .anchor-link")) unreadable.remove();

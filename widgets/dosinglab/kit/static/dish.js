@@ -3,7 +3,6 @@
 const SECONDS = 25;
 const STOPS = 500;
 const MOVE_MS = 260;
-const SIDE = 214;
 
 function render({ model, el }) {
   const canvas = make("canvas", { role: "img" });
@@ -81,7 +80,7 @@ function render({ model, el }) {
   function paint(dose) {
     const style = getComputedStyle(el);
     const colour = (name) => style.getPropertyValue(`--dl-${name}`);
-    canvas.width = canvas.height = SIDE * devicePixelRatio;
+    canvas.width = canvas.height = (canvas.clientWidth || 214) * devicePixelRatio;
     const pen = canvas.getContext("2d");
     const size = 0.8 / Math.sqrt(places.length);
     const scale = canvas.width / 2 / (1.02 + 2 * size);
@@ -131,6 +130,13 @@ function render({ model, el }) {
     play(false);
   };
   follow(model, ["spec"], begin);
+  // A page that turns live hands the clock from the old dish to the new.
+  el.clock = () => ({ share, tries, paused, playing: player.playing });
+  el.setClock = (clock) => {
+    ({ tries, paused } = clock);
+    restart(clock.share);
+    play(clock.playing);
+  };
   new IntersectionObserver(
     (entries) => {
       inView = entries.at(-1).isIntersecting;
@@ -138,8 +144,7 @@ function render({ model, el }) {
     },
     { threshold: 0.5 },
   ).observe(canvas);
+  document.addEventListener("fullscreenchange", () => requestAnimationFrame(show));
   // The theme.
   new MutationObserver(show).observe(document.body, { attributeFilter: ["data-jp-theme-light"] });
 }
-
-export default widget(render);

@@ -66,6 +66,9 @@ function lineToKernel(model, el) {
       const earlier = lastIsWaiting && queue.at(-1).content.set ? queue.pop().content.set : {};
       line.send({ set: { ...earlier, ...traits } });
     },
+    get idle() {
+      return !queue.length;
+    },
     onidle() {},
     close() {
       connection?.connectionStatusChanged.disconnect(onStatus);

@@ -54,13 +54,3 @@ function offerReturn(link, before, panel) {
   far.observe(panel);
   (link.closest(".jp-NotebookPanel") ?? document.body).append(button);
 }
-
-/** Take the settings in the page's address, as a link from another lesson gives them. */
-function followAddress(controls) {
-  function follow() {
-    const { name, query } = parsedLink(location.hash);
-    if (name === controls.dataset.panel) setPanel(controls, query);
-  }
-  addEventListener("hashchange", follow);
-  follow();
-}

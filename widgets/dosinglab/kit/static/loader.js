@@ -59,5 +59,3 @@ function render({ model, el, kernel }) {
     onward.replaceChildren(...(!view.query ? [] : document.body.dataset.voila ? [link, save] : [save]));
   });
 }
-
-export default widget(render);

@@ -11,5 +11,3 @@ function render({ el, kernel }) {
   }
   onDrag(pad, begin, move);
 }
-
-export default widget(render);

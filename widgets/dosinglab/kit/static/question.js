@@ -1,10 +1,10 @@
-// A question. The kernel judges the answers; see questions.py.
+// A question. The kernel judges the answers, in questions.py, or a page does in its place.
 
 const HEADINGS = { predict: "Predict", choice: "Check yourself", numeric: "Work it out" };
 const LEADS = { right: "Right.", wrong: "Not quite.", locked: "Now try it.", skipped: "Try it.", shown: "The answer:" };
 
 function render({ model, el, kernel }) {
-  const { kind, prompt, options = [], unit } = model.get("spec");
+  const { kind, prompt, options = [], unit, task: taskText = "" } = model.get("spec");
   const id = uniqueName();
   let [asked, evidenceShown] = [false, false];
   // The served page holds back what follows a prediction, until it hears this.
@@ -33,7 +33,7 @@ function render({ model, el, kernel }) {
   const reveal = passing("dl-reveal", { reveal: true }, "");
   const skip = passing("dl-skip", { skip: true }, "Skip the guess");
   // A prediction's task stays above its verdict.
-  const task = make("p", { class: "dl-task" });
+  const task = make("p", { class: "dl-task" }, ...richWithLinks(taskText));
   const card = make(
     "div",
     { class: "dl-question", role: "group", "aria-labelledby": id, "data-kind": kind },
@@ -60,9 +60,8 @@ function render({ model, el, kernel }) {
     // An unread answer quotes the learner, whose asterisks are not ours to interpret.
     feedback.replaceChildren(...lead, ...(verdict === "unread" ? [text] : text ? richWithLinks(text) : []));
     const trying = verdict === "locked" || verdict === "skipped";
-    if (trying) task.replaceChildren(...richWithLinks(text));
     feedback.toggleAttribute("data-trying", trying);
-    task.hidden = trying || !task.textContent;
+    task.hidden = trying || !verdict || !taskText;
     skip.hidden = kind !== "predict" || Boolean(verdict);
     reveal.hidden = !(trying || (kind === "numeric" && verdict === "wrong"));
     reveal.textContent = verdict === "locked" ? "I have tried it: was I right?" : "Show the answer";
@@ -84,5 +83,3 @@ function render({ model, el, kernel }) {
     asked = false;
   };
 }
-
-export default widget(render);

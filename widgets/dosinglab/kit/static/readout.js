@@ -6,7 +6,7 @@ function showReadouts(panel) {
   function point(event) {
     const plot = event.target.closest(".dl-plot");
     const facts = plot?.querySelector("[data-facts]");
-    const frame = plot?.querySelector(".plotarea_background")?.getBoundingClientRect();
+    const frame = (plot?.querySelector(".plotarea_background") ?? plot?.querySelector(".dl-frame"))?.getBoundingClientRect();
     const drawing = event.buttons && (event.pointerType !== "touch" || plot?.querySelector(".dl-pad"));
     if (!facts || !frame || drawing) return over.remove();
     const [x, y] = [event.clientX - frame.left, event.clientY - frame.top];
@@ -25,15 +25,15 @@ function showReadouts(panel) {
 }
 
 function readout(plot, facts, frame, x, y) {
-  // bqplot gives each mark a group of its own, in order.
-  const marks = plot.querySelector("g.curve")?.parentElement.parentElement.children ?? [];
+  // bqplot and svg.py both give each mark a group of its own, in order.
+  const marks = (plot.querySelector("g.curve")?.parentElement.parentElement ?? plot.querySelector(".dl-marks"))?.children ?? [];
   const height = (at) => axisValue(facts.y, 1 - at / frame.height);
   const short = (label) => label.split(/,| \(/)[0];
   const cells = [make("span", {}, short(facts.x.label)), make("span", {}, axisValue(facts.x, x / frame.width))];
   const dots = [];
   // On a map, the place itself is what is read.
   for (const { index, label, role } of plot.querySelector(".dl-ramp") ? [] : facts.curves) {
-    const at = heightOfCurve(marks[index]?.querySelector("path.line"), x);
+    const at = heightOfCurve(marks[index]?.querySelector("path.line, svg > path"), x, frame);
     if (at === null || at < -1 || at > frame.height + 1) continue;
     cells.push(make("span", { "data-role": role }, ...rich(label || short(facts.y.label))), make("span", {}, height(at)));
     dots.push(make("b", { "data-role": role, style: `left:${x}px;top:${at}px` }));
@@ -45,10 +45,13 @@ function readout(plot, facts, frame, x, y) {
 }
 
 /** Return the height at which a path crosses `x`, or null unless it does so at just one. */
-function heightOfCurve(path, x) {
+function heightOfCurve(path, x, frame) {
+  // Our own SVG is stretched to fit the frame.
+  const { width, height } = path?.parentElement.viewBox?.baseVal ?? frame;
+  const onScreen = ([across, down]) => [(across * frame.width) / width, (down * frame.height) / height];
   const heights = [];
   for (const piece of (path?.getAttribute("d") ?? "").split("M")) {
-    const points = piece.split("L").map((point) => point.split(",").map(parseFloat));
+    const points = piece.split("L").map((point) => onScreen(point.split(",").map(parseFloat)));
     points.slice(1).forEach(([x1, y1], i) => {
       const [x0, y0] = points[i];
       const along = (x - x0) / (x1 - x0);

@@ -1,7 +1,9 @@
-// Helpers for all our widgets. frontend.py puts STYLE, the text of kit.css, before this.
+// Helpers for all our widgets. frontend.py joins them to each view's own scripts.
 
-if (!document.getElementById("dl-kit-style")) {
-  document.head.append(make("style", { id: "dl-kit-style" }, STYLE));
+/** Set the document up, once. A page that links the style sheet itself passes an empty `style`. */
+function installKit(style) {
+  if (document.getElementById("dl-kit-style")) return;
+  document.head.append(make("style", { id: "dl-kit-style" }, style));
   addEventListener("keydown", keepKeyFromJupyter, { capture: true });
   document.addEventListener("selectionchange", markSelectedFormulas);
   document.addEventListener("copy", copyWithFormulas);
@@ -20,6 +22,13 @@ function widget(draw) {
   function render({ model, el }) {
     const kernel = lineToKernel(model, el);
     draw({ model, el, kernel });
+    // A page finds a widget's view by this mark, and speaks to it through these.
+    el.setAttribute("data-widget", "");
+    Object.assign(el, { model, kernel });
+    const snapshot = `.dl-snapshot.${model.get("token")}`;
+    if (!document.getElementById("lesson")) {
+      el.append(make("style", {}, `${snapshot}, .jp-OutputArea-child:has(${snapshot}) { display: none !important; }`));
+    }
     return kernel.close;
   }
   return { render };

@@ -83,5 +83,3 @@ function render({ model, el, kernel }) {
 
   follow(model, ["doses", "spec"], show);
 }
-
-export default widget(render);

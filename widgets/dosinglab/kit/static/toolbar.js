@@ -15,18 +15,12 @@ function render({ model, el, kernel }) {
       status.textContent = `Copy this link: ${link()}`;
     }
   }
-  const savePicture = (index, name) => async () => {
-    const panel = el.closest(".dl-stack").querySelectorAll(".dl-panel")[index];
-    download(name, await picture(panel));
-  };
   const chooser = fileChooser(model, kernel, ".json,application/json");
   const buttons = Object.entries({
     ...(served && { "Copy link": copyLink }),
     "Save file": () => kernel.send({ download: "scenario" }),
     "Load file": () => chooser.click(),
     "Curves as CSV": () => kernel.send({ download: "curves" }),
-    "Plots as PNG": savePicture(0, "dosinglab-schedules.png"),
-    "Map as PNG": savePicture(1, "dosinglab-map.png"),
   }).map(([word, onclick]) => make("button", { type: "button", onclick }, word));
   el.append(make("div", { class: "dl-toolbar", role: "group", "aria-label": "Share and export" }, ...buttons, chooser, status, problem));
 
@@ -34,7 +28,9 @@ function render({ model, el, kernel }) {
   follow(model, ["status"], () => (status.textContent = model.get("status")));
   follow(model, ["problem"], () => (problem.textContent = model.get("problem")));
   // The address keeps up, so that a reload loses nothing. A mangled link stays until a change.
-  model.on("change:query", () => served && history.replaceState(null, "", link()));
+  model.on("change:query", () => {
+    if (!served) return;
+    history.replaceState(null, "", link());
+    el.dispatchEvent(new Event("dl-address", { bubbles: true }));
+  });
 }
-
-export default widget(render);

@@ -15,7 +15,7 @@ from dosinglab.fitting import Ambiguous, Analysis, Counts, Reading, analyse, rea
 from dosinglab.fitting.apart import try_reading
 from dosinglab.fitting.reading import TOO_LARGE
 from dosinglab.fitting.reading.grid import MOST_BYTES
-from dosinglab.kit import words
+from dosinglab.kit import snapshot, words
 from dosinglab.kit.frontend import Loader
 from dosinglab.panels.own_data._fitted import Fitted
 from dosinglab.panels.own_data.dose_interval import DoseInterval
@@ -55,6 +55,10 @@ class OwnData(widgets.Box):
 
     def __repr__(self) -> str:
         return "<Panel: Your own data>"
+
+    def _ipython_display_(self) -> None:
+        text = "Run this cell to choose a file of counts, and fit it."
+        snapshot.show(self, self._loader.token, lambda: snapshot.of_text([text]))
 
     @property
     def model(self) -> Model | None:

@@ -7,7 +7,7 @@ from typing import Any
 import ipywidgets as widgets
 
 from dosinglab import Model
-from dosinglab.kit import Panel
+from dosinglab.kit import Panel, snapshot
 from dosinglab.kit.frontend import Toolbar
 from dosinglab.panels.sandbox import formats
 from dosinglab.panels.sandbox.compare import Compare, courses
@@ -43,6 +43,13 @@ class Sandbox(widgets.Box):
 
     def __repr__(self) -> str:
         return "<Panel: Sandbox>"
+
+    def _ipython_display_(self) -> None:
+        snapshot.show(self, self._toolbar.token, self._snapshot)
+
+    def _snapshot(self) -> dict[str, str]:
+        images = [snapshot.of_svg(panel.to_svg(), panel.title) for panel in self._panels]
+        return {"text/html": "".join(images), "text/plain": self._compare.scene.sentence}
 
     @property
     def scenario(self) -> dict[str, Any]:

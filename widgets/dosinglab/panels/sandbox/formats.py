@@ -11,6 +11,7 @@ from urllib.parse import parse_qsl, urlencode
 from dosinglab.kit import Sketch, Slider
 from dosinglab.kit.typed import readings
 from dosinglab.panels.sandbox.scenario import DEFAULTS, FIELDS, Scenario, checked
+from dosinglab.text.sheets import as_text
 
 FORMAT, VERSION = "dosinglab-sandbox", 1
 MOST_BYTES = 100_000
@@ -119,7 +120,5 @@ def to_csv(curves: Sequence[tuple[str, Mapping[str, Sequence[float]]]]) -> str:
     writer = csv.writer(out, quoting=csv.QUOTE_NONNUMERIC)
     writer.writerow(["schedule", *curves[0][1]])
     for name, columns in curves:
-        # A spreadsheet would run a name that starts like a formula.
-        safe = "'" + name if name.startswith(tuple("=+-@＝＋－＠")) else name
-        writer.writerows([safe, *row] for row in zip(*columns.values(), strict=True))
+        writer.writerows([as_text(name), *row] for row in zip(*columns.values(), strict=True))
     return "\ufeff" + out.getvalue()

@@ -1,33 +1,26 @@
-// Shows a symbol's meaning when it is pointed at or tapped. app/symbols.py reads the meanings.
+// Shows a symbol's meaning when it is pointed at or tapped. symbols.py reads the meanings.
 
-{
-  const meanings = new Map(Object.entries(JSON.parse(document.getElementById("symbols").textContent)));
+function startSymbols() {
+  const meanings = new Map(Object.entries(config.symbols));
   const tip = Object.assign(document.createElement("div"), { id: "meaning", role: "tooltip", hidden: true });
   document.body.append(tip);
 
-  /** MathJax draws each character by a class that names its code. */
-  const characters = (part) =>
-    [...part.querySelectorAll("mjx-c")].map((each) => String.fromCodePoint(parseInt(each.classList[0].slice(5), 16))).join("");
-
   function inFormula(target) {
-    const raised = target.closest("mjx-msup");
+    const raised = target.closest("msup");
     // A star belongs to its letter. Any other exponent is a formula of its own.
-    const starred = raised && characters(raised.lastChild) === "∗" ? raised : null;
-    const whole = target.closest("mjx-msub, mjx-msubsup") ?? starred;
-    const part = whole ?? target.closest("mjx-mover") ?? target.closest("mjx-mi");
+    const starred = raised?.lastChild.textContent === "∗" ? raised : null;
+    const whole = target.closest("msub, msubsup") ?? starred;
+    const part = whole ?? target.closest("mover") ?? target.closest("mi");
     if (!part) return null;
     const base = whole ? part.firstChild : part;
     // Pointing at the Δ of Δμ means the whole of it.
     const next = part.nextElementSibling;
-    if (characters(base) === "Δ" && next?.matches("mjx-mi, mjx-msub")) return inFormula(next.querySelector("mjx-c"));
-    const letter = characters(base.querySelector("mjx-base") ?? base);
-    // An upright Latin letter belongs to a word, such as ln.
-    if (/^[a-z]+$/i.test(letter)) return null;
-    const accent = base.querySelector("mjx-over") ? (characters(base).includes("^") ? "\u0302" : "\u0304") : "";
-    const script = whole ? characters(part.lastChild) : "";
-    const delta = part.previousElementSibling && characters(part.previousElementSibling) === "Δ" ? "Δ" : "";
-    const symbol = delta + letter + accent + script.replace("∗", "") + (script.includes("∗") ? "*" : "");
-    return [symbol, part.getBoundingClientRect()];
+    if (base.textContent === "Δ" && next?.matches("mi, msub")) return inFormula(next);
+    const delta = part.previousElementSibling?.textContent === "Δ" ? "Δ" : "";
+    const script = whole?.matches("msub, msubsup") ? whole.children[1].textContent : "";
+    const star = whole?.matches("msup, msubsup") && whole.lastChild.textContent === "∗" ? "*" : "";
+    const letter = base.textContent.replace("¯", "\u0304").replace("ˆ", "\u0302");
+    return [delta + letter + script + star, part.getBoundingClientRect()];
   }
 
   /** Questions and panels write their symbols as plain text, such as σ* and f̄₀. */
@@ -49,7 +42,7 @@
 
   function point({ target, clientX, clientY, buttons, type }) {
     const dragging = buttons && type === "pointermove";
-    const found = !dragging && (target.closest?.("mjx-math") ? inFormula(target) : target.closest && inText(target, clientX, clientY));
+    const found = !dragging && (target.closest?.("math") ? inFormula(target) : target.closest && inText(target, clientX, clientY));
     const [symbol = "", box] = found || [];
     const meaning = meanings.get(symbol.normalize("NFKD"));
     tip.hidden = !meaning;

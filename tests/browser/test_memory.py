@@ -1,0 +1,160 @@
+"""What a browser keeps of a lesson, and what damage to that does."""
+
+import json
+from pathlib import Path
+
+import pytest
+from playwright.sync_api import expect
+
+from dosinglab.app.pages.site import build
+from tests.browser.gestures import click, resting_top, wheel_to
+from tests.browser.reader import answered, drawing, type_value
+from tests.driver import write_notebook
+
+SAMPLE = json.loads((Path(__file__).parent / "samples" / "lesson-1.json").read_text())
+CELLS = [
+    "from dosinglab import panels\nfrom dosinglab.kit import Choice, Numeric, Predict",
+    "Predict('Which?', {'up': 'Yes.', 'down': 'No.'}, 'up', 'Look.')",
+    "panels.Surprise(dose=8)",
+    "Numeric('Six sevens?', 42, 'So.', 'No.')",
+    "Choice('And?', {'a': 'Yes.', 'b': 'No.'}, 'a')",
+    "panels.DrawSchedule()",
+]
+STORE = """record => localStorage.setItem(`dosinglab-lesson-1:${location.pathname.slice(0, -5)}`, record)"""
+
+
+@pytest.fixture(scope="module")
+def own(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("own")
+    write_notebook(folder / "own.ipynb", CELLS)
+    build(folder, folder / "out", None)
+    return (folder / "out" / "own.html").as_uri()
+
+
+def test_a_reload_back_and_a_dead_kernel_lose_nothing(server, visit):
+    reader = visit(server.lesson("03-optimal-control"), everything=False)
+    page, panel = reader.page, reader.panels[0]
+    question, fold = page.locator(".dl-question").first, page.locator(".prose details").first
+    question.locator(".dl-options button").first.click()
+    with answered(panel):
+        panel.locator(".dl-pad [role=slider]").first.press("Home")
+    panel.get_by_text("Model parameters").click()
+    type_value(panel, "lambda1", "0.002")
+    page.locator(".dl-question").nth(1).get_by_role("button", name="Skip").click()
+    page.get_by_role("switch").check()
+    fold.locator("summary").click()
+    panel.get_by_text("Model parameters").click()
+    mark = page.locator(".prose h2").last
+    wheel_to(mark, 300)
+
+    def seen():
+        return (
+            question.inner_text(),
+            panel.locator(".dl-sentence").inner_text(),
+            fold.get_attribute("open"),
+        )
+
+    before, top = seen(), resting_top(mark)
+    page.goto(server.lesson("symbols"))
+    page.go_back()
+    reader.wait_for_lesson()
+    assert seen() == before
+    assert resting_top(mark) == pytest.approx(top, abs=3)
+    assert reader.problems == []
+
+    kernel = page.evaluate(
+        "JSON.parse(document.getElementById('jupyter-config-data').text).kernelId"
+    )
+    next(each for each in server.kernels() if kernel in " ".join(each.cmdline())).kill()
+    with page.expect_navigation():
+        page.locator("#gone").get_by_role("button", name="Reload").click(timeout=60_000)
+    reader.problems.clear()  # The browser logs the lost connection.
+    reader.wait_for_lesson()
+    assert seen() == before
+
+
+def test_a_links_settings_do_not_come_back_over_later_ones(server, visit):
+    reader = visit(server.lesson("index") + "#Surprise?dose=1.23")
+    expect(reader.panels[0]).to_contain_text("at dose 1.23 ")
+    type_value(reader.panels[0], "dose", "4.56")
+    reader.page.reload()
+    reader.wait_for_lesson()
+    expect(reader.panels[0]).to_contain_text("at dose 4.56 ")
+
+
+def test_the_sandbox_comes_back_without_its_address(server, visit):
+    reader = visit(server.lesson("sandbox"))
+    type_value(reader.panels[0], "a_dose", "6,5")
+    reader.page.wait_for_url("**a_dose=6.5**")
+    reader.open(server.lesson("sandbox"))
+    expect(reader.panels[0].locator("[data-name=a_dose] [type=text]")).to_have_value("6.5")
+
+
+def test_a_record_of_version_1_opens_whole_shows_progress_and_can_be_cleared(own, visit):
+    reader = visit(own, everything=False)
+    page, (doses, sketch) = reader.page, reader.panels
+    page.evaluate(STORE, json.dumps(SAMPLE))
+    page.reload()
+    replies = page.locator(".dl-feedback")
+    expect(replies).to_have_text(["Not quite. No.", "Right. 42. So.", "Not quite. No."])
+    expect(page.locator(".dl-question input")).to_have_value("4,2e1")
+    expect(doses.locator(".dl-sentence")).to_contain_text("at dose 2.5 ")
+    expect(sketch.locator(".dl-pad [role=slider]").first).to_have_attribute("aria-valuenow", "3")
+    click(page.get_by_text("Contents", exact=True))
+    expect(page.get_by_role("navigation")).to_contain_text("2 of 3 answered")
+
+    page.evaluate("localStorage.setItem('dosinglab-lesson-1:/another/course', 'theirs')")
+    page.once("dialog", lambda dialog: dialog.accept())
+    with page.expect_navigation():
+        click(page.get_by_role("button", name="Clear the whole course"))
+    expect(page.locator(".dl-question:visible")).to_have_count(1)
+    assert page.evaluate("Object.values(localStorage)") == ["theirs"]
+
+
+def spoiled(record, bad):
+    """Yield the record with each of its parts, however deep, replaced by `bad`."""
+    yield bad
+    parts = (
+        record.items()
+        if isinstance(record, dict)
+        else enumerate(record[:2])
+        if isinstance(record, list)
+        else ()
+    )
+    for key, part in parts:
+        for each in spoiled(part, bad):
+            copy = record.copy()
+            copy[key] = each
+            yield copy
+
+
+def test_no_damage_breaks_the_page(own, visit):
+    reader = visit(own, reduced_motion="reduce")
+    page, bads = reader.page, [None, "<img src=x>", -1e300, [], {"length": 24}]
+    damaged = [list(spoiled(SAMPLE, bad)) for bad in bads]
+    # Each part is spoiled in two of the ways.
+    records = [damaged[(i + shift) % 5][i] for i in range(len(damaged[0])) for shift in (0, 2)]
+    edited = json.dumps(SAMPLE).replace("-", "-edited").replace('"down"', '"gone"')
+    for text in ["{", edited, *map(json.dumps, records)]:
+        page.evaluate(STORE, text)
+        page.reload()
+        assert page.locator(".dl-question, .dl-panel").count() == 5, text
+        assert page.locator("main img").count() == 0
+        assert reader.problems == [], text
+    with answered(reader.panels[0]):
+        reader.panels[0].get_by_role("slider", name="Dose").press("End")
+    expect(reader.panels[0]).to_contain_text("at dose 10 ")
+
+
+def test_a_browser_without_storage(server, visit):
+    reader = visit("about:blank", everything=False)
+    reader.page.add_init_script(
+        "Object.defineProperty(window, 'localStorage', { get() { throw new Error('blocked'); } })"
+    )
+    reader.open(server.lesson("09-case-study"))
+    reader.page.locator(".dl-options button").first.click()
+    panel = reader.panels[0]
+    before = drawing(panel)
+    with answered(panel):
+        panel.locator("[type=range]").first.press("End")
+    assert drawing(panel) != before

@@ -1,0 +1,39 @@
+"""The course's handlers inside a Jupyter server, as on Binder and JupyterHub; see settings.py."""
+
+import os
+from typing import Any
+
+from jupyter_server.serverapp import ServerApp
+from jupyter_server.utils import url_path_join
+from voila.configuration import VoilaConfiguration
+from voila.paths import collect_template_paths
+
+from dosinglab.app.lessons import ASSETS, Assets, LessonHandler
+from dosinglab.app.pictures import Pictures
+
+
+def _jupyter_server_extension_points() -> list[dict[str, Any]]:
+    return [{"module": __name__}]
+
+
+def _load_jupyter_server_extension(server: ServerApp) -> None:
+    voila = VoilaConfiguration(parent=server)
+    files = {
+        "allowlist": voila.file_allowlist,
+        "denylist": voila.file_denylist,
+        "path": os.path.expanduser(server.root_dir),
+    }
+    lessons = {
+        "config": server.config,
+        "template_paths": collect_template_paths(["voila", "nbconvert"], voila.template),
+        "voila_configuration": voila,
+    }
+    routes = [
+        ("voila/files/", Pictures, files),
+        ("voila/render/", LessonHandler, lessons),
+        (ASSETS, Assets, {}),
+    ]
+    # Extensions load in alphabetical order, and the first route for an address wins.
+    server.web_app.add_handlers(
+        ".*$", [(url_path_join(server.base_url, path, "(.*)"), *rest) for path, *rest in routes]
+    )

@@ -1,0 +1,167 @@
+"""Serving a lesson. A GET gives its page from the cache, and the page's POST gives it a kernel."""
+
+import asyncio
+import gzip
+import json
+import mimetypes
+import os
+from concurrent.futures import Future
+from contextlib import aclosing, suppress
+from functools import lru_cache
+from pathlib import Path
+from typing import Any
+
+import tornado.web
+from jupyter_core.utils import ensure_async
+from jupyter_server.auth.decorator import allow_unauthenticated
+from tornado.ioloop import PeriodicCallback
+from voila.tornado.handler import TornadoVoilaHandler
+
+from dosinglab.app.course import contents, edition
+from dosinglab.app.pages import cache, page, site
+from dosinglab.app.pages.assets import assets
+from dosinglab.app.pages.cache import Entry
+from dosinglab.app.pages.digests import of_package
+from dosinglab.app.places import ClassFull, Places
+from dosinglab.app.turns import Turns
+
+ASSETS, _SCENES = "voila/assets/", ".scenes.js"
+# After this long, a lesson that is not in the cache is sent with its prose alone.
+LONGEST_WAIT_SECONDS = 30
+_turns = Turns(os.cpu_count() or 1)
+
+
+def warm_cache(folder: Path) -> None:
+    """Run the lessons that the cache lacks, one at a time. Their faults show on their pages."""
+    cache.drop_unused()
+    for lesson in contents(folder):
+        with suppress(ValueError, OSError):
+            site.entry_of(folder / lesson["file"]).error().result()
+
+
+class LessonHandler(TornadoVoilaHandler):
+    _visitor_left = False
+
+    @tornado.web.authenticated
+    async def get(self, path: str) -> None:
+        if path.endswith(_SCENES):
+            await self._send_scenes(await self._entry(path.removesuffix(_SCENES) + ".ipynb"))
+        elif Path(path).suffix.lower() == ".ipynb":
+            await self._send_page(await self._entry(path))
+        else:
+            self.redirect_to_file(path)
+
+    async def _entry(self, path: str) -> Entry:
+        # The contents manager refuses what is hidden, or outside the folder.
+        model = await ensure_async(self.contents_manager.get(path))
+        if model["type"] != "notebook":
+            raise tornado.web.HTTPError(404)
+        return Entry(Path(self.contents_manager.root_dir) / model["path"], model["content"])
+
+    async def _send_page(self, entry: Entry) -> None:
+        try:
+            content = await asyncio.wait_for(_awaited(entry.page()), LONGEST_WAIT_SECONDS)
+        except TimeoutError:
+            content = {"blocks": None}
+        # Reading the token sets its cookie, without which the page's requests are refused.
+        server = {
+            "baseUrl": self.base_url,
+            "xsrf": self.xsrf_token.decode(),
+            "edition": edition(entry.cells),
+        }
+        html = page.render(entry, content, self.base_url + ASSETS, ".ipynb", {"server": server})
+        self.set_header("Cache-Control", "no-store")
+        _finish(self, _packed(html.encode(errors="replace")), "text/html")
+
+    async def _send_scenes(self, entry: Entry) -> None:
+        error = await _awaited(entry.error())
+        self.set_header("Cache-Control", "private, no-cache")
+        script = _packed(b"") if error else await asyncio.to_thread(_packed_file, entry.scenes_file)
+        _finish(self, script, "text/javascript")
+
+    @tornado.web.authenticated
+    async def post(self, path: str) -> None:
+        ticket, hurry = (self.get_body_argument(name, "") for name in ("ticket", "hurry"))
+        if hurry == "only":
+            _turns.hurry(ticket)
+            return
+        # A proxy would give up on a visitor who waits in silence.
+        heartbeat = PeriodicCallback(lambda: self._send("\n"), 10_000)
+        try:
+            if isinstance(self.kernel_manager, Places):
+                await self.kernel_manager.wait_for_place()
+            heartbeat.start()
+            async with _turns.turn(ticket, in_a_hurry=bool(hurry)):
+                heartbeat.stop()
+                if not self._visitor_left:
+                    await self._run(path)
+        except ClassFull:
+            self._send('{"full": true}\n')
+        finally:
+            heartbeat.stop()
+
+    async def _run(self, path: str) -> None:
+        """Start a kernel, and pass on the lines of Voilà's template."""
+        kernel_id = None
+        async with aclosing(self.get_generator(path=path)) as feed:
+            async for text in feed:
+                if text.startswith('{"config"'):
+                    kernel_id = json.loads(text)["config"]["kernelId"]
+                # Voilà would wait for ever for a kernel that has ended.
+                elif kernel_id and kernel_id not in self.kernel_manager:
+                    break
+                self._send(text)
+        # A page that is left before it knows its kernel says no goodbye, and would hold its place.
+        if self._visitor_left and kernel_id in self.kernel_manager:
+            await ensure_async(self.kernel_manager.shutdown_kernel(kernel_id))
+
+    def _send(self, text: str) -> None:
+        self.write(text)
+        self.flush()
+
+    def on_connection_close(self) -> None:
+        self._visitor_left = True
+        super().on_connection_close()
+
+
+class Assets(tornado.web.RequestHandler):
+    """The script, the style and the font. They hold nothing of a lesson, so anyone may have them."""
+
+    @allow_unauthenticated
+    def get(self, name: str) -> None:
+        packed = _packed_assets(of_package())
+        if name not in packed:
+            raise tornado.web.HTTPError(404)
+        self.set_header("Cache-Control", "max-age=604800")
+        _finish(self, packed[name], mimetypes.guess_type(name)[0] or "font/ttf")
+
+
+def _awaited(future: Future[Any]) -> "asyncio.Future[Any]":
+    # One visitor who gives up must not cancel the run for the others.
+    return asyncio.shield(asyncio.wrap_future(future))
+
+
+def _packed(content: bytes) -> bytes:
+    return gzip.compress(content, 5, mtime=0)
+
+
+@lru_cache(maxsize=32)
+def _packed_file(path: Path) -> bytes:
+    return _packed(path.read_bytes())
+
+
+@lru_cache(maxsize=1)
+def _packed_assets(package: str) -> dict[str, bytes]:
+    return {name: _packed(content) for name, content in assets().items()}
+
+
+def _finish(handler: tornado.web.RequestHandler, packed: bytes, kind: str) -> None:
+    handler.set_header(
+        "Content-Type", f"{kind}; charset=utf-8" if kind.startswith("text/") else kind
+    )
+    handler.set_header("Vary", "Accept-Encoding")
+    if "gzip" in handler.request.headers.get("Accept-Encoding", ""):
+        handler.set_header("Content-Encoding", "gzip")
+        handler.finish(packed)
+    else:
+        handler.finish(gzip.decompress(packed))

@@ -1,0 +1,165 @@
+"""Runs a lesson without a browser, in a process of its own, and writes its two files for the cache.
+
+    python -m dosinglab.app.pages.runner PAGE SCENES < CELLS
+
+The page comes first, and a line on standard output says so. The scenes take much longer.
+"""
+
+import io
+import json
+import os
+import re
+import sys
+from collections.abc import Iterator
+from contextlib import redirect_stderr, redirect_stdout
+from pathlib import Path
+from typing import Any
+
+import ipywidgets as widgets
+from IPython.core.displayhook import DisplayHook
+from IPython.core.displaypub import DisplayPublisher
+from IPython.core.interactiveshell import InteractiveShell
+from traitlets.config import Config
+
+from dosinglab.app.pages import prose
+from dosinglab.kit import snapshot, still
+from dosinglab.kit.panel import Panel
+
+Data = dict[str, Any]
+_LINK = re.compile(r"#(\w+)\?([^\s\"')]*)")
+# What the running cell has shown, each as data by its media type.
+_shown: list[Data] = []
+
+
+class _Displays(DisplayPublisher):
+    def publish(self, data: Data, *rest: Any, **more: Any) -> None:
+        _shown.append(data)
+
+
+class _Results(DisplayHook):
+    def write_output_prompt(self) -> None:
+        pass
+
+    def write_format_data(self, format_dict: Data, md_dict: Any = None) -> None:
+        _shown.append(format_dict)
+
+
+class _Printed(io.TextIOBase):
+    def write(self, text: str) -> int:
+        if not _shown or "printed" not in _shown[-1]:
+            _shown.append({"printed": ""})
+        _shown[-1]["printed"] += text
+        return len(text)
+
+
+class _Shell(InteractiveShell):
+    def enable_gui(self, gui: Any = None) -> None:
+        """Let `%matplotlib inline` pass."""
+
+
+class Run:
+    """A lesson that has run: its `blocks`, what went wrong, and its panels."""
+
+    def __init__(self, cells: list[Data], is_python: bool) -> None:
+        config = Config({"HistoryManager": {"enabled": False}})
+        self._shell = _Shell.instance(
+            config=config, display_pub_class=_Displays, displayhook_class=_Results
+        )
+        self.blocks: list[Data] = []
+        self.panels: list[Panel] = []
+        self.warnings: list[str] = []
+        self.error = "" if is_python else "its kernel is not Python"
+        for index, cell in enumerate(cells):
+            if cell["cell_type"] == "markdown":
+                self.blocks.append({"kind": "prose", "html": self._html(cell["source"], cell)})
+            elif cell["cell_type"] == "code":
+                # A cell that shows nothing here still needs a place: with a kernel it may.
+                outputs = self._outputs(cell["source"]) or [{"kind": "nothing"}]
+                self.blocks += [{"cell": index, **each} for each in outputs]
+
+    def _html(self, source: str, cell: Data) -> str:
+        html, unset = prose.to_html(source, cell.get("attachments", {}))
+        self.warnings += unset
+        return html
+
+    def _outputs(self, source: str) -> list[Data]:
+        if self.error:
+            return []
+        _shown.clear()
+        with redirect_stdout(_Printed()), redirect_stderr(io.StringIO()):
+            result = self._shell.run_cell(source)  # type: ignore[no-untyped-call]
+        if not result.success:
+            error = result.error_before_exec or result.error_in_exec
+            first_line = source.strip().splitlines()[0]
+            self.error = f"the cell `{first_line}` raised {type(error).__name__}: {error}"
+            return []
+        return [self._block(data) for data in _shown if data.get("printed") != ""]
+
+    def _block(self, data: Data) -> Data:
+        if snapshot.VIEW in data:
+            reference = f"IPY_MODEL_{data[snapshot.VIEW]['model_id']}"
+            widget = widgets.widget_serialization["from_json"](reference, None)
+            if description := still.describe(widget):
+                self.panels += still.panels_in(widget)
+            return {"kind": "widget", "description": description}
+        if "text/html" in data or "image/svg+xml" in data:
+            return {"kind": "html", "html": data.get("text/html") or data["image/svg+xml"]}
+        if "text/markdown" in data or "text/latex" in data:
+            return {
+                "kind": "html",
+                "html": self._html(data.get("text/markdown") or data["text/latex"], {}),
+            }
+        for kind in ("image/png", "image/jpeg"):
+            if kind in data:
+                return {
+                    "kind": "html",
+                    "html": f'<img src="data:{kind};base64,{data[kind]}" alt="">',
+                }
+        return {"kind": "text", "text": data.get("printed") or data.get("text/plain", "")}
+
+    def links(self) -> Iterator[tuple[str, str]]:
+        """Yield the panel and the query of each link, in the order in which a reader meets them."""
+        for block in self.blocks:
+            spec = (block.get("description") or {}).get("spec", {})
+            for name, query in _LINK.findall(spec.get("task", "")):
+                yield name, f"keep&{query}"
+            others = json.dumps(spec | {"task": ""}, ensure_ascii=False)
+            yield from _LINK.findall(others + block.get("html", "").replace("&amp;", "&"))
+
+    def scenes(self) -> list[Data]:
+        """Return each panel's frames. A link sets the first panel of its name."""
+        links, scenes = list(self.links()), []
+        for panel in self.panels:
+            name = type(panel).__name__
+            scenes.append(still.frames(panel, [query for to, query in links if to == name]))
+            links = [link for link in links if link[0] != name]
+        return scenes
+
+
+def _write(path: Path, text: str) -> None:
+    """Write a file whole or not at all, since other processes may be reading it."""
+    draft = path.with_name(f"{path.name}.{os.getpid()}")
+    draft.write_text(text, encoding="utf-8")
+    draft.replace(path)
+
+
+def main(page: Path, scenes: Path) -> None:
+    # The lesson's own writes to standard output must not pass for our line.
+    report = os.fdopen(os.dup(1), "w")
+    os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
+    run = Run(**json.load(sys.stdin))
+    text = json.dumps({"blocks": run.blocks, "warnings": run.warnings, "error": run.error})
+    # An error may be a missing file's, so it is not kept.
+    if not run.error:
+        _write(page, text)
+    print(text, file=report, flush=True)
+    if run.error:
+        return
+    if sys.platform != "win32":
+        os.nice(19)
+    data = json.dumps(run.scenes(), ensure_ascii=False, separators=(",", ":"))
+    _write(scenes, f"dosinglabScenes({data});\n")
+
+
+if __name__ == "__main__":
+    main(Path(sys.argv[1]), Path(sys.argv[2]))

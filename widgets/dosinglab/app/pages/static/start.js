@@ -1,0 +1,52 @@
+// Sets the page going. This runs before the lesson is read, so that its theme and stages never flash.
+
+/** Tell whether the address carries a scenario, which only a kernel can read. */
+function hasOwnAddress() {
+  return Boolean(config.server) && [...new URLSearchParams(location.search).keys()].some((name) => name !== "token");
+}
+
+function showWidgets() {
+  for (const script of document.querySelectorAll(".output > script[type='application/json']")) {
+    const description = JSON.parse(script.textContent);
+    const block = script.parentElement;
+    block.still = Object.assign(stillPart(description), { ours: description.ours });
+    script.replaceWith(block.still.node);
+  }
+  // A lesson may have been edited since its questions were counted.
+  if (recall().total) remember(countProgress);
+}
+
+/** A formula or table too wide for the screen scrolls, and the keyboard must be able to do that. */
+function watchScrollers() {
+  const scrollers = new ResizeObserver((entries) => {
+    for (const { target } of entries) {
+      if (target.scrollWidth > target.clientWidth) target.tabIndex = 0;
+      else target.removeAttribute("tabindex");
+    }
+  });
+  const watch = () => document.querySelectorAll(".prose :is(.displayed, table, pre)").forEach((wide) => scrollers.observe(wide));
+  document.fonts.ready.then(watch);
+}
+
+installKit("");
+startTheme();
+startSwitch();
+// The sandbox keeps its state in its address, which a link from another page lacks.
+if (config.server && !hasOwnAddress() && recall().address.startsWith("?")) history.replaceState(null, "", recall().address + location.hash);
+addEventListener("dl-address", () => remember((record) => (record.address = location.search)));
+
+addEventListener("DOMContentLoaded", () => {
+  startContents();
+  startStages();
+  startSymbols();
+  startPrinting();
+  rememberFolds();
+  if (config.server && document.querySelector("[data-cell]")) {
+    startLifeline();
+    turnLive();
+  }
+  showWidgets();
+  followHash();
+  watchScrollers();
+  if (!config.server && panelCount) loadScenes();
+});

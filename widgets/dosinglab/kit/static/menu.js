@@ -1,0 +1,43 @@
+// A panel's Save menu and its full screen. The kernel writes the SVG and the CSV; see export.py.
+
+const PNG_SCALE = 2;
+
+async function pngOf(svg) {
+  const image = new Image();
+  image.src = `data:image/svg+xml,${encodeURIComponent(svg)}`;
+  await image.decode();
+  const canvas = make("canvas", { width: PNG_SCALE * image.width, height: PNG_SCALE * image.height });
+  canvas.getContext("2d").drawImage(image, 0, 0, canvas.width, canvas.height);
+  return new Promise((resolve) => canvas.toBlob(resolve));
+}
+
+function saveMenu(model, kernel) {
+  model.on("msg:custom", async ({ purpose, text }) => {
+    const name = `dosinglab-${model.get("name")}.${purpose}`;
+    if (purpose === "png") download(name, await pngOf(text));
+    if (purpose === "svg" || purpose === "csv") download(name, new Blob([text]));
+  });
+  const summary = make("summary", { "aria-label": `Save: ${model.get("title")}` }, "Save");
+  function close() {
+    menu.open = false;
+    summary.focus({ preventScroll: true });
+  }
+  function item(purpose, file) {
+    function onclick() {
+      kernel.send({ file, purpose });
+      close();
+    }
+    return make("button", { type: "button", onclick }, `Save as ${purpose.toUpperCase()}`);
+  }
+  const items = make("div", {}, item("svg", "svg"), item("png", "svg"), item("csv", "csv"));
+  const menu = make("details", { class: "dl-menu", onkeydown: ({ key }) => key === "Escape" && close() }, summary, items);
+  addEventListener("pointerdown", ({ target }) => (menu.open &&= menu.contains(target)));
+  return menu;
+}
+
+function viewButtons(model, el, kernel) {
+  const onclick = () => (document.fullscreenElement ? document.exitFullscreen() : el.closest(".dl-panel").requestFullscreen());
+  const label = `Full screen: ${model.get("title")}`;
+  const full = make("button", { type: "button", class: "dl-full", title: "Full screen", "aria-label": label, onclick });
+  return [saveMenu(model, kernel), ...(document.fullscreenEnabled ? [full] : [])];
+}

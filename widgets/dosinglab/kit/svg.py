@@ -1,0 +1,173 @@
+"""A plot's area as SVG: its grid, ticks and marks. `poster` sets such areas out as a picture.
+
+Text and dots are placed in percentages, and lines keep their width when they are stretched. So a
+page can give the area any size, and restyle it by its classes and roles.
+"""
+
+import base64
+import math
+from html import escape
+
+import numpy as np
+
+from dosinglab.core.checks import Array, Values
+from dosinglab.kit import heat, palette, shapes
+from dosinglab.kit.axes import Axis
+from dosinglab.kit.labels import HEIGHT
+from dosinglab.kit.palette import COLOURS
+from dosinglab.kit.scene import Band, Cloud, Dots, Heat, Line, Mark, Patch, Plot, Rule, Tags
+
+# A point this near the straight line between its neighbours, in pixels, is left out.
+_TOLERANCE = 0.04
+# The corners of each marker of area 1, in the proportions that bqplot draws.
+_MARKERS = {
+    "square": [(-0.5, -0.5), (0.5, -0.5), (0.5, 0.5), (-0.5, 0.5)],
+    "diamond": [(0, -0.931), (0.537, 0), (0, 0.931), (-0.537, 0)],
+    "triangle-up": [(0, -0.877), (0.76, 0.439), (-0.76, 0.439)],
+    "cross": [
+        (0.224 * across, 0.224 * up)
+        for across, up in zip(
+            (-3, -1, -1, 1, 1, 3, 3, 1, 1, -1, -1, -3),
+            (-1, -1, -3, -3, -1, -1, 1, 1, 3, 3, 1, 1),
+            strict=True,
+        )
+    ],
+}
+
+
+def area(plot: Plot, left: float, top: float, width: int) -> str:
+    """Return the plot area, with its upper left corner at `left` and `top`."""
+    marks = "".join(_mark(mark, plot, width) for mark in plot.marks)
+    return (
+        f'<svg class="dl-area" x="{left:g}" y="{top:g}" width="{width}" height="{HEIGHT}" '
+        f'overflow="visible">{_axes(plot.x, plot.y)}<g class="dl-marks">{marks}</g></svg>'
+    )
+
+
+def marker(dots: Dots) -> str:
+    """Return one of the dots, centred on the origin."""
+    size = math.sqrt(shapes.marker_area(dots))
+    if dots.role.marker == "circle":
+        return f'<circle r="{size / math.sqrt(math.pi):.1f}"/>'
+    corners = (f"{size * x:.1f},{size * y:.1f}" for x, y in _MARKERS[dots.role.marker])
+    return f'<polygon points="{" ".join(corners)}"/>'
+
+
+def line_paint(mark: Line | Rule) -> str:
+    """Return the attributes that draw a path in a mark's style."""
+    style, width = shapes.stroke(mark)
+    ends = "round" if style == "solid" else "butt"
+    return (
+        f'fill="none" stroke="currentColor" stroke-width="{width:g}" stroke-linejoin="round" '
+        f'stroke-linecap="{ends}" stroke-dasharray="{shapes.DASHES[style]}"'
+    )
+
+
+def _axes(x: Axis, y: Axis) -> str:
+    lines, texts = [], []
+    for place, label in x.ticks().items():
+        at = f"{_share(x, place):.2%}"
+        lines.append(f'<line x1="{at}" x2="{at}" y2="100%"/>')
+        texts.append(f'<text x="{at}" y="100%" dy="17" text-anchor="middle">{label}</text>')
+    for place, label in y.ticks().items():
+        at = f"{1 - _share(y, place):.2%}"
+        lines.append(f'<line y1="{at}" y2="{at}" x2="100%"/>')
+        texts.append(f'<text x="-6" y="{at}" dy="4" text-anchor="end">{label}</text>')
+    return (
+        f'<g class="dl-grid" stroke="{COLOURS["grid"]}">{"".join(lines)}</g>'
+        '<rect class="dl-frame" width="100%" height="100%" fill="none"/>'
+        f'<g class="dl-edges" stroke="{COLOURS["border"]}"><line y2="100%"/>'
+        '<line y1="100%" x2="100%" y2="100%"/></g>'
+        f'<g class="dl-ticks" font-size="12" fill="{COLOURS["muted"]}">{"".join(texts)}'
+        f'<text x="50%" y="100%" dy="37" text-anchor="middle" font-size="12.5">{escape(x.label)}</text></g>'
+    )
+
+
+def _share(axis: Axis, place: Values) -> Values:
+    low, high = axis.ends
+    return (place - low) / (high - low)
+
+
+def _mark(mark: Mark, plot: Plot, width: int) -> str:
+    """Return a mark as one group, even if it is empty: readout.js finds a curve by its turn."""
+    x, y = shapes.places(mark, plot.x, plot.y)
+    across, down = _share(plot.x, x.astype(float)), 1 - _share(plot.y, y.astype(float))
+    if isinstance(mark, Tags):
+        side = 'text-anchor="middle"' if mark.centered else 'dx="5"'
+        words = (
+            f'<text x="{a:.2%}" y="{d:.2%}" dy="4" {side}>{escape(text)}</text>'
+            for a, d, text in zip(across, down, shapes.texts(mark, plot.x, plot.y), strict=True)
+        )
+        return f'<g class="dl-tags" font-size="12" fill="{COLOURS["ink"]}">{"".join(words)}</g>'
+    if isinstance(mark, Heat):
+        return f"<g>{_clipped(_image(mark, width * across, HEIGHT * down), width)}</g>"
+    if isinstance(mark, Dots):
+        dots = (
+            f'<svg x="{a:.2%}" y="{d:.2%}" overflow="visible">{marker(mark)}</svg>'
+            for a, d in zip(across, down, strict=True)
+        )
+        body = f'<g class="dl-dots" fill="currentColor" stroke="{COLOURS["surface"]}">{"".join(dots)}</g>'
+    else:
+        body = _clipped(_path(mark, np.column_stack([width * across, HEIGHT * down])), width)
+    return (
+        f'<g data-role="{mark.role.name.lower()}" color="{palette.of_role(mark.role)}">{body}</g>'
+    )
+
+
+def _clipped(content: str, width: int) -> str:
+    return f'<svg viewBox="0 0 {width} {HEIGHT}" preserveAspectRatio="none">{content}</svg>'
+
+
+def _image(mark: Heat, across: Array, down: Array) -> str:
+    data = base64.b64encode(heat.picture(mark)).decode()
+    return (
+        f'<image x="{across[0]:.1f}" y="{down[1]:.1f}" width="{across[1] - across[0]:.1f}" '
+        f'height="{down[0] - down[1]:.1f}" preserveAspectRatio="none" '
+        f'href="data:image/png;base64,{data}"/>'
+    )
+
+
+def _path(mark: Line | Rule | Cloud | Band | Patch, points: Array) -> str:
+    if isinstance(mark, Cloud):
+        width, opacity = shapes.point_weight(mark)
+        # Strokes with no length, whose round ends show as points.
+        steps = [f"M{x:.1f},{y:.1f}h0" for x, y in points[np.isfinite(points).all(axis=1)]]
+        paint = f'stroke="currentColor" stroke-width="{width}" stroke-linecap="round" opacity="{opacity}"'
+    else:
+        steps = [
+            "M" + "L".join(f"{x:.1f},{y:.1f}" for x, y in _thinned(piece).tolist())
+            for piece in _pieces(points)
+        ]
+        if isinstance(mark, Band | Patch):
+            paint = f'fill="currentColor" fill-opacity="{shapes.shade(mark)}"'
+        else:
+            paint = line_paint(mark)
+    return f'<path d="{"".join(steps)}" {paint} vector-effect="non-scaling-stroke"/>'
+
+
+def _pieces(points: Array) -> list[Array]:
+    """Return the stretches of a line between its gaps."""
+    known = np.isfinite(points).all(axis=1)
+    stretches = np.split(points, np.flatnonzero(~known))
+    return [piece for each in stretches if len(piece := each[np.isfinite(each).all(axis=1)])]
+
+
+def _thinned(points: Array) -> Array:
+    """Return the points that a line needs, by Douglas and Peucker's method."""
+    turns = np.arange(len(points))
+    kept = (turns == 0) | (turns == turns[-1])
+    # All stretches between kept points are split at once, each at its farthest point.
+    while not kept.all():
+        corners = np.flatnonzero(kept)
+        stretch = np.minimum(kept.cumsum() - 1, corners.size - 2)
+        first, last = points[corners[stretch]], points[corners[stretch + 1]]
+        chord, offset = last - first, points - first
+        along = (offset * chord).sum(axis=1) / ((chord**2).sum(axis=1) + 1e-12)
+        distances = np.hypot(*(offset - np.clip(along, 0, 1)[:, None] * chord).T)
+        farthest = np.maximum.reduceat(distances, corners[:-1])[stretch]
+        # Near ties go in together, or dense pulses would take a round each.
+        needed = (distances > _TOLERANCE) & (distances > 0.999 * farthest)
+        if not needed.any():
+            break
+        kept |= needed
+    return points[kept]
