@@ -175,7 +175,7 @@ def test_the_live_address_as_people_give_it(typed, address):
 
 @pytest.mark.slow
 def test_nbconvert_shows_a_panel_and_a_question_without_widgets(tmp_path):
-    question = "Choice('**Which**?', {'this': 'Because.', 'that': 'No.'}, 'this')"
+    question = "Choice('**Which**?', {'this': 'Spoiler.', 'that': 'No.'}, 'this')"
     imports = "from dosinglab import panels\nfrom dosinglab.kit import Choice"
     write_notebook(tmp_path / "mine.ipynb", [imports, "panels.Surprise()", question])
     command = [
@@ -191,4 +191,4 @@ def test_nbconvert_shows_a_panel_and_a_question_without_widgets(tmp_path):
     command += ["--ExecutePreprocessor.store_widget_state=False", tmp_path / "mine.ipynb"]
     html = subprocess.run(command, capture_output=True, check=True).stdout.decode()
     assert 'src="data:image/svg+xml;base64,' in html and "Can you beat the top dose?" in html
-    assert "Which?" in html and "○ that" in html and "Because" not in html
+    assert "Which?" in html and "○ that" in html and "Spoiler" not in html

@@ -9,7 +9,8 @@ from playwright.sync_api import expect
 KERNEL_TROUBLE = re.compile(r'"msg_type": ?"error"|"name": ?"stderr", ?"text": ?"(?!No such comm)')
 # Where the tests' static site says that the live course is. No test goes there.
 LIVE = "https://course.example/"
-DRAWING = """panel => [...panel.querySelectorAll(".bqplot path, .bqplot image, .still .dl-marks, .dl-caption svg[role], table")]
+DRAWING = """panel => [...panel.querySelectorAll(
+    ".bqplot path, .bqplot image, .still .dl-marks, .dl-caption svg[role], table")]
     .map(part => part.outerHTML).join()"""
 
 

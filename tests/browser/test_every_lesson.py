@@ -27,7 +27,8 @@ DIFFERENCES = """panel => [...panel.querySelectorAll(".dl-plot:has(.bqplot)")].f
                 .flatMap(({ x, y }) => [x - origin.x, y - origin.y]);
         };
         const middle = each => { const [a, b, c, d] = edges(each); return [(a + c) / 2, (b + d) / 2]; };
-        const paint = each => ["stroke", "strokeWidth", "strokeDasharray"].map(name => getComputedStyle(each)[name]);
+        const paint = each => ["stroke", "strokeWidth", "strokeDasharray"]
+            .map(name => getComputedStyle(each)[name]);
         const isLine = each => each.getAttribute("d") && paint(each)[0] !== "none" && paint(each)[1] !== "0px";
         return [
             ...all(ticks).map(each => [each.textContent, middle(each), 3]),
@@ -40,7 +41,8 @@ DIFFERENCES = """panel => [...panel.querySelectorAll(".dl-plot:has(.bqplot)")].f
     const twins = look(".dl-frame", ".dl-ticks text:not(:last-child)", ".dl-marks svg > path");
     still.style.display = "";
     const lacking = (some, others) => some.filter(([name, at, slack]) =>
-        !others.some(([other, there]) => other === name && at.every((each, i) => Math.abs(each - there[i]) <= slack)));
+        !others.some(([other, there]) =>
+            other === name && at.every((each, i) => Math.abs(each - there[i]) <= slack)));
     return drawn.length ? [...lacking(drawn, twins), ...lacking(twins, drawn)] : ["nothing is drawn"];
 })"""
 

@@ -156,5 +156,5 @@ def test_a_browser_without_storage(server, visit):
     panel = reader.panels[0]
     before = drawing(panel)
     with answered(panel):
-        panel.locator("[type=range]").first.press("End")
+        panel.locator("[type=range]").first.press("Home")
     assert drawing(panel) != before

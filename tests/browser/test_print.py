@@ -1,6 +1,7 @@
 """Lecture notes, from the PDF that Chromium prints."""
 
 import subprocess
+import unicodedata
 
 import pytest
 from playwright.sync_api import expect
@@ -12,7 +13,7 @@ LESSON = "02-constant-dose"
 
 
 def squeezed(text):
-    return "".join(text.split())
+    return "".join(unicodedata.normalize("NFKC", text).split())
 
 
 @pytest.mark.parametrize("live", [True, False])

@@ -120,10 +120,10 @@ def test_saving_and_the_full_screen(live, site, server, visit, tmp_path):
     assert len(saved["PNG"]) > 80_000  # A blank one is a third of that.
 
     frame = panel.locator(".plotarea_background" if live else ".dl-frame").first
-    for least, most in ((300, 768), (209, 211)):
+    for height in (768 - 370 - 52, 210):
         click(panel.get_by_role("button", name="Full screen"))
         page.wait_for_function(
-            f"frame => {least} < frame.getBoundingClientRect().height && frame.getBoundingClientRect().height < {most}",
+            f"frame => Math.abs(frame.getBoundingClientRect().height - {height}) < 1",
             arg=frame.element_handle(),
         )
         assert in_sight(panel.locator(".dl-sentence"))

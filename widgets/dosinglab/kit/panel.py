@@ -82,7 +82,7 @@ class Panel(Recipe, widgets.Box):
         snapshot.show(self, self._view.console.token, self._snapshot)
 
     def _snapshot(self) -> dict[str, str]:
-        text = f"{self.title}. {self.scene.sentence.replace('**', '')}"
+        text = f"{self.title} – {self.scene.sentence.replace('**', '')}"
         return snapshot.of_picture(self.to_svg(), text)
 
     def to_svg(self) -> str:

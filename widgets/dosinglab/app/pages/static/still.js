@@ -65,7 +65,8 @@ function stillPanel({ id, name, title, dragged, start, frame: opening }, log, re
       const stop = { [lead]: stopFor(stops, settings[lead], wanted[lead] ?? start[lead], byKey) };
       const hasFrame = !beyond && frameFor(frames, start, changesFrom(start, { ...wanted, ...stop }));
       if (hasFrame) settings = stop;
-      else if (!kernelIsComing()) {
+      // Settings that a link made may go. Those that the learner made are kept for the live page.
+      else if (!kernelIsComing() && !node.hasAttribute("data-stale")) {
         startAfresh(stop);
         return "Without the live page this moves only from the opening settings, so the others went back.";
       }
