@@ -6,14 +6,18 @@ Run with `python -m benchmarks.browser [LESSON ...]`, after `pip install ".[benc
 import statistics
 import sys
 import tempfile
+from collections import namedtuple
 from pathlib import Path
 
 from playwright.sync_api import sync_playwright
 
-from dosinglab.app.course import contents, copy_lessons
+from dosinglab.app.course import copy_lessons
+from dosinglab.app.pages.site import fill_cache
+from tests.course import WITH_PANELS
 from tests.driver import SHOW_EVERYTHING, launch_chromium, running, wait_until, write_notebook
 
 LOADS, MOVES = 3, 5
+Visit = namedtuple("Visit", "readable live repaints memory")
 
 BARE_PAGE = """
 import bqplot as bq, ipywidgets as widgets, numpy as np
@@ -34,12 +38,18 @@ slider.observe(move, "value")
 widgets.VBox([slider, widgets.HBox(figures)])
 """
 
-# Notes when the first curve is there, and when the frame after each change to a plot begins.
+# Notes when the first curve is painted with the maths font loaded, when the first live curve is
+# there, and when the frame after each change to a plot begins.
 PROBE = """
 addEventListener("keydown", (event) => { window.pressed = event.timeStamp; }, true);
+const painted = () => new Promise((go) => requestAnimationFrame(() => setTimeout(go)));
+let seen = false;
 new MutationObserver((changes) => {
-  if (!window.firstFigure && document.querySelector(".bqplot path.line[d], .dl-caption svg[role]"))
-    window.firstFigure = performance.now();
+  const drawn = ".bqplot path.line[d], .dl-caption svg[role]";
+  if (!window.live && document.querySelector(`main :is(${drawn}):not(.still *)`))
+    window.live = performance.now();
+  if (!seen && (seen = document.querySelector(`${drawn}, .dl-marks path`)))
+    painted().then(() => document.fonts.ready).then(painted).then(() => (window.readable = performance.now()));
   if (changes.some((change) => change.target.closest?.(".bqplot, .dl-caption, .dl-sentence")))
     requestAnimationFrame(() => { window.painted = performance.now(); });
 }).observe(document, { subtree: true, childList: true, attributeFilter: ["d", "href"] });
@@ -65,13 +75,15 @@ def repaint_times(page, control):
 
 
 def visit(browser, server, name):
-    """Return the time to the first figure, each panel's repaint times, and the kernel's memory."""
+    """Return the times until a page can be read and is live, its repaints, and its kernel's memory."""
     context = browser.new_context(viewport={"width": 1366, "height": 768})
     page = context.new_page()
     page.add_init_script(PROBE)
     page.add_init_script(SHOW_EVERYTHING)
     page.goto(server.lesson(name))
-    first = page.wait_for_function("window.firstFigure", polling=100).json_value()
+    readable = page.wait_for_function("window.readable", polling=100).json_value()
+    live = page.wait_for_function("window.live", polling=100).json_value()
+    assert not page.locator(".unset").count(), "a formula was left as TeX"
     page.wait_for_function("!document.querySelector('[data-waiting-cell]')")
     page.wait_for_timeout(500)
     repaints = {}
@@ -87,33 +99,37 @@ def visit(browser, server, name):
     page.goto("about:blank")
     wait_until(lambda: not server.kernels(), "the kernel to end")
     context.close()
-    return first, repaints, memory
+    return Visit(readable, live, repaints, memory)
 
 
 def report(visits):
-    def first(name):
-        return statistics.median(visit[0] for visit in visits[name])
+    def median(name, field):
+        return statistics.median(getattr(visit, field) for visit in visits[name])
 
     def repaint(name, panel):
-        return statistics.median(time for visit in visits[name] for time in visit[1][panel])
+        return statistics.median(time for visit in visits[name] for time in visit.repaints[panel])
 
-    print("| Page | First figure | Ratio | Kernel |\n|---|---|---|---|")
+    bare_figure, bare_repaint = median("bare", "live"), repaint("bare", "bare")
+    print("| Page | Readable | Ratio | Live | Ratio | Repaint ratios | Slowest panel | Kernel |")
+    print("|---" * 8 + "|")
     for name, seen in visits.items():
-        ratio, memory = first(name) / first("bare"), max(visit[2] for visit in seen)
-        print(f"| {name} | {first(name) / 1000:.1f} s | {ratio:.2f} | {memory:.0f} MB |")
-    print("\n| Page | Panel | Slider to repaint | Ratio |\n|---|---|---|---|")
-    for name, seen in visits.items():
-        for panel in seen[0][1]:
-            time = repaint(name, panel)
-            print(f"| {name} | {panel} | {time:.0f} ms | {time / repaint('bare', 'bare'):.2f} |")
+        cells = [name]
+        for time in (median(name, "readable"), median(name, "live")):
+            cells += [f"{time / 1000:.2f} s", f"{time / bare_figure:.2f}"]
+        times = sorted((repaint(name, panel), panel) for panel in seen[0].repaints)
+        (fastest, _), (slowest, title) = times[0], times[-1]
+        cells.append(f"{fastest / bare_repaint:.2f} to {slowest / bare_repaint:.2f}")
+        cells += [f"{slowest:.0f} ms: {title}", f"{median(name, 'memory'):.0f} MB"]
+        print("|", " | ".join(cells), "|")
 
 
 def main(names):
     with tempfile.TemporaryDirectory() as scratch, sync_playwright() as playwright:
         folder = Path(scratch)
         copy_lessons(folder)
-        names = names or [Path(lesson["file"]).stem for lesson in contents(folder)]
+        names = names or WITH_PANELS
         write_notebook(folder / "bare.ipynb", [BARE_PAGE])
+        fill_cache(folder)
         browser = launch_chromium(playwright)
         visits = {name: [] for name in ["bare", *names]}
         with running("serve", folder) as server:

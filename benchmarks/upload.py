@@ -30,7 +30,7 @@ def files():
 
 async def measure(server, content):
     learner = Learner(server.url)
-    await learner.open("12-your-own-data")
+    assert await learner.open("12-your-own-data")
     await learner.connect()
     (kernel,), reader, peaks = server.kernels(), 0, []
     for _ in range(3):

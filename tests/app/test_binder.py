@@ -1,3 +1,5 @@
+import re
+import shlex
 import tomllib
 from pathlib import Path
 from urllib.parse import unquote
@@ -24,6 +26,17 @@ def test_the_pins_agree_with_pyproject():
     assert {"pandas", "tornado", "bqscales"} <= pins.keys()
     python = (ROOT / "binder" / "runtime.txt").read_text().strip().removeprefix("python-")
     assert python in Requirement(f"python{project['requires-python']}").specifier
+
+
+def test_the_publishing_workflow_uploads_what_its_command_builds(monkeypatch):
+    workflow = (ROOT / ".github" / "workflows" / "pages.yml").read_text()
+    (command,) = re.findall(r"run: dosinglab (.*)", workflow)
+    (uploaded,) = re.findall(r"path: (\w+)", workflow)
+    calls = []
+    monkeypatch.chdir(ROOT)
+    monkeypatch.setattr("dosinglab.app.pages.site.build", lambda *given: calls.append(given))
+    assert main(shlex.split(command.replace("$LIVE_URL", ""))) == 0
+    assert calls == [(Path("lessons"), Path(uploaded), "")]
 
 
 def test_no_openpyxl_that_misreads_durations_is_allowed():

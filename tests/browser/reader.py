@@ -25,7 +25,9 @@ class Reader:
         )
 
     def _on_console(self, message):
-        if message.type == "error":
+        # A page that is being left may ask once more after the kernel that it has just ended.
+        is_gone = "404" in message.text and "no_track_activity" in message.location["url"]
+        if message.type == "error" and not is_gone:
             self.problems.append(f"console: {message.text} at {message.location['url']}")
 
     def _on_frame(self, frame):

@@ -5,7 +5,7 @@ from playwright.sync_api import expect
 
 from tests import course
 
-AXE = """async () => (await axe.run({ resultTypes: ["violations"] })).violations
+AXE = """async () => (await axe.run({ resultTypes: ["violations"], preload: false })).violations
     .filter(found => ["serious", "critical"].includes(found.impact))
     .flatMap(found => found.nodes.slice(0, 3).map(node => `${found.id}: ${node.html.slice(0, 200)}`))"""
 
@@ -25,8 +25,10 @@ UNREACHED = """() => [...document.querySelectorAll("main :is(a[href], button, in
 
 
 @pytest.mark.parametrize("name", course.NAMES)
-def test_access(name, server, visit, node_modules):
-    page = visit(server.lesson(name)).page
+def test_access(name, server, site, visit, node_modules):
+    # Both kinds of page draw their controls with the same views.
+    live = name in ("index", "03-optimal-control", "12-your-own-data", "sandbox")
+    page = visit(server.lesson(name) if live else site(name)).page
     page.evaluate(WATCH_FOCUS)
     for _ in range(40):
         for _ in range(15):

@@ -29,7 +29,9 @@ DIFFERENCES = """panel => [...panel.querySelectorAll(".dl-plot:has(.bqplot)")].f
         const middle = each => { const [a, b, c, d] = edges(each); return [(a + c) / 2, (b + d) / 2]; };
         const paint = each => ["stroke", "strokeWidth", "strokeDasharray"]
             .map(name => getComputedStyle(each)[name]);
-        const isLine = each => each.getAttribute("d") && paint(each)[0] !== "none" && paint(each)[1] !== "0px";
+        const shows = each => getComputedStyle(each.closest(".dl-marks > *") ?? each).display !== "none";
+        const isLine = each => shows(each) && each.getAttribute("d")
+            && paint(each)[0] !== "none" && paint(each)[1] !== "0px";
         return [
             ...all(ticks).map(each => [each.textContent, middle(each), 3]),
             ...all(lines).filter(isLine).map(each => [paint(each).join(), edges(each), 0.5]),
@@ -64,14 +66,15 @@ def check_page(reader, name):
     assert page.get_by_text("A coding exercise", exact=True).count() == (name in course.LESSONS)
 
 
+def reset(panel):
+    with answered(panel):
+        panel.get_by_role("button", name="Reset").click()
+
+
 def check_panel(panel):
     title, sentence = panel.locator(".dl-head strong").inner_text(), panel.locator(".dl-sentence")
     assert panel.bounding_box()["height"] <= 768 - 47, f"{title} does not fit under the bar"
     opening = sentence.inner_text()
-
-    def reset():
-        with answered(panel):
-            panel.get_by_role("button", name="Reset").click()
 
     for control in panel.locator(".dl-console > .dl-controls > *").all():
         if not control.locator(":enabled").count():
@@ -80,7 +83,15 @@ def check_panel(panel):
         seen = {drawing(panel) for _ in positions(panel, control)}
         assert seen - {before}, f"{title}: {control.get_attribute('data-name')} moves no plot"
         if not control.locator("button").count():  # One button may undo another.
-            reset()
+            reset(panel)
+    reset(panel)
+    assert sentence.inner_text() == opening
+
+
+def check_parameters(panel):
+    """tests/panels takes every panel to its corners, so here one a lesson is enough."""
+    sentence = panel.locator(".dl-sentence")
+    title, opening = panel.locator(".dl-head strong").inner_text(), sentence.inner_text()
     for fold in panel.get_by_text("Model parameters").all():
         fold.click()
     # Case III, the last option, enables every slider.
@@ -90,7 +101,7 @@ def check_panel(panel):
     ]:
         for _ in positions(panel, control):
             assert panel.locator(".dl-notice").inner_text() == "", title
-    reset()
+    reset(panel)
     assert sentence.inner_text() == opening
 
 
@@ -156,8 +167,11 @@ def test_lesson(name, server, visit):
         check_still_against_live(panel)
     check_page(reader, name)
     # The sandbox's controls come and go; test_sandbox.py drives them.
-    for panel in reader.panels if name != "sandbox" else ():
-        check_panel(panel)
+    if name != "sandbox":
+        for panel in reader.panels:
+            check_panel(panel)
+        for panel in page.locator(".dl-panel:has(.dl-fold .dl-slider)").all()[:1]:
+            check_parameters(panel)
     questions = reader.page.locator(".dl-question").all()
     assert len(questions) == course.question_count(name)
     for question in questions:

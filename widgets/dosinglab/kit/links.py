@@ -4,7 +4,7 @@ from contextlib import suppress
 from typing import Any
 from urllib.parse import parse_qsl
 
-from dosinglab.kit.controls import Button, Control, History, Sketch, Slider
+from dosinglab.kit.controls import Button, Control, History, Sketch, Slider, Switch
 from dosinglab.kit.state import State
 from dosinglab.kit.typed import readings
 
@@ -37,7 +37,7 @@ def restored(now: State, remembered: dict[str, Any]) -> State:
             value = remembered[control.name]
             # Out of range is no fault yet, since another setting may widen the range.
             with suppress(AttributeError, OverflowError, TypeError, ValueError):
-                control.checked(control.nearest(value))
+                control.checked(value if isinstance(control, Switch) else control.nearest(value))
                 usable[control.name] = value
     return State(now.recipe, now.values | usable)
 

@@ -53,7 +53,7 @@ def describe(widget: object) -> Data | None:
             "ours": type(widget).__module__ == Question.__module__,
         }
     if isinstance(widget, Frontend) and widget.tool:
-        names = [name for name in widget.class_own_traits(sync=True) if name != "_esm"]
+        names = [name for name in widget.keys if name[0] != "_" and not hasattr(Frontend, name)]
         traits = {name: getattr(widget, name) for name in names}
         return {"kind": "tool", "name": widget.tool, "traits": traits}
     if isinstance(widget, widgets.Box) and "dl-stack" in widget._dom_classes:

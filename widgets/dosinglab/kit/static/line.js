@@ -15,7 +15,8 @@ function lineToKernel(model, el) {
   let outages = 0;
 
   function sendNext() {
-    if (connected || !queue.length) notice.remove();
+    // A page asks for its printable picture unbidden, and that is no change of the learner's.
+    if (connected || queue.every(({ content }) => content.purpose === "print")) notice.remove();
     else (el.closest(".dl-panel") ?? el.firstChild).append(notice);
     if (underWay || !connected) return;
     if (!queue.length) return line.onidle();

@@ -28,6 +28,13 @@ function watchScrollers() {
   document.fonts.ready.then(watch);
 }
 
+/** A browser's own triple click stops at the first formula. */
+function selectParagraph({ detail, target }) {
+  const paragraph = detail === 3 && target.closest(".prose :is(p, li)");
+  if (paragraph) getSelection().selectAllChildren(paragraph);
+}
+
+addEventListener("click", selectParagraph);
 installKit("");
 startTheme();
 startSwitch();
