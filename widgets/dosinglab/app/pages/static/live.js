@@ -32,17 +32,17 @@ async function* feed() {
   if (rest.startsWith("{")) yield JSON.parse(rest);
 }
 
-/** Return Voilà's settings and each cell's outputs, once a kernel has run the lesson. Or nothing. */
+/** Return `startVoila` and each cell's outputs, once a kernel has run the lesson. Or nothing. */
 async function runLesson() {
   const run = { cells: [] };
   try {
     for await (const line of feed()) {
       if (line.full) return setTie("full");
       if (line.config) {
-        Object.assign(run, line);
         tie.kernelId = line.config.kernelId;
         if (line.edition !== config.server.edition) return setTie("edited");
         setTie("asking");
+        run.startVoila = loadVoila(line);
       }
       if (line.outputs) run.cells.push(line.outputs);
       if (line.done) return run;
@@ -55,27 +55,33 @@ function load(tag, attributes) {
   return new Promise((onload, onerror) => document.head.append(make(tag, { ...attributes, onload, onerror })));
 }
 
-/** Start Voilà, and return its widget manager. */
-async function startVoila(run) {
+/** Load Voilà while the kernel works. Return a function that starts it, and gives its widget manager. */
+function loadVoila(run) {
   const statics = run.script.replace(/[^/]*$/, "");
   document.body.append(make("script", { id: "jupyter-config-data", type: "application/json" }, JSON.stringify(run.config)));
   window.voila_finish = () => {};
-  // Voilà starts on "load", which is long past.
+  // Voilà starts on "load", which is long past. It must not ask for the widgets before they are made.
+  let goOn;
+  const lessonHasRun = new Promise((resolve) => (goOn = resolve));
   const listen = window.addEventListener;
   window.addEventListener = function (type, listener, ...rest) {
-    if (type === "load" && document.readyState === "complete") setTimeout(listener, 0, new Event(type));
+    if (type === "load" && document.readyState === "complete") lessonHasRun.then(() => listener(new Event(type)));
     else listen.call(this, type, listener, ...rest);
   };
-  await Promise.all([
+  const loaded = Promise.all([
     // Jupyter's styles, for bqplot and for any stock widget that an instructor adds.
     load("script", { src: `${statics}voila-style.js` }),
     load("link", { rel: "stylesheet", href: `${statics}theme-light.css` }),
     load("link", { rel: "stylesheet", href: `${statics}theme-dark.css`, id: "dark-variables", media: isDark() ? "all" : "not all" }),
     load("script", { src: run.script }),
   ]);
-  while (!window.jupyterapp) await pause(15);
-  await window.jupyterapp.started;
-  return window.jupyterapp.widgetManagerPromise.promise;
+  return async () => {
+    goOn();
+    await loaded;
+    while (!window.jupyterapp) await pause(15);
+    await window.jupyterapp.started;
+    return window.jupyterapp.widgetManagerPromise.promise;
+  };
 }
 
 /** Give each of a cell's outputs a block: the one that showed it still, or else a new one. */
@@ -155,7 +161,7 @@ async function turnLive() {
   }
   if (!run) return;
   const stalled = setTimeout(setTie, 30_000, "failed");
-  const manager = await startVoila(run);
+  const manager = await run.startVoila();
   clearTimeout(stalled);
   const widgets = run.cells.flat().map(({ data }) => data?.[WIDGET_VIEW]?.model_id).filter(Boolean);
   watchKernel(manager, widgets[0]);

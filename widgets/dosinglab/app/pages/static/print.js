@@ -1,6 +1,6 @@
 // Lecture notes: the light theme, open folds, plots that fit the paper, and the answers at the end.
 
-const SETTLED_MILLISECONDS = 400;
+const SETTLED_MILLISECONDS = 1000; // longer than the pause between two key presses
 
 /** bqplot cannot redraw for the paper. So a live panel that has come to rest fetches its SVG. */
 function keepPrintable({ target: view }) {
