@@ -138,6 +138,9 @@ def _add_fit(fit: argparse.ArgumentParser) -> None:
         "--only", action="append", default=[], metavar="VALUE",
         help="the cell line or drug to fit, as VALUE or COLUMN=VALUE; 'all' pools them",
     )  # fmt: skip
+    fit.add_argument(
+        "--undosed", choices=("controls", "unused"), help="wells whose headings give no dose"
+    )
     fit.add_argument("--decimal", choices=("point", "comma"), help="the decimal mark")
     fit.add_argument("--encoding", metavar="NAME", help="a text file's encoding, such as cp1250")
     fit.add_argument(
@@ -147,6 +150,7 @@ def _add_fit(fit: argparse.ArgumentParser) -> None:
     fit.add_argument(
         "--sandbox", metavar="OUT", type=_path, help="save the fitted model as a new sandbox file"
     )
+    fit.add_argument("--plot", metavar="FILE.svg", type=_path, help="draw the counts and the fits")
 
 
 def _path(text: str) -> Path:

@@ -4,15 +4,19 @@ import argparse
 import sys
 import textwrap
 from collections.abc import Sequence
+from pathlib import Path
 
-from dosinglab.fitting import Ambiguous, analyse, read_counts, report
+from dosinglab.fitting import Ambiguous, Analysis, analyse, read_counts, report
 from dosinglab.fitting.reading.choices import ONLY, listed, quoted
 
-_OPTIONS = ("time", "dose", "count", "sheet", "only", "decimal", "encoding")
+_OPTIONS = ("time", "dose", "count", "sheet", "only", "decimal", "encoding", "undosed")
+_PLOT_TITLE = "A fit by dosinglab"
 
 
 def run_fit(arguments: argparse.Namespace) -> None:
     """Print the fit. A file that cannot be used raises a ValueError, worded for the user."""
+    if arguments.plot:
+        _check_plot_file(arguments.plot)
     try:
         reading = read_counts(arguments.file, **{n: getattr(arguments, n) for n in _OPTIONS})
     except OSError as error:
@@ -38,21 +42,54 @@ def run_fit(arguments: argparse.Namespace) -> None:
         _paragraph(note, "  ")
     analysis = analyse(reading.data, arguments.resamples, arguments.seed, _progress)
     _table(report.comparison(analysis))
-    print(f"\nThe best fit has {analysis.best.form.title}:", end="")
+    print(f"\n{report.parameters_heading(analysis)}:", end="")
     _table(report.parameters(analysis))
     print()
     _paragraph(analysis.verdict.replace("**", ""))
     print("This is a teaching model, and no guide to treatment.")
+    if arguments.plot:
+        _write(arguments.plot, _plot(analysis, arguments.file.name), "w")
+        print(f"Saved {arguments.plot}.")
+    else:
+        print("Look at the fit before you trust it: add --plot FILE.svg.")
     if arguments.sandbox:
         from dosinglab.panels.sandbox import formats, from_fit
 
-        text = formats.to_file(from_fit.scenario_of(analysis))
-        try:
-            with arguments.sandbox.open("x", encoding="utf-8") as file:
-                file.write(text)
-        except OSError as error:
-            raise ValueError(f"cannot write {arguments.sandbox}: {error.strerror}.") from None
+        _write(arguments.sandbox, formats.to_file(from_fit.scenario_of(analysis)), "x")
         print(f"Saved {arguments.sandbox}. Open it with the sandbox's Load file button.")
+        if not analysis.shows_tolerance:
+            print("It holds the best fit with two states, which these counts do not support.")
+
+
+def _check_plot_file(path: Path) -> None:
+    """Refuse early. An earlier plot may be replaced, and no other file."""
+    if path.suffix.lower() != ".svg":
+        raise ValueError(f"cannot write {path}: the plot's name must end in .svg.")
+    try:
+        with path.open("rb") as file:
+            start = file.read(1000)
+    except FileNotFoundError:
+        return
+    except OSError as error:
+        raise ValueError(f"cannot write {path}: {error.strerror}.") from None
+    if start and f"<title>{_PLOT_TITLE}".encode() not in start:
+        raise ValueError(f"cannot write {path}: it exists, and is no plot of a fit.")
+
+
+def _plot(analysis: Analysis, name: str) -> str:
+    from dosinglab.kit.poster import poster
+    from dosinglab.panels import ThreeForms
+
+    scene = ThreeForms.state_at(analysis=analysis, with_verdict=True).scene
+    return poster(f"{_PLOT_TITLE} to {quoted(name)}", scene)
+
+
+def _write(path: Path, text: str, mode: str) -> None:
+    try:
+        with path.open(mode, encoding="utf-8") as file:
+            file.write(text)
+    except OSError as error:
+        raise ValueError(f"cannot write {path}: {error.strerror}.") from None
 
 
 def _progress(share: float) -> None:

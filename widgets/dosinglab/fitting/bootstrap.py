@@ -9,10 +9,10 @@ from numpy.typing import NDArray
 
 from dosinglab.core.checks import Array
 from dosinglab.core.search import minimize_dose
-from dosinglab.fitting.diagnostics import well_offsets
 from dosinglab.fitting.fit import Fit, aic
 from dosinglab.fitting.least_squares import descend
 from dosinglab.fitting.rivals import origins
+from dosinglab.fitting.wells import shares_by_dose
 
 RESAMPLES, MOST_RESAMPLES = 200, 5000
 LEVEL = 0.9
@@ -46,7 +46,7 @@ class Bootstrap:
     def growth_rates(self, doses: Array, form: int | None = None) -> Array:
         """Return each resample's long-run growth at `doses`, under one form or its own choice."""
         if form is not None:
-            return long_run_rates(self.fits[form], self.rows[form], doses)
+            return self.fits[form].long_run_rates(doses, self.rows[form])
         every = np.array([self.growth_rates(doses, each) for each in range(len(self.fits))])
         return every[self.chosen, np.arange(self.chosen.size)]
 
@@ -57,32 +57,27 @@ def middle(values: Array) -> tuple[float, float]:
     return float(low), float(high)
 
 
-def long_run_rates(fit: Fit, rows: Array, doses: Array) -> Array:
-    """Return sigma for each row and dose, in the data's units."""
-    rates = fit.form.rates(rows, doses / fit.data.top_dose)
-    return np.asarray(rates.spectrum().sigma / fit.data.duration)
-
-
 def resample(fits: Sequence[Fit], count: int, seed: int, progress: Progress | None) -> Bootstrap:
     """Add the best fit's residuals back to its curves at random, and refit all the forms."""
     best, rng = min(fits, key=lambda fit: fit.aic), np.random.default_rng(seed)
     data, groups = best.data, best.data.groups
     curves = cycle([groups.means(data.logs - fit.residuals) for fit in origins(best)])
-    errors = best.residuals
-    # Counts of one well share its luck at seeding, so that is drawn once for each well.
-    offsets = well_offsets(best)
-    if offsets is not None and data.wells is not None:
-        errors = errors - (np.bincount(data.wells, errors) / np.bincount(data.wells))[data.wells]
-    spent = best.parameters + (0 if offsets is None else offsets.size)
-    # A fit draws its residuals in, and this undoes that.
-    errors = errors * np.sqrt(len(data) / max(len(data) - spent, 1))
+    # A fit draws its residuals in, and the first factor undoes that. Errors that counts share
+    # move a fit as far as independent ones that are larger by the second.
+    shrinkage = data.fitted / max(data.fitted - best.parameters, 1)
+    errors = best.errors[data.used] * np.sqrt(shrinkage * data.inflation)
+    shares = shares_by_dose(data)
+    counted = np.maximum(np.bincount(groups.arm, groups.sizes), 1)
 
     def draw() -> tuple[Array, float]:
-        noise = rng.choice(errors, len(data))
-        if offsets is not None:
-            noise += rng.choice(np.append(offsets, -offsets), offsets.size)[data.wells]
+        noise = rng.choice(errors, len(data)) * data.used
         means = groups.means(noise)
-        return next(curves) + means, float(noise @ noise - groups.sizes @ means**2)
+        # Undo the levelling, which gives each dose the luck of its wells at seeding.
+        luck = np.bincount(groups.arm, groups.sizes * means) / counted
+        luck *= shares / (1 - shares)
+        return next(curves) + means + luck[groups.arm], float(
+            noise @ noise - groups.sizes @ means**2
+        )
 
     # Larger batches are quicker, and give the same result.
     batch, report = (_BATCH, progress) if progress else (4 * _BATCH, lambda share: None)
@@ -96,7 +91,7 @@ def resample(fits: Sequence[Fit], count: int, seed: int, progress: Progress | No
             for fit in fits
         ]
         scores = [
-            aic(costs + scatter, len(data), fit.parameters)
+            aic(costs + scatter, data.fitted, fit.parameters)
             for fit, (_, costs) in zip(fits, refits, strict=True)
         ]
         rows.append([moved for moved, _ in refits])
@@ -111,7 +106,7 @@ def _best_doses(fit: Fit, rows: Array) -> Array:
     top = fit.data.top_dose
     if fit.form.name != "linear":
         # More drug then costs nothing, so the choice is all or none.
-        without, full = long_run_rates(fit, rows, np.array([0, top])).T
+        without, full = fit.long_run_rates(np.array([0, top]), rows).T
         return np.where(full <= without, top, 0.0)
     grid = np.append(0, np.geomspace(fit.data.lowest_dose / 100, top, 80))
-    return minimize_dose(lambda doses: long_run_rates(fit, rows, doses), grid)
+    return minimize_dose(lambda doses: fit.long_run_rates(doses, rows), grid)

@@ -1,5 +1,6 @@
 """Cell counts over time at constant doses, and the same grouped by dose and time."""
 
+from copy import copy
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -8,11 +9,13 @@ from numpy.typing import ArrayLike, NDArray
 
 from dosinglab.core import checks
 from dosinglab.core.checks import MAX_DOSE, MAX_TIME, MIN_DOSE_SCALE, Array
+from dosinglab.text import words
 
 MOST_DOSES = 60
 FEWEST_ROWS = 12
 # Past this many pairs of dose and time, neighbouring times are pooled to keep a fit quick.
 MOST_GROUPS = 600
+Mask = NDArray[np.bool_]
 
 
 @dataclass(frozen=True, eq=False)
@@ -22,12 +25,13 @@ class Groups:
     doses: Array  # the distinct doses
     arm: NDArray[np.intp]  # each group's index among them
     times: Array
-    sizes: Array
+    sizes: Array  # how many of each group's rows are used
     of_row: NDArray[np.intp]
+    used: Mask
 
     def means(self, values: Array) -> Array:
         """Return the mean of each group, from a value for each row."""
-        return np.bincount(self.of_row, values) / self.sizes
+        return np.bincount(self.of_row, values * self.used) / np.maximum(self.sizes, 1)
 
 
 class Counts:
@@ -71,9 +75,34 @@ class Counts:
         # Numbered by first appearance, so that their labels cannot change a result either.
         self.wells = None if wells is None else first.argsort().argsort()[culture]
         self.time_unit, self.dose_unit, self.measure = time_unit, dose_unit, measure
+        # An analysis revises these four, on a copy.
+        self.used: Mask = np.ones(len(self), bool)  # the rows that are fitted
+        self.seeding = 0.0  # the variance of the wells' log starting sizes, over that of the noise
+        self.offsets: Array | float = 0.0  # how far each row's well lies above its replicates
+        self.inflation = 1.0  # how many counts are worth one that is independent
 
     def __len__(self) -> int:
         return int(self.times.size)
+
+    def revised(self, **changes: Mask | Array | float) -> "Counts":
+        """Return the same counts, with other values of what an analysis revises."""
+        other = copy(self)
+        vars(other).update(changes)
+        for stale in ("groups", "mean_logs"):
+            vars(other).pop(stale, None)
+        return other
+
+    def without(self, rows: Mask) -> "Counts":
+        return self.revised(used=self.used & ~rows)
+
+    def amount(self, dose: float) -> str:
+        """Return a dose with its unit."""
+        return f"{words.number(dose)} {self.dose_unit}".strip()
+
+    @property
+    def fitted(self) -> int:
+        """How many rows are used."""
+        return int(self.used.sum())
 
     @property
     def duration(self) -> float:
@@ -91,7 +120,7 @@ class Counts:
     @cached_property
     def mean_logs(self) -> Array:
         """The mean log count of each of the `groups`, which is what a fit aims at."""
-        return self.groups.means(self.logs)
+        return self.groups.means(self.logs - self.offsets)
 
     @cached_property
     def groups(self) -> Groups:
@@ -103,7 +132,8 @@ class Counts:
             arm * len(self) + slot, return_inverse=True, return_counts=True
         )
         times = np.bincount(of_row, self.times) / sizes
-        return Groups(doses, keys // len(self), times, sizes.astype(float), of_row)
+        used = np.bincount(of_row, self.used).astype(float)
+        return Groups(doses, keys // len(self), times, used, of_row, self.used)
 
 
 def _check_enough(times: Array, doses: Array) -> None:

@@ -7,7 +7,7 @@ import numpy as np
 
 from dosinglab.core.checks import Array, Values
 from dosinglab.core.model import Model
-from dosinglab.fitting import forms
+from dosinglab.fitting import forms, wells
 from dosinglab.fitting.counts import Counts
 from dosinglab.fitting.forms import FORMS, Form
 from dosinglab.fitting.least_squares import descend
@@ -39,8 +39,13 @@ class Fit:
         return self.data.logs - forms.predict(self.form, self.row, self.data)
 
     @cached_property
+    def errors(self) -> Array:
+        """The residuals, less what wells owe to their seeding. They are 0 where a count is left out."""
+        return wells.levelled(self.data, self.residuals) * self.data.used
+
+    @cached_property
     def squares(self) -> float:
-        return float(self.residuals @ self.residuals)
+        return float(self.errors @ self.errors)
 
     @property
     def parameters(self) -> int:
@@ -49,16 +54,31 @@ class Fit:
     @property
     def noise(self) -> float:
         """The residuals' standard deviation, which is about the relative error of a count."""
-        return float(np.sqrt(self.squares / (len(self.data) - self.parameters)))
+        squares = np.sum(self.residuals[self.data.used] ** 2)
+        return float(np.sqrt(squares / max(self.data.fitted - self.parameters, 1)))
 
     @property
     def aic(self) -> float:
-        return float(aic(self.squares, len(self.data), self.parameters))
+        return float(aic(self.squares, self.data.fitted, self.parameters, self.data.inflation))
+
+    def curves(self, doses: Array, times: Array) -> Array:
+        """Return the fit's log counts, with a row of `times` for each dose."""
+        shapes = self.form.shapes(self.row, doses / self.data.top_dose)
+        return self.log_n0 + forms.log_growth(shapes[..., None], times / self.data.duration)[0]
+
+    def long_run_rates(self, doses: Array, rows: Array | None = None) -> Array:
+        """Return sigma at each dose, in the data's units: for this fit, or for other `rows`."""
+        shapes = self.form.shapes(self.row if rows is None else rows, doses / self.data.top_dose)
+        return shapes[0] / self.data.duration
 
 
-def aic(squares: Values, count: int, parameters: Values) -> Values:
-    """Return Akaike's criterion for normal errors, up to a constant that all forms share."""
-    return count * np.log(np.maximum(squares / count, _LEAST_NOISE**2)) + 2 * parameters
+def aic(squares: Values, count: int, parameters: Values, inflation: float = 1) -> Values:
+    """Return Akaike's criterion for normal errors, up to a constant that all forms share.
+
+    Counts that share their errors are worth fewer, by the factor `inflation`.
+    """
+    variance = np.maximum(squares / count, _LEAST_NOISE**2)
+    return count / inflation * np.log(variance) + 2 * parameters
 
 
 def fit_forms(data: Counts) -> tuple[Fit, ...]:
@@ -69,9 +89,17 @@ def fit_forms(data: Counts) -> tuple[Fit, ...]:
 
 
 def fit_form(form: Form, data: Counts, *more_starts: Array) -> Fit:
-    targets = data.mean_logs
-    rows, costs = descend(form, data, np.vstack([starts(data), *more_starts]), targets, 25, 1e-4)
-    rows, costs = descend(form, data, rows[costs.argsort()[:3]], targets, 150, 1e-8)
+    """Return a form's best fit: a short descent from every start, and a long one from the best."""
+    rows = np.vstack([starts(data), *more_starts])
+    rows, costs = descend(form, data, rows, data.mean_logs, 25, 1e-4)
+    return polished(form, data, rows[costs.argsort()[:3]])
+
+
+def polished(form: Form, data: Counts, rows: Array) -> Fit:
+    """Return the best fit that lies downhill from any of the rows."""
+    # The extra parameters open long, flat valleys, where the last digits take hundreds of rounds.
+    rounds, tolerance = (50, 1e-5) if form.steep or form.delayed else (150, 1e-8)
+    rows, costs = descend(form, data, rows, data.mean_logs, rounds, tolerance)
     return Fit(form, rows[costs.argmin()], data)
 
 
@@ -95,10 +123,14 @@ def starts(data: Counts) -> Array:
         "lambda0": growth,
         "kill": kill * spread(1, 2),
         "log_ec50": np.log(spread(data.lowest_dose / data.top_dose, 1)),
-        "lag": np.maximum(growth - nu * spread(0.1, 1), 0.5),
+        "handicap": np.maximum(growth - nu * spread(0.1, 1), 0.5),
         "mu0": spread(0.003, 0.5),
         "nu": nu,
         "induction": spread(0.03, 3),
         "inhibition": nu * spread(0.01, 2),
+        "log_steepness": np.log(spread(0.8, 3)),
+        "delay": spread(0.005, 0.3),
+        "half": 1,
+        "sharpness": 1,
     }
     return np.transpose(np.broadcast_arrays(*(columns[name] for name in forms.NAMES)))

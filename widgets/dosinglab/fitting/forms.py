@@ -14,104 +14,196 @@ from dosinglab.core.rates import Rates
 from dosinglab.core.responses import Hill, Linear, Response, Uniform, reaching
 from dosinglab.fitting.counts import Counts
 
-# `lag` is lambda0 - lambda1, and `kill` and `induction` are the effects at the top dose. `nu` is
-# the rate back at the top dose, and `inhibition` how much higher it is without the drug. Written
-# so, every valid model lies in a box, and what counts cannot tell apart lies along straight lines.
-NAMES = ("log_n0", "lambda0", "kill", "log_ec50", "lag", "mu0", "nu", "induction", "inhibition")
-LOG_N0, LAMBDA0, KILL, LOG_EC50, LAG, MU0, NU, INDUCTION, INHIBITION = range(len(NAMES))
+# Written in these terms, every valid model lies in a box, and what counts cannot tell apart lies
+# along straight lines.
+NAMES = (
+    "log_n0",
+    "lambda0",
+    "kill",  # at the top dose
+    "log_ec50",
+    "log_steepness",  # of the kill: Hill's n
+    "delay",  # until then, a culture grows as if untreated
+    "handicap",  # lambda0 - lambda1
+    "mu0",
+    "nu",  # the rate back at the top dose
+    "induction",  # at the top dose
+    "inhibition",  # how much higher the rate back is without the drug
+    "half",  # the half-way dose of induction that saturates
+    "sharpness",  # and its steepness
+)
+LOG_N0, LAMBDA0, KILL, LOG_EC50, LOG_STEEPNESS, DELAY = range(6)
+HANDICAP, MU0, NU, INDUCTION, INHIBITION, HALF, SHARPNESS = range(6, len(NAMES))
 _FASTEST, _SLOWEST = 300.0, 1e-6
 _BLOCK = 10_000
 
 
 @dataclass(frozen=True)
 class Form:
-    """A family of models: how switching follows the dose, and which rates it moves."""
+    """A family of models: how switching follows the dose, and which rates it moves.
+
+    A `steep` form fits the steepness of the kill, and a `delayed` one when the drug begins to act.
+    """
 
     name: str
     induces: bool = False
     inhibits: bool = False
-    half: float = 1.0  # the half-way dose of a "saturating" form, as a share of the top dose
+    steep: bool = False
+    delayed: bool = False
 
     @property
     def title(self) -> str:
         """The form in words, such as "no induction"."""
-        return f"{self.name.replace('none', 'no')} induction"
+        return f"{self.name.replace('none', 'no')} induction" if self.has_tolerance else self.name
+
+    @property
+    def has_tolerance(self) -> bool:
+        return self.name != "one state"
 
     @property
     def free(self) -> list[int]:
         """The entries of a row that are fitted."""
-        return [*range(INDUCTION), *[INDUCTION] * self.induces, *[INHIBITION] * self.inhibits]
-
-    def shape(self, top: float) -> Response:
-        """Return how switching follows the dose, up to a factor."""
-        if self.name == "saturating":
-            return Hill(1, self.half * top)
-        return Uniform(1) if self.name == "uniform" else Linear(1)
+        free = [LOG_N0, LAMBDA0, KILL, LOG_EC50]
+        for entries, wanted in (
+            ([LOG_STEEPNESS], self.steep),
+            ([DELAY], self.delayed),
+            ([HANDICAP, MU0, NU], self.has_tolerance),
+            ([INDUCTION], self.induces),
+            ([INHIBITION], self.inhibits),
+            ([HALF], self.name == "saturating"),
+        ):
+            if wanted:
+                free += entries
+        return free
 
     def bounds(self, data: Counts) -> tuple[Array, Array]:
         """Return the least and the greatest row."""
-        least_ec50 = np.log(data.lowest_dose / data.top_dose / 100)
-        low = [-np.inf, -_FASTEST, 0, least_ec50, 0, _SLOWEST, _SLOWEST, 0, 0]
-        high = [np.inf, _FASTEST, 10 * _FASTEST, np.log(100), *[_FASTEST] * 3]
-        return np.array(low), np.array([*high, _FASTEST * self.induces, _FASTEST * self.inhibits])
+        # Far below its EC50 a steep kill is all but nothing, and no model could scale that up.
+        ec50 = data.lowest_dose / data.top_dose / 100, 3 if self.steep else 100
+        ranges = {
+            "log_n0": (-np.inf, np.inf),
+            "lambda0": (-_FASTEST, _FASTEST),
+            "kill": (0, 10 * _FASTEST),
+            "log_ec50": np.log(ec50),
+            "log_steepness": np.log((0.3, 8) if self.steep else (1, 1)),
+            "delay": (0, 0.5 if self.delayed else 0),
+            "handicap": (0, _FASTEST),
+            "mu0": (_SLOWEST, _FASTEST),
+            "nu": (_SLOWEST, _FASTEST),
+            "induction": (0, _FASTEST if self.induces else 0),
+            "inhibition": (0, _FASTEST if self.inhibits else 0),
+            "half": (0, np.inf),
+            "sharpness": (0, np.inf),
+        }
+        low, high = np.transpose([ranges[name] for name in NAMES])
+        return low, high
 
     def rates(self, rows: Array, doses: Array) -> Rates:
         """Return the rates of each row at each dose, both in the rows' units."""
-        _, lambda0, kill, log_ec50, lag, mu0, nu, induction, inhibition = np.moveaxis(
-            rows[..., None], -2, 0
-        )
-        unit_kill, ec50 = Hill(1), np.exp(log_ec50)
-        shape = self.shape(1)
-        push = shape.at(doses) / shape.at(np.ones(1))
+        entry = np.moveaxis(rows[..., None], -2, 0)
+        killed = _hill_share(doses, np.exp(entry[LOG_EC50]), np.exp(entry[LOG_STEEPNESS]))
+        if self.name == "saturating":
+            push = _hill_share(doses, entry[HALF], entry[SHARPNESS])
+        else:
+            push = np.sign(doses) if self.name == "uniform" else doses
         return Rates(
-            lambda0 - kill * unit_kill.at(doses / ec50) / unit_kill.at(1 / ec50),
-            lambda0 - lag,
-            mu0 + induction * push,
-            nu + inhibition * (1 - push),
+            entry[LAMBDA0] - entry[KILL] * killed,
+            entry[LAMBDA0] - entry[HANDICAP],
+            entry[MU0] + entry[INDUCTION] * push,
+            entry[NU] + entry[INHIBITION] * (1 - push),
         )
 
     def model(self, row: Array, data: Counts) -> Model:
-        """Return a row as a model in the data's units, with the highest dose measured as its top."""
-        _, lambda0, kill, _, lag, mu0, nu, induction, inhibition = (row / data.duration).tolist()
-        top = data.top_dose
-        shape = self.shape(top)
-        ec50 = min(top * float(np.exp(row[LOG_EC50])), MAX_DOSE)
+        """Return a row as a model in the data's units, with the highest dose measured as its top.
+
+        A model has no delay, and none is needed for the long run.
+        """
+        rate, top = (row / data.duration).tolist(), data.top_dose
+        ec50 = float(np.clip(top * np.exp(row[LOG_EC50]), MIN_DOSE_SCALE, MAX_DOSE))
+        kill = Hill(1, ec50, float(np.exp(row[LOG_STEEPNESS])))
+        shape: Response = Uniform(1) if self.name == "uniform" else Linear(1)
+        if self.name == "saturating":
+            shape = Hill(1, row[HALF] * top, row[SHARPNESS])
         return Model(
-            lambda0,
-            lambda0 - lag,
-            mu0,
-            nu + inhibition,
+            rate[LAMBDA0],
+            rate[LAMBDA0] - rate[HANDICAP],
+            rate[MU0],
+            rate[NU] + rate[INHIBITION],
             top,
-            reaching(Hill(1, max(ec50, MIN_DOSE_SCALE)), kill, top),
-            reaching(shape, induction, top) if induction else None,
-            reaching(shape, inhibition, top) if inhibition else None,
+            reaching(kill, rate[KILL], top),
+            reaching(shape, rate[INDUCTION], top) if rate[INDUCTION] else None,
+            reaching(shape, rate[INHIBITION], top) if rate[INHIBITION] else None,
             data.time_unit,
         )
 
+    def readable(self, rows: Array, data: Counts) -> dict[str, Array]:
+        """Return the parameters of the rows by name, in the data's units."""
+        # Each rate without the drug, and at the top dose.
+        lambda0, lambda1, mu, nu = (
+            np.broadcast_to(each, (len(rows), 2)).T for each in self.rates(rows, np.array([0.0, 1]))
+        )
+
+        def rate(values: Array) -> Array:
+            # A rate that stands at the floor of the search is no rate at all.
+            return np.where(np.abs(values) > 10 * _SLOWEST, values / data.duration, 0)
+
+        every = (
+            ("λ₀", rate(lambda0[0]), True),
+            ("kill at top dose", rate(lambda0[0] - lambda0[1]), True),
+            ("EC₅₀", data.top_dose * np.exp(rows[:, LOG_EC50]), True),
+            ("steepness of the kill", np.exp(rows[:, LOG_STEEPNESS]), self.steep),
+            ("delay", data.duration * rows[:, DELAY], self.delayed),
+            ("λ₁", rate(lambda1[0]), self.has_tolerance),
+            ("μ₀", rate(mu[0]), self.has_tolerance),
+            ("ν₀", rate(nu[0]), self.has_tolerance),
+            ("μ at top dose", rate(mu[1]), self.induces),
+            ("ν at top dose", rate(nu[1]), self.inhibits),
+            ("λ₁ − ν at top dose", rate(lambda1[1] - nu[1]), self.has_tolerance),
+        )
+        return {name: values for name, values, fitted in every if fitted}
+
     def shapes(self, rows: Array, doses: Array) -> Array:
-        """Return sigma, gap and feed, which fix the curve at each dose. See `log_growth`."""
-        rates = self.rates(rows, doses)
-        f0 = self.rates(rows, np.zeros(1)).settled_f0()
-        sigma, gap, _, _ = rates.spectrum()
-        return np.array([sigma, gap, rates.slow_share(f0) * gap])
+        """Return the five numbers that fix the curve at each dose. See `log_growth`."""
+        rates, untreated = self.rates(rows, doses), self.rates(rows, np.zeros(1))
+        if self.has_tolerance:
+            sigma, gap, _, _ = rates.spectrum()
+            feed = rates.slow_share(untreated.settled_f0()) * gap
+            before = untreated.spectrum().sigma
+        else:
+            # With feed equal to gap, the curve is a plain exponential.
+            sigma, gap, feed, before = rates.lambda0, 1.0, 1.0, untreated.lambda0
+        return np.array(np.broadcast_arrays(sigma, gap, feed, before, rows[..., DELAY, None]))
 
 
 # Uniform inhibition is left out because it would add nothing: a constant dose shows the rate back
 # on the drug, and hardly the one without it.
 FORMS = (Form("none"), Form("linear", True, True), Form("uniform", True))
+# The rival without tolerant cells.
+ONE_STATE = Form("one state", steep=True, delayed=True)
+
+
+def _hill_share(doses: Array, half: Array, steepness: Array) -> Array:
+    """Return a Hill curve that is scaled to 1 at the top dose."""
+    dosed, halfway = doses**steepness, half**steepness
+    return dosed * (1 + halfway) / (dosed + halfway)
 
 
 def log_growth(shapes: Array, times: Array) -> tuple[Array, Array]:
-    """Return ln n(t)/n(0) under a constant dose, and its derivatives by the three `shapes`.
+    """Return ln n(t)/n(0) under a constant dose, and its derivatives by the five `shapes`.
 
-    The size is exp(sigma t) (exp(-gap t) + feed w), with w as in core.flow: nothing cancels.
+    Until `delay` the culture grows at the rate `before`. In a further time t its size is multiplied
+    by exp(sigma t) (exp(-gap t) + feed w), with w as in core.flow: nothing cancels.
     """
-    sigma, gap, feed = shapes
-    w = -np.expm1(-gap * times) / gap
-    fading = np.exp(-np.minimum(gap * times, 600))
+    sigma, gap, feed, before, delay = shapes
+    waited = np.minimum(times, delay)
+    t = times - waited
+    w = -np.expm1(-gap * t) / gap
+    fading = np.exp(-np.minimum(gap * t, 600))
     rest = fading + feed * w
-    by_gap = (feed * (times * fading - w) / gap - times * fading) / rest
-    return sigma * times + np.log(rest), np.array([times + 0 * rest, by_gap, w / rest])
+    by_gap = (feed * (t * fading - w) / gap - t * fading) / rest
+    slope = sigma + (feed - gap) * fading / rest
+    by_delay = np.where(t > 0, before - slope, 0)
+    size = before * waited + sigma * t + np.log(rest)
+    return size, np.array([t, by_gap, w / rest, waited, by_delay])
 
 
 def predict(form: Form, rows: Array, data: Counts) -> Array:

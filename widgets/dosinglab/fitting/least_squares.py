@@ -11,6 +11,7 @@ import numpy as np
 from dosinglab.core.checks import Array
 from dosinglab.fitting.counts import Counts
 from dosinglab.fitting.forms import LOG_N0, Form, log_growth
+from dosinglab.fitting.wells import shares_by_dose
 
 
 def descend(
@@ -32,10 +33,17 @@ def descend(
     rows, targets = np.clip(rows, low, high), np.broadcast_to(targets, (len(rows), times.size))
     nudges = np.vstack([np.zeros(low.size), np.eye(low.size)[free]])
     arms = np.flatnonzero(np.diff(groups.arm, prepend=-1, append=-1))
+    shares = shares_by_dose(data)
+
+    def levelled(values: Array) -> Array:
+        """Do to the groups' weighted `values` what `wells.levelled` does to residuals."""
+        sizes = np.maximum(np.add.reduceat(groups.sizes, arms[:-1]), 1)
+        means = np.add.reduceat(weights * values, arms[:-1], axis=-1) / sizes
+        return values - weights * (shares * means)[..., groups.arm]
 
     def linearise(rows: Array, targets: Array) -> tuple[Array, Array, Array]:
         """Return the sum of squares, and the two sides of the normal equations."""
-        # The curve depends on a row through three numbers a dose, and only those are differenced.
+        # The curve depends on a row through five numbers a dose, and only those are differenced.
         steps = 1e-7 * (np.abs(rows) + 1e-2)
         shapes = form.shapes(rows[:, None] + nudges * steps[:, None], doses)
         slopes = ((shapes[:, :, 1:] - shapes[:, :, :1]) / steps[:, free, None]).transpose(
@@ -48,6 +56,8 @@ def descend(
         )
         jacobian[:, free.index(LOG_N0)] = weights
         misses = weights * (targets - rows[:, LOG_N0, None] - growth)
+        if data.seeding:
+            misses, jacobian = levelled(misses), levelled(jacobian)
         return (
             (misses * misses).sum(-1),
             jacobian @ jacobian.swapaxes(1, 2),

@@ -4,15 +4,14 @@ A bootstrap around one fit sees only the noise. These show what else the data le
 """
 
 from dataclasses import replace
-from typing import NamedTuple
+from itertools import product
 
 import numpy as np
 
 from dosinglab.core.checks import Array
-from dosinglab.core.long_run import best_constant_dose, equilibrium
 from dosinglab.fitting.counts import Counts
 from dosinglab.fitting.fit import Fit
-from dosinglab.fitting.forms import INDUCTION, INHIBITION, LAG, NU, Form
+from dosinglab.fitting.forms import HALF, HANDICAP, INDUCTION, INHIBITION, NU, SHARPNESS, Form
 from dosinglab.fitting.least_squares import descend
 
 # With one parameter held, fits this far behind in AIC span its 90% range (from chi-squared).
@@ -24,7 +23,7 @@ def with_rate_back(
 ) -> tuple[Array, Array]:
     """Move rows to the rates `nu` along the valley of equal lambda1 - nu, and refit the rest."""
     rows = np.broadcast_to(rows, (max(len(rows), nu.size), rows.shape[1])).copy()
-    rows[:, LAG] += rows[:, NU] - nu
+    rows[:, HANDICAP] += rows[:, NU] - nu
     rows[:, NU] = nu
     return descend(form, data, rows, data.mean_logs, rounds, 1e-5, [NU])
 
@@ -47,26 +46,21 @@ def origins(best: Fit) -> list[Fit]:
     return fits + along[:1] + along[1:][-1:]
 
 
-class Rival(NamedTuple):
-    """How far a model is `behind` in AIC, its best `dose`, and the `loss` if ours is given instead."""
+def saturating(linear: Fit, uniform: Fit) -> list[Fit]:
+    """Return fits whose induction saturates, gently or as an S, for a range of half-way doses.
 
-    behind: float
-    dose: float
-    loss: float
-
-
-def saturating(linear: Fit, best: Fit, lead: float) -> list[Rival]:
-    """Return fits with induction that saturates, best first, if they are within `lead` of `best`."""
-    data, found, ours = linear.data, [], best_constant_dose(best.model)
-    starts = np.array([linear.row, linear.row])
-    starts[1, [INDUCTION, INHIBITION]] /= 2
-    for half in np.geomspace(data.lowest_dose / data.top_dose, 1, 5).tolist():
-        form = replace(linear.form, name="saturating", half=half)
-        rows, costs = descend(form, data, starts, data.mean_logs, 25, 1e-4)
-        fit = Fit(form, rows[costs.argmin()], data)
-        # The half-way dose is one more parameter.
-        if (behind := fit.aic + 2 - best.aic) < lead:
-            dose = best_constant_dose(fit.model)
-            rate, least = equilibrium(fit.model, [ours, dose]).growth_rate
-            found.append(Rival(behind, dose, (rate - least) / max(abs(least), 1e-300)))
-    return sorted(found)
+    The range runs from the top dose, where the form is nearly linear, to under the lowest dose,
+    where it is nearly uniform. Each fit starts from both of those.
+    """
+    data, form = linear.data, replace(linear.form, name="saturating")
+    least = data.lowest_dose / data.top_dose / 2
+    halves = np.geomspace(least, 1, min(round(-np.log2(least)) + 1, 12))
+    shapes = np.array(list(product(halves, (1, 2))))
+    rows = np.repeat([[linear.row], [uniform.row]], len(shapes), axis=1)
+    rows[..., [HALF, SHARPNESS]] = shapes
+    rows[0][:, [INDUCTION, INHIBITION]] *= np.sqrt(shapes[:, :1])
+    rows, costs = descend(form, data, np.concatenate(rows), data.mean_logs, 25, 1e-4, [HALF])
+    from_linear, from_uniform = np.split(rows, 2)
+    linear_costs, uniform_costs = np.split(costs[:, None], 2)
+    better = np.where(linear_costs <= uniform_costs, from_linear, from_uniform)
+    return [Fit(form, row, data) for row in better]

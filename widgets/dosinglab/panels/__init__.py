@@ -37,7 +37,9 @@ from dosinglab.panels.optimal_control.starts_and_horizons import StartsAndHorizo
 from dosinglab.panels.optimal_control.sweep_passes import SweepPasses
 from dosinglab.panels.optimal_control.sweep_steps import SweepSteps
 from dosinglab.panels.own_data.dose_interval import DoseInterval
+from dosinglab.panels.own_data.futures import Futures
 from dosinglab.panels.own_data.own_data import OwnData
+from dosinglab.panels.own_data.real_counts import RealCounts
 from dosinglab.panels.own_data.three_forms import ThreeForms
 from dosinglab.panels.own_data.twins import Twins
 from dosinglab.panels.own_data.virtual_experiment import VirtualExperiment
@@ -85,6 +87,7 @@ __all__ = [
     "FourSchedules",
     "Fraction",
     "FreeDose",
+    "Futures",
     "Grid",
     "Halving",
     "Hamiltonian",
@@ -113,6 +116,7 @@ __all__ = [
     "Race",
     "RandomRuns",
     "RateHull",
+    "RealCounts",
     "RealCycles",
     "Referee",
     "Sandbox",

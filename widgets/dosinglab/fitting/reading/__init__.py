@@ -3,6 +3,7 @@
 import os
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import compress
 from pathlib import Path
 
 import numpy as np
@@ -10,13 +11,13 @@ import numpy as np
 from dosinglab.fitting.counts import Counts
 from dosinglab.fitting.reading import account, cells, headings
 from dosinglab.fitting.reading.cells import Unit
-from dosinglab.fitting.reading.choices import Ambiguous, Choices, Question, quoted
+from dosinglab.fitting.reading.choices import ONLY, Ambiguous, Choices, Question, quoted
 from dosinglab.fitting.reading.entries import entries_of
 from dosinglab.fitting.reading.grid import MOST_BYTES, Grid, from_text
 from dosinglab.fitting.reading.layout import Layout, find_layout
-from dosinglab.fitting.reading.selection import select
+from dosinglab.fitting.reading.selection import check_constant, select
 from dosinglab.fitting.reading.table import find_table
-from dosinglab.fitting.reading.values import evaluated, in_one_unit
+from dosinglab.fitting.reading.values import converted, evaluated, in_one_unit
 from dosinglab.fitting.reading.workbook import from_workbook
 
 TOO_LARGE = f"it is larger than {MOST_BYTES // 10**6} MB"
@@ -43,6 +44,7 @@ def read_counts(
     only: str | Sequence[str] = (),
     decimal: str | None = None,
     encoding: str | None = None,
+    undosed: str | None = None,
 ) -> Reading:
     """Read a CSV, TSV or xlsx file of counts, in long or wide form.
 
@@ -57,6 +59,8 @@ def read_counts(
         The cell line or drug to fit, as "VALUE" or "COLUMN=VALUE". The value "all" pools them.
     decimal : {"point", "comma"}, optional
     encoding : str, optional
+    undosed : {"controls", "unused"}, optional
+        What to make of the wells in a wide table whose headings give no dose.
 
     Returns
     -------
@@ -72,7 +76,8 @@ def read_counts(
         with Path(file).expanduser().open("rb") as opened:
             file = opened.read(MOST_BYTES + 1)
     given = {"time": time, "dose": dose, "count": count, "sheet": sheet, "decimal": decimal}
-    answers = {name: text for name, text in (given | {"encoding": encoding}).items() if text}
+    given |= {"encoding": encoding, "undosed": undosed}
+    answers = {name: text for name, text in given.items() if text}
     return read_content(file, Choices(answers, [only] if isinstance(only, str) else only))
 
 
@@ -114,17 +119,17 @@ def _read_grid(grid: Grid, choices: Choices) -> Reading:
     times, doses, counts = evaluated(entries.times, entries.doses, written, grid.separator, choices)
     stated = _stated_units(layout)
     times, time_unit = in_one_unit("time", times, entries.times, stated[0], choices)
+    kept = select(entries, times, converted(doses, entries.doses), choices)
+    # Only now, so that the doses of a drug that is left out have no say in the unit.
+    doses = np.where(kept, doses, np.nan)
     doses, dose_unit = in_one_unit("dose", doses, entries.doses, stated[1], choices)
-    kept, lines = select(entries, times, doses, choices), np.array(entries.lines)
 
     notes = [f"Skipped {account.rows(rows)}: {reason}." for reason, rows in table.skipped.items()]
     had_zeros = bool((kept & (counts <= 0)).any())
     faults = {
         "the time is missing or unreadable": ~np.isfinite(times),
         "the dose is missing or unreadable": ~np.isfinite(doses),
-        "the cell has no value": np.array(
-            [cell.lower() in cells.MISSING for cell in entries.counts]
-        ),
+        "the cell has no value": np.array([c.lower() in cells.MISSING for c in entries.counts]),
         "not a number": ~np.isfinite(counts),
         "zero or negative, which has no logarithm": counts <= 0,
         "the time is before the start at 0": times < 0,
@@ -133,12 +138,15 @@ def _read_grid(grid: Grid, choices: Choices) -> Reading:
     for reason, faulty in faults.items():
         if (dropped := kept & faulty).any():
             sample = f", such as {quoted(entries.counts[dropped.argmax()])}"
-            notes.append(
-                f"Dropped {account.many(dropped.sum(), 'count')} in "
-                f"{account.rows(lines[dropped].tolist())}: "
-                f"{reason}{sample * (reason == 'not a number')}."
-            )
+            many, rows = account.many(dropped.sum(), "count"), compress(entries.lines, dropped)
+            why = reason + sample if reason == "not a number" else reason
+            notes.append(f"Dropped {many} in {account.rows(list(rows))}: {why}.")
         kept &= ~faulty
+    if entries.wells and layout.dose:
+        # A count at time 0 is often filed under no dose, since the drug has not yet been added.
+        later = kept & (times > 0)
+        check_constant(list(compress(entries.wells, later)), times[later], doses[later], choices)
+    measure = headings.measure(layout.counted[0].heading) or headings.measure(layout.context)
     try:
         data = Counts(
             times[kept],
@@ -147,21 +155,20 @@ def _read_grid(grid: Grid, choices: Choices) -> Reading:
             np.array(entries.wells)[kept] if entries.wells else None,
             time_unit.name if time_unit else "time unit",
             dose_unit.name if dose_unit else "",
-            headings.measure(layout.counted[0].heading)
-            or headings.measure(layout.context)
-            or "count",
+            measure or "count",
         )
     except ValueError as error:
         raise ValueError(" ".join([f"{error}.", *notes, *choices.notes]).rstrip(".")) from None
-    notes += [*choices.notes, *account.cautions(data, layout, choices, had_zeros)]
+    used = entries.used | {q.name[len(ONLY) :] for q in choices.asked if q.name.startswith(ONLY)}
+    unused = [column.name for column in table.columns if column.name not in used]
+    notes += [*choices.notes, *account.cautions(data, layout, unused, had_zeros)]
     return Reading(data, account.summary(data, layout, grid), tuple(notes), tuple(choices.asked))
 
 
 def _stated_units(layout: Layout) -> tuple[Unit | None, Unit | None]:
     """Return the units of time and dose that the headings, or a wide table's titles, give."""
-    time, dose = (
-        column.heading if column else layout.context for column in (layout.time, layout.dose)
-    )
+    time = layout.time.heading if layout.time else headings.about_units(layout.context, "time")
+    dose = layout.dose.heading if layout.dose else headings.about_units(layout.context, "dose")
     if time == "Elapsed" and "Vessel Name" in layout.context:
         time = "hours"  # Incucyte's exports do not say so.
     return headings.time_unit(time), headings.dose_unit(dose)

@@ -6,9 +6,8 @@ import numpy as np
 
 from dosinglab.fitting.counts import Counts
 from dosinglab.fitting.reading import headings
-from dosinglab.fitting.reading.choices import ONLY, Choices, listed
-from dosinglab.fitting.reading.entries import is_replicate
-from dosinglab.fitting.reading.grid import Grid
+from dosinglab.fitting.reading.choices import listed
+from dosinglab.fitting.reading.grid import MOST_COLUMNS, Grid
 from dosinglab.fitting.reading.layout import Layout
 from dosinglab.text import words
 
@@ -25,24 +24,18 @@ def summary(data: Counts, layout: Layout, grid: Grid) -> str:
     )
 
 
-def cautions(data: Counts, layout: Layout, choices: Choices, had_zeros: bool) -> list[str]:
-    chosen = {question.name.removeprefix(ONLY) for question in choices.asked}
-    unused = [
-        column.name
-        for column in layout.others
-        if not (is_replicate(column) or headings.is_unit(column.heading) or column.name in chosen)
-    ]
-    is_relative = layout.dose and headings.is_relative(layout.counted[0].heading)
+def cautions(data: Counts, layout: Layout, unused: list[str], had_zeros: bool) -> list[str]:
+    is_relative = layout.dose and headings.words(layout.counted[0].heading) & headings.RELATIVE
     full = int((data.counts > 80).sum()) if data.counts.max() <= 100.5 else 0
     *_, before, last = np.unique(data.times).tolist()
     possible = {
         f"The last time, {words.number(last)}, stands alone and far after the others. Check it.": (
             last > 3 * before and (data.times == last).sum() == 1
         ),
-        f"Not used: {listed(unused)}.": unused,
+        f"Not used: {listed(unused, MOST_COLUMNS)}.": unused,
         "Leaving out zeros makes the lowest counts look higher than they were.": had_zeros,
-        f"Confluence is above 80% in {many(full, 'value')}. The model knows no crowding, so "
-        "consider removing them.": full and data.measure == "confluence",
+        f"Confluence is above 80% in {many(full, 'value')}. It may no longer follow the "
+        "number of cells there.": full and data.measure == "confluence",
         "If each value was divided by the control at its time, it does not follow the number of "
         "cells, and the fit is wrong.": is_relative,
         "There is no dose 0, so growth without the drug is extrapolated.": data.doses[0] > 0,

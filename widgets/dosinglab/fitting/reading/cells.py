@@ -1,7 +1,6 @@
 """What one cell says: a number with its unit, a clock time or a date."""
 
 import re
-from collections.abc import Iterable
 from contextlib import suppress
 from datetime import datetime
 from functools import lru_cache
@@ -14,12 +13,9 @@ _TIME_UNITS = {
     ("second", 1): "s sec secs second seconds",
     ("minute", 60): "min mins minute minutes minuten",
     ("hour", 3600): "h hr hrs hour hours stunde stunden heure heures hora horas",
-    (
-        "day",
-        86400,
-    ): "d j div day days tag tage jour jours dia dias día días dag dagen giorno giorni",
+    ("day", 86400): "d j div day days tag tage jour jours dia dias día días dag dagen giorno giorni",
     ("week", 604800): "wk wks week weeks woche wochen",
-}
+}  # fmt: skip
 TIME_UNITS = {word: unit for unit, words in _TIME_UNITS.items() for word in words.split()}
 _PREFIXES = {"p": 1e-12, "n": 1e-9, "µ": 1e-6, "m": 1e-3, "": 1.0}
 DOSE_UNIT = (
@@ -38,15 +34,7 @@ MISSING = {
     "--",
     ".",
     "?",
-    "na",
-    "n/a",
-    "n.a.",
-    "nan",
-    "nd",
-    "n.d.",
-    "null",
-    "none",
-    "#n/a",
+    *["na", "n/a", "n.a.", "nan", "nd", "n.d.", "null", "none", "#n/a"],
 }
 NUMBER = r"(?:\d{1,3}(?:[ ']\d{3})+(?:[.,]\d+)?|\d[\d.,]*|[.,]\d+)(?:e[+-]?\d{1,3})?"
 _QUANTITY = re.compile(
@@ -153,8 +141,7 @@ def as_time(cell: str) -> Quantity | None:
     """Read the likes of 48, "48 h", "Day 2", "48:00:00" and "2024-03-01 09:00"."""
     if parts := _split("0" if cell.lower() == "baseline" else cell):
         number, before, after = parts
-        word = after or before.removeprefix("time").removeprefix("t") * (before not in TIME_UNITS)
-        word = word or before * (before in TIME_UNITS)
+        word = after or (before if before in TIME_UNITS else re.sub("^(time)?t?", "", before))
         if not re.fullmatch(r"\d{1,2}\.\d{1,2}\.\d{4}", number.digits):
             return number._replace(unit=time_unit(word)) if word in ("", *TIME_UNITS) else None
     if clock := _CLOCK.fullmatch(cell.lower()):
@@ -174,8 +161,7 @@ def as_dose(cell: str) -> Quantity | None:
         number, before, after = parts
         if not before and (not after or dose_unit(after)):
             return number._replace(unit=dose_unit(after))
-    found = dose_in(cell)
-    return found[0] if found else None
+    return found[0] if (found := dose_in(cell)) else None
 
 
 def dose_in(text: str) -> tuple[Quantity, str, str] | None:
@@ -198,8 +184,3 @@ def as_count(cell: str) -> Quantity | None:
     parts = _split(cell)
     known = ("", "%", "cells", "cells/ml", "rlu", "rfu", "au")
     return parts[0] if parts and not parts[1] and parts[2] in known else None
-
-
-def marks_in(numbers: Iterable[Quantity | None]) -> set[str]:
-    """Return the decimal marks that any of these numbers proves."""
-    return {number.mark for number in numbers if number} - {""}

@@ -47,8 +47,9 @@ class Choices:
     ) -> str:
         """Return the user's answer, or else the default. Without either, raise Ambiguous."""
         answer, given = default, self.answers.get(name)
-        if name.startswith(ONLY):
-            given = given or self._picked(name.removeprefix(ONLY), options)
+        if name.startswith(ONLY) and not given:
+            item, given = self._picked(name.removeprefix(ONLY), options)
+            self._used.add(item)
         if given is not None:
             answer = _among(given, options)
             problem = f"{quoted(given)} is not among the choices"
@@ -59,23 +60,31 @@ class Choices:
         return answer
 
     def wants(self, column: str, options: Sequence[str]) -> bool:
-        """Tell whether the user asked for one of a column's values, though none was needed."""
-        return self._picked(column, options) not in (None, POOLED)
+        """Tell whether the user asked for one of a column's values."""
+        return self._picked(column, options)[1] not in (None, POOLED)
 
     def unused(self) -> list[str]:
         """Return the items of `only` that matched nothing."""
         return [item for item in self.only if item not in self._used]
 
-    def _picked(self, column: str, options: Sequence[str]) -> str | None:
+    def _picked(self, column: str, options: Sequence[str]) -> tuple[str, str | None]:
         for item in self.only:
             named, _, value = item.rpartition("=")
             if _among(item, options):
                 value = item
             elif not (_among(named, [column]) if named else _plain(item) == "all"):
                 continue
-            self._used.add(item)
-            return POOLED if _plain(value) == "all" and not _among(value, options) else value
-        return None
+            pooled = _plain(value) == "all" and not _among(value, options)
+            return item, POOLED if pooled else value
+        return "", None
+
+
+def wrong_layout(cause: str) -> ValueError:
+    """Return a refusal that shows what would be read."""
+    return ValueError(
+        f'{cause}. Two layouts work: the heading "time (h), dose (nM), count" over rows such as '
+        '"24, 15, 1830", or "time (h), 0 nM, 15 nM, 40 nM" over rows such as "24, 2950, 1830, 990"'
+    )
 
 
 def quoted(text: str) -> str:

@@ -5,7 +5,7 @@ import csv
 import io
 import re
 import unicodedata
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import lru_cache
 from itertools import islice
@@ -26,7 +26,10 @@ _MARKS = {
 }
 _CODE_PAGES = ("cp1252", "cp1250", "cp1251", "mac_roman", "cp850", "cp932", "gb18030", "cp949")
 _SEPARATORS = {"\t": "tabs", ";": "semicolons", ",": "commas", "|": "bars", " ": "spaces"}
+# Commas and spaces occur inside numbers and titles too, so a line that they cut proves less.
+_TRUST = {"\t": 1.0, ";": 0.9, ",": 0.8, "|": 0.7, " ": 0.3}
 _LIKE_A_NUMBER = re.compile(r"[+-]?\d[\d.]*(,\d+)?([eE][+-]?\d+)?( ?[^\W\d]{1,5}|%)?")
+_ESCAPE = "\x01"
 _TERMINAL_COLOR = re.compile(r"\x1b\[[\d;]*m")
 _RAISED = re.compile("[⁻⁰¹²³⁴⁵⁶⁷⁸⁹]+")
 _TIDY = str.maketrans("−–—‐’", "----'", "\ufeff\u200b\u200c\u200d\u200e\u200f\u2060\x1a\x00")
@@ -59,12 +62,8 @@ class Grid:
             raise ValueError(
                 f"it has {width:,} columns, too many for a table of {len(kept):,} rows"
             )
-        return cls(
-            {n: row + [""] * (width - len(row)) for n, row in kept.items()},
-            lengths,
-            separator,
-            source,
-        )
+        padded = {number: row + [""] * (width - len(row)) for number, row in kept.items()}
+        return cls(padded, lengths, separator, source)
 
 
 # Most cells repeat, and this lets them share one string.
@@ -88,7 +87,7 @@ def from_text(content: bytes, choices: Choices) -> Grid:
     if len(lines) > MOST_LINES:
         raise ValueError(TOO_LONG)
     sample = [line[:5000] for line in lines[:HEAD_ROWS] + lines[HEAD_ROWS:][-20:]]
-    separator = max(_SEPARATORS, key=lambda each: _fitness(sample, each))
+    separator = max(_SEPARATORS, key=lambda each: _TRUST[each] * _lines_cut(sample, each))
     if separator == " ":
         text = re.sub(r"(?m)^ +", "", text)
     source = f"text in {encoding}, separated by {_SEPARATORS[separator]}"
@@ -96,18 +95,12 @@ def from_text(content: bytes, choices: Choices) -> Grid:
         return Grid.of(_rows(text, separator, csv.QUOTE_MINIMAL), separator, source)
     except csv.Error:
         # A stray quotation mark would swallow the rows after it.
-        text = re.sub(
-            rf'"([^"\n]*)"(?=\s*(?:\{separator}|$))', _unquoted(separator), text, flags=re.M
-        )
+        pair = re.compile(rf'(?m)"([^"\n]*)"(?=\s*(?:\{separator}|$))')
+        text = pair.sub(lambda inside: inside[1].replace(separator, _ESCAPE + separator), text)
     try:
         return Grid.of(_rows(text, separator, csv.QUOTE_NONE), separator, source)
     except csv.Error as error:
         raise ValueError(f"it is not a table ({error})") from None
-
-
-def _unquoted(separator: str) -> Callable[[re.Match[str]], str]:
-    """Return a replacement that drops a pair of quotes, and escapes the separators inside."""
-    return lambda match: match[1].replace(separator, "\x01" + separator)
 
 
 def _rows(text: str, separator: str, quoting: int) -> Iterator[tuple[int, list[str]]]:
@@ -116,7 +109,7 @@ def _rows(text: str, separator: str, quoting: int) -> Iterator[tuple[int, list[s
         delimiter=separator,
         quoting=quoting,  # type: ignore[arg-type]
         skipinitialspace=True,
-        escapechar="\x01",
+        escapechar=_ESCAPE,
     )
     for row in reader:
         if any(cell.count("\n") > 4 for cell in row):
@@ -124,25 +117,20 @@ def _rows(text: str, separator: str, quoting: int) -> Iterator[tuple[int, list[s
         yield reader.line_num, [tidy(cell) for cell in row]
 
 
-def _fitness(lines: list[str], separator: str) -> tuple[float, int]:
-    """Rate a separator by the lines that it cuts into whole numbers, and then by its rank."""
-    good = 0.0
-    for line in lines:
-        cells = next(csv.reader([line.strip(" ")], delimiter=separator, skipinitialspace=True))
-        good += len(cells) > 1 and any(_LIKE_A_NUMBER.fullmatch(tidy(cell)) for cell in cells)
-    good += 0.01 * any(separator in line for line in lines)
-    # Decimal commas make a comma look as good as the true separator, and titles can tip it.
-    rank = list(_SEPARATORS).index(separator)
-    return good * (10 - rank) * (1 if separator == " " else 2), -rank
+def _lines_cut(lines: list[str], separator: str) -> float:
+    """Count the lines from which a separator cuts a whole number. If it only occurs, that is a little."""
+    rows = (
+        next(csv.reader([x.strip(" ")], delimiter=separator, skipinitialspace=True)) for x in lines
+    )
+    cut = sum(any(map(_LIKE_A_NUMBER.fullmatch, map(tidy, row))) for row in rows if len(row) > 1)
+    return cut or 0.01 * any(separator in line for line in lines)
 
 
 def _decoded(content: bytes, encoding: str | None) -> tuple[str, str]:
     if encoding is None:
         encoding = next((name for mark, name in _MARKS.items() if content.startswith(mark)), None)
-    if encoding is None and content[:200].count(0) > len(content[:200]) / 4:
-        encoding = (
-            "utf-16-le" if content[1:200:2].count(0) > content[:200:2].count(0) else "utf-16-be"
-        )
+    if encoding is None and (head := content[:200]).count(0) > len(head) / 4:
+        encoding = "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
     try:
         return content.decode(encoding or "utf-8"), (encoding or "utf-8").upper()
     except LookupError:

@@ -2,10 +2,17 @@
 
 import re
 import unicodedata
+from enum import IntEnum
 from functools import lru_cache
 
 from dosinglab.fitting.reading import cells
 from dosinglab.fitting.reading.cells import Quantity, Unit
+
+
+class Hint(IntEnum):
+    """How plainly a heading names a role. For a dose: "drug", "conc", and "conc (nM)"."""
+
+    NONE, WEAK, CLEAR, SURE = range(4)
 
 
 def _set(text: str) -> frozenset[str]:
@@ -40,6 +47,10 @@ ASIDE = (
     | REMARKS
     | _set("plate batch experiment exp run file row col column index unnamed id instrument passage")
 )
+LOGARITHM = _set("log ln lg")
+MEAN = _set("mean average avg median mittelwert moyenne")
+# A count under such a heading may have been divided by that of a control.
+RELATIVE = _set("viability control ctrl dmso vehicle untreated")
 _REPLICATE_MARK = re.compile(
     r"(?i)(?<![^\W_])(?:rep(?:l|licate)?|r|y|well|#)[ _.]?(?:\d{1,2}|[a-h]\d{0,2})(?![^\W_])|#\d+"
 )
@@ -74,52 +85,49 @@ def is_unit(heading: str) -> bool:
     return bool({"unit", "units", "einheit"} & words(heading)) and not measure(heading)
 
 
-def time_score(heading: str) -> int:
+def says_time(heading: str) -> Hint:
     found = words(heading)
     if measure(heading) or is_unit(heading) or "doubling" in found:
-        return 0
+        return Hint.NONE
     if found & _TIME or (found != {"d"} and time_unit(heading) and not re.search(r"\d", heading)):
-        return 2
-    return int(bool(found & {"t", "d", "date", "datum", "timestamp", "datetime"}))
+        return Hint.CLEAR
+    return Hint.WEAK if found & _set("t d date datum timestamp datetime") else Hint.NONE
 
 
-def dose_score(heading: str) -> int:
+def says_dose(heading: str) -> Hint:
     found = words(heading)
-    if measure(heading) or is_unit(heading) or "stock" in found or is_spread(heading):
-        return 0
-    if cells.dose_in(heading) or dose_heading(heading):
-        return 0
-    sure = bool(found & _DOSE) + bool(dose_unit(heading))
-    return 1 + sure if sure else int(bool(found & _AGENT) or heading.lower() == "c")
+    is_other = measure(heading) or is_unit(heading) or "stock" in found or is_spread(heading)
+    if is_other or cells.dose_in(heading) or dose_heading(heading):
+        return Hint.NONE
+    if found & _DOSE or dose_unit(heading):
+        return Hint.SURE if found & _DOSE and dose_unit(heading) else Hint.CLEAR
+    return Hint.WEAK if found & _AGENT or heading.lower() == "c" else Hint.NONE
 
 
-def count_score(heading: str) -> int:
+def says_count(heading: str) -> Hint:
     found, kind = words(heading), measure(heading)
     per_well = re.search(r"(?i)(per|/|_per_) ?well", heading)
     if found & _NOT_COUNT or (found & ASIDE and not per_well and not kind):
-        return 0
+        return Hint.NONE
     if kind not in ("", "viability") or {"cell", "number"} <= found:
-        return 3 if found & {"live", "viable"} else 2
-    return int(bool(kind or found & _MAYBE_COUNT))
+        return Hint.SURE if found & {"live", "viable"} else Hint.CLEAR
+    return Hint.WEAK if kind or found & _MAYBE_COUNT else Hint.NONE
 
 
-def is_logarithm(heading: str) -> bool:
-    return bool(words(heading) & {"log", "ln", "lg"})
+def about_units(text: str, role: str) -> str:
+    """Return the phrases of a title that give a role's unit: "doses in nM", but not "at 3 PM"."""
+    named, unmistakable = {
+        "time": (_TIME, r"(?i)hour|hrs|day|min|week|stund|tag|[(\[][hd][)\]]"),
+        "dose": (_DOSE, r"[pnuμm]M\b|\(M\)|g/|molar|Gy"),
+    }[role]
+    phrases = [each for each in re.split(r"[,;\n]", text) if not re.search(r"\d", each)]
+    return " ".join(p for p in phrases if words(p) & named or re.search(unmistakable, p))
 
 
 def is_spread(heading: str) -> bool:
     """Tell whether a column holds standard deviations, their N, or the like."""
     spread = words(heading) & _set("sd sem se std stdev stderr err error cv")
     return bool(spread or re.search(r"\S[ :_]N$", heading))
-
-
-def is_mean(heading: str) -> bool:
-    return bool(words(heading) & _set("mean average avg median mittelwert moyenne"))
-
-
-def is_relative(heading: str) -> bool:
-    """Tell whether a count may have been divided by that of a control."""
-    return bool(words(heading) & _set("viability control ctrl dmso vehicle untreated"))
 
 
 def replicate_stem(heading: str) -> str | None:
@@ -133,11 +141,8 @@ def dose_heading(heading: str) -> tuple[Quantity, str] | None:
     """Return the dose that heads a column of a wide table, and any other words, as of a cell line."""
     if is_spread(heading) or "unnamed" in words(heading):
         return None
-    if (
-        (bare := cells.as_count(heading))
-        and not heading.endswith("%")
-        and bare.digits.count(".") < 2
-    ):
+    bare = cells.as_count(heading)
+    if bare and not heading.endswith("%") and bare.digits.count(".") < 2:
         return bare, ""
     text = _REPLICATE_MARK.sub(" ", heading[:200]).strip()
     found = cells.dose_in(text) or _named_dose(text)
@@ -148,15 +153,10 @@ def dose_heading(heading: str) -> tuple[Quantity, str] | None:
     after = re.sub(r"^[\W_]*(?:\d{1,2}|[A-Ha-h])[\W_]*$", "", after)
     if not dose.value("."):
         # "0.1% DMSO" says how much solvent the control had.
-        before, after = (
-            cells.CONTROL.sub(
-                "",
-                re.sub(r"(?<![\w-])[\d.,]+ ?%?(?![\w-])", "", each),
-            )
-            for each in (before, after)
-        )
+        solvent = re.compile(r"(?<![\w-])[\d.,]+ ?%?(?![\w-])")
+        before, after = (cells.CONTROL.sub("", solvent.sub("", each)) for each in (before, after))
     filler = _DOSE | _MAYBE_COUNT.union(*_MEASURES.values(), ["average", "x"])
-    rest = re.findall(r"[^\W_]+(?:-[^\W_]+)*", re.sub(r"\(\d+\)", " ", f"{before} {after}"))
+    rest = re.findall(r"[^\W_]+(?:-[^\W_]+)*", re.sub(r"\([A-P]?\d+\)", " ", f"{before} {after}"))
     return dose, " ".join(word for word in rest if word.casefold() not in filler)
 
 

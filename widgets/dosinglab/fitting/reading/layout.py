@@ -6,12 +6,17 @@ from dataclasses import dataclass, replace
 
 from dosinglab.fitting.reading import cells, headings
 from dosinglab.fitting.reading.cells import Quantity
-from dosinglab.fitting.reading.choices import Choices, listed, quoted
+from dosinglab.fitting.reading.choices import Choices, listed, quoted, wrong_layout
+from dosinglab.fitting.reading.headings import Hint, words
 from dosinglab.fitting.reading.table import Column, Table
 
 # The answer to "which column holds the count" when each replicate has its own.
 EVERY_REPLICATE = "(each replicate)"
-_SHAPES = "A table needs columns for time, dose and count, or for time and then one for each dose"
+_ROLES: dict[str, tuple[Callable[[str], Quantity | None], Callable[[str], Hint]]] = {
+    "time": (cells.as_time, headings.says_time),
+    "dose": (cells.as_dose, headings.says_dose),
+    "count": (cells.as_count, headings.says_count),
+}
 
 
 @dataclass(frozen=True)
@@ -28,13 +33,13 @@ class Layout:
 
 def find_layout(table: Table, choices: Choices) -> Layout:
     columns = list(table.columns)
-    context = " ".join([*table.titles, columns[0].heading])
+    context = "\n".join([*table.titles, columns[0].heading])
     # A corner such as "dose / time" names the rows, and then the columns.
     down, *along = re.split(r" ?\\ ?| / ", columns[0].heading)
-    if along and headings.dose_score(down) and headings.time_score(along[0]):
+    if along and headings.says_dose(down) and headings.says_time(along[0]):
         columns[0] = replace(columns[0], heading=down)
-    timed = [c for c in columns if headings.time_score(c.heading)]
-    dosed = [c for c in columns if headings.dose_score(c.heading) and c not in timed]
+    timed = [c for c in columns if headings.says_time(c.heading)]
+    dosed = [c for c in columns if headings.says_dose(c.heading) and c not in timed]
     has_time = any(column.mostly(cells.as_time) for column in timed)
     has_dose = any(column.mostly(cells.as_dose) for column in dosed)
     if has_time or has_dose:
@@ -44,17 +49,26 @@ def find_layout(table: Table, choices: Choices) -> Layout:
         names = {column.name for column in taken}
         return [column for column in columns if column.name not in names]
 
-    by_dose = [column for column in columns if headings.dose_heading(column.heading)]
+    by_dose = [c for c in columns if headings.dose_heading(c.heading)] or _drug_and_number(columns)
     by_time = [column for column in columns if cells.as_time(column.heading)]
-    if not has_dose and len(by_dose) >= 2 and "dose" not in choices.answers:
-        time = _pick("time", without(*by_dose) or columns, choices, take_only=True)
-        _check_copies(
-            [c.heading for c in columns if c in by_dose or re.fullmatch(r"[\d.]+", c.heading)]
-        )
-        by_dose = [column for column in by_dose if column is not time]
-        # A mean beside its replicates would count them twice.
-        counted = [c for c in by_dose if not headings.is_mean(c.heading)] or by_dose
-        return Layout(time, None, counted, without(time, *counted), f"{context} {time.heading}")
+    if not has_dose and "dose" not in choices.answers:
+        if len(by_time) >= 3 and not any(_may_be("time", c) for c in without(*by_time)):
+            names = listed([column.name for column in by_time], 3)
+            raise wrong_layout(
+                f"the times seem to run across ({names}), and no column holds a dose"
+            )
+        if len(by_dose) >= 2:
+            time = _pick("time", without(*by_dose) or columns, choices, take_only=True)
+            numbered = [c for c in columns if c in by_dose or re.fullmatch(r"[\d.]+", c.heading)]
+            _check_copies([column.heading for column in numbered])
+            by_dose = [column for column in by_dose if column is not time]
+            # A mean beside its replicates would count them twice.
+            counted = [c for c in by_dose if not words(c.heading) & headings.MEAN] or by_dose
+            counted += _unnamed_controls(counted, without(time, *by_dose), choices)
+            others = without(time, *counted)
+            return Layout(time, None, counted, others, f"{context}\n{time.heading}")
+        if not any(_may_be("dose", column) for column in without(*timed)):
+            raise wrong_layout(_why_no_dose(columns, dosed))
     if has_dose and not has_time and len(by_time) >= 3 and "time" not in choices.answers:
         dose = _pick("dose", without(*by_time), choices)
         return Layout(None, dose, by_time, without(dose, *by_time), context)
@@ -64,63 +78,88 @@ def find_layout(table: Table, choices: Choices) -> Layout:
     return Layout(time, dose, counted, without(time, dose, *counted), context)
 
 
-_ROLES: dict[str, tuple[Callable[[str], Quantity | None], Callable[[str], int]]] = {
-    "time": (cells.as_time, headings.time_score),
-    "dose": (cells.as_dose, headings.dose_score),
-    "count": (cells.as_count, headings.count_score),
-}
+def _drug_and_number(columns: Sequence[Column]) -> list[Column]:
+    """Read headings such as Foo-0 and Foo-7.5 as doses, if they have a 0 and do not just count up."""
+    found = [(c, m) for c in columns if (m := re.fullmatch(r"(.+)[-_ ]([\d.,]+)", c.heading))]
+    numbers = {match[2] for _, match in found}
+    if "0" not in numbers or numbers == set(map(str, range(len(numbers)))):
+        return []
+    return [replace(column, heading=f"{match[1]} dose={match[2]}") for column, match in found]
 
 
-def _pick(
-    role: str, columns: Sequence[Column], choices: Choices, take_only: bool = False
-) -> Column:
+def _unnamed_controls(dosed: list[Column], rest: list[Column], choices: Choices) -> list[Column]:
+    """Ask about columns that are headed like the treated ones, less the dose, if there is no 0."""
+    known = frozenset[str]().union(*(words(column.heading) for column in dosed))
+    alike = [c for c in rest if set() < {w for w in words(c.heading) if len(w) > 1} <= known]
+    alike = [column for column in alike if column.mostly(cells.as_count)]
+    doses = [found[0] for column in dosed if (found := headings.dose_heading(column.heading))]
+    if not alike or any(dose.value(".") == 0 for dose in doses):
+        return []
+    problem = f"no dose is given for {listed([column.name for column in alike], 4)}"
+    answer = choices.choose("undosed", "Wells with no dose", ["controls", "unused"], None, problem)
+    return [replace(c, heading=f"{c.heading} control") for c in alike if answer == "controls"]
+
+
+def _why_no_dose(columns: Sequence[Column], dosed: Sequence[Column]) -> str:
+    if wells := [c.name for c in columns if re.fullmatch(r"[A-P]\d{1,2}", c.heading)]:
+        return f"the headings {listed(wells, 3)} are wells: write each well's dose in its heading"
+    if dosed:
+        return _not_a("dose", dosed[0])
+    unheaded = "" if any(column.heading for column in columns) else "it has no headings, and "
+    return f"{unheaded}no column holds a dose"
+
+
+def _not_a(role: str, column: Column) -> str:
+    sample = next((cell for cell in column.cells if cell and not _ROLES[role][0](cell)), "")
+    fault = f"holds {quoted(sample)}, which is not a {role}" if sample else "is empty"
+    return f"column {quoted(column.name)} {fault}"
+
+
+def _may_be(role: str, column: Column) -> bool:
+    """Tell whether a column is worth offering. A dose is held for a while, so that it repeats."""
+    read, says = _ROLES[role]
+    plausible = not words(column.heading) & headings.ASIDE and (
+        role != "dose" or column.variety <= 0.5
+    )
+    return column.mostly(read) and bool(says(column.heading) or plausible)
+
+
+def _pick(role: str, columns: list[Column], choices: Choices, take_only: bool = False) -> Column:
     """Return the column for a role: the one that is named for it, or else the user's choice.
 
     With `take_only`, the only column that could serve needs no name.
     """
-    read, score = _ROLES[role]
+    read, says = _ROLES[role]
     taken = {text.casefold() for name, text in choices.answers.items() if name != role}
     fitting = [c for c in columns if c.mostly(read) and c.name.casefold() not in taken]
+    named = [column for column in fitting if says(column.heading)]
+    likely = named or [column for column in fitting if _may_be(role, column)]
+    promised = [column for column in columns if says(column.heading) >= Hint.CLEAR]
+    if promised and not named and role not in choices.answers:
+        raise wrong_layout(_not_a(role, promised[0]))
+    if not (fitting if role in choices.answers else likely):
+        raise wrong_layout(f"no column holds a {role}")
 
-    def merit(column: Column) -> tuple[bool, bool, bool, int]:
-        # Elapsed time goes before a date or a time of day.
-        plain = column.mostly(lambda cell: None if ":" in cell or cell.count("-") > 1 else 1)
-        named = score(column.heading)
-        return named > 0, len(set(column.cells)) > 1, plain, named
+    def merit(column: Column) -> tuple[bool, bool, Hint]:
+        # A column that varies goes first, and elapsed time before a date or a time of day.
+        elapsed = column.mostly(lambda cell: None if ":" in cell or cell.count("-") > 1 else 1)
+        return len(set(column.cells)) > 1, elapsed, says(column.heading)
 
-    named = [column for column in columns if score(column.heading) > 1]
-    if (
-        not any(score(column.heading) for column in fitting)
-        and named
-        and role not in choices.answers
-    ):
-        sample = next((cell for cell in named[0].cells if cell and not read(cell)), "")
-        fault = f"holds {quoted(sample)}, which is not a {role}" if sample else "is empty"
-        raise ValueError(f"column {quoted(named[0].name)} {fault}")
-    if not fitting:
-        raise ValueError(f"no column holds a {role}. {_SHAPES}")
-    highest = max(map(merit, fitting))
-    best = [column for column in fitting if merit(column) == highest]
-    if not score(best[0].heading):
-        best = [c for c in fitting if not headings.words(c.heading) & headings.ASIDE]
-        if not best and role not in choices.answers:
-            raise ValueError(f"no column holds a {role}. {_SHAPES}")
-        sure = take_only and len(best) == 1
-        problem = f"no heading says which column holds the {role}"
-    else:
-        sure = len(best) == 1 or (role != "count" and _proportional(best, read))
-        diluted = any(
-            "dilution" in headings.words(c.heading) and len(set(c.cells)) > 1 for c in columns
-        )
-        problem = f"{listed([column.name for column in best])} could each be the {role}"
-        if diluted and role == "count":
+    if named:
+        highest = max(map(merit, named))
+        likely = [column for column in named if merit(column) == highest]
+        sure = len(likely) == 1 or (role != "count" and _proportional(likely, read))
+        problem = f"{listed([column.name for column in likely])} could each be the {role}"
+        dilutions = [set(c.cells) for c in columns if "dilution" in words(c.heading)]
+        if role == "count" and any(len(each) > 1 for each in dilutions):
             sure, problem = False, "the dilution varies, and the count must already allow for it"
-    names = [column.name for column in fitting]
-    name = choices.choose(
-        role, f"Column of the {role}", names, best[0].name if sure else None, problem
-    )
+    else:
+        sure = take_only and len(likely) == 1
+        problem = f"no heading says which column holds the {role}"
+    names, default = [column.name for column in fitting], likely[0].name if sure else None
+    name = choices.choose(role, f"Column of the {role}", names, default, problem)
     column = fitting[names.index(name)]
-    if headings.is_logarithm(column.heading):
+    if words(column.heading) & headings.LOGARITHM:
         raise ValueError(f"column {quoted(name)} holds logarithms: give the {role} itself")
     return column
 
@@ -137,21 +176,25 @@ def _proportional(columns: Sequence[Column], read: Callable[[str], Quantity | No
     return True
 
 
-def _count_columns(columns: Sequence[Column], choices: Choices) -> list[Column]:
+def _count_columns(columns: list[Column], choices: Choices) -> list[Column]:
     """Return the column of counts, or the columns of a count's replicates."""
     numeric = [column for column in columns if column.mostly(cells.as_count)]
     stems: dict[str, list[Column]] = {}
     for column in numeric:
         stem = headings.replicate_stem(column.heading)
         stem = column.heading.casefold() if stem is None else stem
-        is_rep = stem in ("", "r", "y") or headings.words(stem) & headings.REPLICATE
-        if headings.count_score(stem) or (is_rep and stem != column.heading.casefold()):
+        is_rep = stem in ("", "r", "y") or words(stem) & headings.REPLICATE
+        if headings.says_count(stem) or (is_rep and stem != column.heading.casefold()):
             stems.setdefault(stem, []).append(column)
     families = [family for family in stems.values() if len(family) > 1]
     if len(families) == 1:
         names = [EVERY_REPLICATE, *(column.name for column in numeric)]
-        name = choices.choose("count", "Column of the count", names, EVERY_REPLICATE, "")
-        return families[0] if name == EVERY_REPLICATE else [numeric[names.index(name) - 1]]
+        # A well's starting count, n_0 beside n, repeats where a replicate would not.
+        family, varieties = families[0], [column.variety for column in families[0]]
+        default = EVERY_REPLICATE if min(varieties) > max(varieties) / 2 else None
+        problem = f"{listed([c.name for c in family])} could each be the count, or be replicates"
+        name = choices.choose("count", "Column of the count", names, default, problem)
+        return family if name == EVERY_REPLICATE else [numeric[names.index(name) - 1]]
     return [_pick("count", columns, choices, take_only=True)]
 
 

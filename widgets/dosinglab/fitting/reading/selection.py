@@ -1,28 +1,33 @@
 """Keeping to one cell line, or one drug, in a file that holds several."""
 
 import re
+from collections import defaultdict
+from collections.abc import Sequence
 from itertools import product
 
 import numpy as np
-from numpy.typing import NDArray
 
 from dosinglab.core.checks import Array
+from dosinglab.fitting.counts import Mask
 from dosinglab.fitting.reading import cells, headings
 from dosinglab.fitting.reading.choices import ONLY, POOLED, Choices, listed, quoted
 from dosinglab.fitting.reading.entries import LABEL, Entries
 
 _MOST_GROUPS = 200
 _BLANK = "(blank)"
-Mask = NDArray[np.bool_]
 
 
 def select(entries: Entries, times: Array, doses: Array, choices: Choices) -> Mask:
     """Return which entries belong to the cultures that the user chose."""
     kept, usable = np.ones(doses.size, bool), np.isfinite(times + doses)
+    # What the user chose goes first, since that may settle other columns.
+    groups = entries.groups
+    names = sorted(groups, key=lambda name: not choices.wants(name, list({*groups[name][1]})))
     # Columns that need a choice go first, so that a value which two columns have goes to those.
-    for needed, (name, (heading, values)) in product((True, False), entries.groups.items()):
+    for needed, name in product((True, False), names):
         if not needed and not choices.unused():
             break
+        heading, values = groups[name]
         members = _members(values, doses, kept & usable, name == LABEL)
         if needed and not (len(members) > 1 and _mixes(heading, members, times, doses)):
             continue
@@ -41,6 +46,21 @@ def select(entries: Entries, times: Array, doses: Array, choices: Choices) -> Ma
     if unused := choices.unused():
         raise ValueError(f"no column has the value {quoted(unused[0])}")
     return kept
+
+
+def check_constant(wells: Sequence[str], times: Array, doses: Array, choices: Choices) -> None:
+    """Refuse wells whose dose is changed on the way. The model has each at one dose throughout."""
+    courses = defaultdict[str, list[tuple[float, float]]](list)
+    for well, time, dose in zip(wells, times.tolist(), doses.tolist(), strict=True):
+        courses[well.strip()].append((time, dose))
+    # A label that has a time twice, as "replicate 1" does, stands for several wells.
+    single = {well: sorted(each) for well, each in courses.items() if len(dict(each)) == len(each)}
+    changes = {well: np.diff([dose for _, dose in each]) != 0 for well, each in single.items()}
+    if changing := [well for well in changes if changes[well].any()]:
+        problem = f"the dose changes within {listed(changing)}"
+        if np.concatenate([changes[well] for well in changing]).mean() <= 0.5:
+            raise ValueError(f"{problem}. A fit needs each well at one dose: remove those wells")
+        choices.notes.append(f"Since {problem} at most times, each count is taken as another well.")
 
 
 def _members(values: list[str], doses: Array, among: Mask, are_labels: bool) -> dict[str, Mask]:
@@ -84,11 +104,8 @@ def _mixes(heading: str, members: dict[str, Mask], times: Array, doses: Array) -
     whole = [min(len(set(each)) for each in zip(*design, strict=True)) > 1 for design in designs]
     if found & headings.GROUP:
         return any(whole)
-    if _BLANK in names or (
-        found & headings.ASIDE
-        and (len(lettering) == 1 or max(map(len, lettering)) < 2)
-        and max(map(len, names)) < 4
-    ):
+    are_codes = (len(lettering) == 1 or max(map(len, lettering)) < 2) and max(map(len, names)) < 4
+    if _BLANK in names or (found & headings.ASIDE and are_codes):
         return False
     # Under any other heading, it takes experiments that each cover much the same doses and times.
     return all(whole) and all(2 * len(each & designs[0]) > len(each) for each in designs[1:])

@@ -5,13 +5,14 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 from dosinglab.fitting.reading import cells, headings
-from dosinglab.fitting.reading.choices import quoted
+from dosinglab.fitting.reading.choices import quoted, wrong_layout
 from dosinglab.fitting.reading.grid import HEAD_ROWS, Grid
 from dosinglab.fitting.reading.top import Top, find_top, roles_named
 
 # The name of a column of our own, which says under which title a row stood.
 TABLE = "table"
 Lines = list[tuple[int, list[str]]]
+_UNNAMED = re.compile(r"(?i)|unnamed: ?\d+|index|x|no\.?|nr\.?|row|id|#|\.+1")
 _SUMMARIES = {"total", "sum", "mean", "average", "avg", "sd", "sem", "stdev", "summe", "mittelwert"}
 
 
@@ -30,12 +31,14 @@ class Column:
         return sum(read(cell) is not None for cell in sample) > len(sample) / 2
 
     @property
+    def variety(self) -> float:
+        """The share of the filled cells that differ: near 1 for counts, and low for doses."""
+        return len(set(self.cells) - {""}) / max(sum(map(bool, self.cells)), 1)
+
+    @property
     def is_index(self) -> bool:
         """Tell whether this only numbers the rows."""
-        unnamed = re.fullmatch(
-            r"(?i)|unnamed: ?\d+|index|x|no\.?|nr\.?|row|id|#|\.+1", self.heading
-        )
-        return bool(unnamed) and _numbers_rows(self.cells)
+        return bool(_UNNAMED.fullmatch(self.heading)) and _numbers_rows(self.cells)
 
 
 def _numbers_rows(column: Sequence[str]) -> bool:
@@ -57,7 +60,7 @@ def find_table(grid: Grid) -> Table:
         raise ValueError("it is empty")
     lines, rows = list(grid.rows), list(grid.rows.values())
     if len(rows[0]) < 2:
-        raise ValueError(f"it has one column only, which starts with {quoted(rows[0][0])}")
+        raise wrong_layout(f"it has one column only, which starts with {quoted(rows[0][0])}")
     # R writes no heading over its row names, so that the first row is one cell short.
     lengths = [grid.lengths[line] for line in lines[:6]]
     short = grid.separator and set(lengths[1:]) == {lengths[0] + 1} and not rows[0][-1]
@@ -69,7 +72,7 @@ def find_table(grid: Grid) -> Table:
     kept, blocks, skipped = _sorted_out(body, top, "".join(titles[-1:]), grid.separator)
     heading, above = top.heading, rows[top.first - 1] if top.first else []
     starts = [
-        i for i, name in enumerate(heading) if headings.time_score(name) and heading.count(name) > 1
+        i for i, name in enumerate(heading) if headings.says_time(name) and heading.count(name) > 1
     ]
     if len(starts) > 1 and starts[1] - starts[0] > 1:
         heading, kept, blocks = _stacked(heading, kept, starts, above)
@@ -88,7 +91,7 @@ def _sorted_out(
     # In a long table split by commas, an unquoted "1,5" pushes the cells after it to the right.
     overflows = separator == "," and roles_named(top.heading) == 3
     anchor = [cell.casefold() for cell in top.anchor]
-    lead = [(i, cell) for i, cell in enumerate(top.anchor) if headings.time_score(cell)][:1]
+    lead = [(i, cell) for i, cell in enumerate(top.anchor) if headings.says_time(cell)][:1]
     for line, row in body:
         if [cell.casefold() for cell in row] == anchor:
             reason = "a repeat of the heading"
@@ -111,7 +114,7 @@ def _sorted_out(
         skipped.setdefault(reason, []).append(line)
     if not kept:
         why = "".join(f"; row {lines[0]} has {reason}" for reason, lines in skipped.items())
-        raise ValueError(f"it has no rows of data under its heading{why}")
+        raise wrong_layout(f"it has no rows of data under its heading{why}")
     return kept, blocks, skipped
 
 

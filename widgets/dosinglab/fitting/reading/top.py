@@ -2,12 +2,14 @@
 
 from dataclasses import dataclass
 from itertools import pairwise
+from typing import NamedTuple
 
 from dosinglab.fitting.reading import cells, headings
+from dosinglab.fitting.reading.choices import wrong_layout
 from dosinglab.fitting.reading.grid import HEAD_ROWS
 
 Row = list[str]
-_ROLES = (headings.time_score, headings.dose_score, headings.count_score)
+_ROLES = (headings.says_time, headings.says_dose, headings.says_count)
 
 
 @dataclass(frozen=True)
@@ -26,9 +28,7 @@ def find_top(rows: list[Row]) -> Top:
     if at is None:
         start = next((index for index, row in enumerate(rows) if _is_data(row)), None)
         if start is None:
-            raise ValueError(
-                "no row of numbers was found, under a heading such as time, dose, count"
-            )
+            raise wrong_layout("no row of numbers was found")
         return Top(start, start, [""] * len(rows[0]), [])
     first, start = at, at + 1
     while start < min(at + 3, len(rows) - 1) and _continues(rows[at], rows[start]):
@@ -57,62 +57,57 @@ def _doses(row: Row) -> int:
     return len({found[0] for cell in row if cell and (found := headings.dose_heading(cell))})
 
 
+class _Signs(NamedTuple):
+    """What makes a row look like the heading, the weightiest first."""
+
+    time_under_doses: bool = False
+    roles: int = 0  # how many of time, dose and count it names
+    filled: float = 0  # the share of its cells that hold anything
+
+
 def _anchor(rows: list[Row]) -> int | None:
-    """Return the row that names most of time, dose and count, and has numbers under it."""
-
-    def score(index: int) -> float:
-        row, below = rows[index], rows[index + 1 : index + 6]
-        if 2 * sum(map(_is_data, below)) < max(len(below), 1):
-            return 0
-        # Under a row of doses, the time's row holds only numbers of replicates, or nothing.
-        short = (
-            len(row[0].split()) <= 3 and headings.time_score(row[0]) and cells.as_count(below[0][0])
-        )
-        under_doses = any(_doses(each[1:]) >= 2 for each in rows[max(index - 3, 0) : index])
-        if short and under_doses and all(cell.isdecimal() for cell in row[1:] if cell):
-            return 6
-        if not any(row[1:]):
-            return 0
-        # A word in a row of data, such as "day" in a column of units, is repeated under it.
-        named = [
-            cell
-            for i, cell in enumerate(row)
-            if cell and not cells.as_time(cell) and all(cell != other[i] for other in below[:2])
-        ]
-        found, after_data = roles_named(named), index > 0 and _is_data(rows[index - 1])
-        if _is_data(row) and (not found or after_data):
-            # Numbers head a wide table, but only beside a word or a blank, and before any data.
-            if any(map(headings.time_score, named)) and (row[0] or not after_data):
-                return 2
-            return 0.5 * (index == 0 and (row[0] in named or (not row[0] and bool(below[0][0]))))
-        return found + 2 * (_doses(row) >= 2) + 0.5 * sum(map(bool, row)) / len(row)
-
-    first_data = next(
-        (i for i in range(len(rows)) if all(map(_is_data, rows[i : i + 8]))), len(rows)
-    )
-    scores = [score(index) for index in range(min(len(rows), HEAD_ROWS, first_data + 8))]
-    best = max(range(len(scores)), key=scores.__getitem__)
-    return best if scores[best] and (best <= first_data or scores[best] >= 2) else None
+    """Return the row that looks most like the heading. Below the first data, it must name two roles."""
+    data = next((i for i in range(len(rows)) if all(map(_is_data, rows[i : i + 8]))), len(rows))
+    signs = [_signs(rows, index) for index in range(min(len(rows), HEAD_ROWS, data + 8))]
+    at = signs.index(max(signs))
+    return at if any(signs[at]) and (at <= data or signs[at] >= _Signs(roles=2)) else None
 
 
-def _leaves_columns_unnamed(row: Row) -> bool:
-    return len(set(row[1:]) - {""}) < len(row) - 1
+def _signs(rows: list[Row], index: int) -> _Signs:
+    row, below = rows[index], rows[index + 1 : index + 6]
+    if 2 * sum(map(_is_data, below)) < max(len(below), 1):
+        return _Signs()
+    # Under a row of doses, the time's row holds only numbers of replicates, or nothing.
+    short = len(row[0].split()) <= 3 and headings.says_time(row[0]) and cells.as_count(below[0][0])
+    under_doses = any(_doses(each[1:]) >= 2 for each in rows[max(index - 3, 0) : index])
+    if short and under_doses and all(cell.isdecimal() for cell in row[1:] if cell):
+        return _Signs(time_under_doses=True)
+    if not any(row[1:]):
+        return _Signs()
+    # A word in a row of data, such as "day" in a column of units, is repeated under it.
+    named = [cell for i, cell in enumerate(row) if all(cell != other[i] for other in below[:2])]
+    named = [cell for cell in named if cell and not cells.as_time(cell)]
+    roles, after_data = roles_named(named), index > 0 and _is_data(rows[index - 1])
+    if _is_data(row) and (not roles or after_data):
+        # Numbers head a wide table, but only beside a word or a blank, and before any data.
+        if any(map(headings.says_time, named)) and (row[0] or not after_data):
+            return _Signs(roles=2)
+        has_corner = row[0] in named or (not row[0] and bool(below[0][0]))
+        return _Signs(filled=index == 0 and has_corner)
+    # Doses as headings name both the dose and the count.
+    return _Signs(False, roles + 2 * (_doses(row) >= 2), sum(map(bool, row)) / len(row))
 
 
 def _continues(heading: Row, row: Row) -> bool:
     """Tell whether a row under the heading belongs to it, with units, doses or replicates."""
     if not any(map(cells.as_count, row)):
         under_time = [
-            cell for name, cell in zip(heading, row, strict=True) if headings.time_score(name)
+            cell for name, cell in zip(heading, row, strict=True) if headings.says_time(name)
         ]
         return sum(map(bool, row)) > 1 and not any(map(cells.as_time, under_time))
     lacks_time = not cells.as_time(row[0]) and not cells.as_dose(row[0]) and bool(heading[0])
-    return (
-        lacks_time
-        and _leaves_columns_unnamed(heading)
-        and row[0] in ("", heading[0])
-        and _is_label_row(row)
-    )
+    leaves_unnamed = len(set(heading[1:]) - {""}) < len(heading) - 1
+    return lacks_time and leaves_unnamed and row[0] in ("", heading[0]) and _is_label_row(row)
 
 
 def _is_label_row(row: Row) -> bool:
@@ -124,23 +119,20 @@ def _is_label_row(row: Row) -> bool:
 def _spans(row: Row, heading: Row) -> bool:
     """Tell whether a row over the heading belongs to it, with doses or cell lines over columns."""
     over = [cell for cell in row[1:] if cell]
-    if sum(map(bool, map(headings.time_score, heading))) > 1 and not _doses(row[1:]):
+    if sum(map(bool, map(headings.says_time, heading))) > 1 and not _doses(row[1:]):
         return False
-    if any(map(headings.dose_score, heading[1:])):
-        return len(over) == 1 and not row[0] and bool(headings.count_score(over[0]))
+    if any(map(headings.says_dose, heading[1:])):
+        return len(over) == 1 and not row[0] and bool(headings.says_count(over[0]))
     is_setting = row[0].endswith(":") or (len(over) == 1 and bool(row[0]))
-    return (
-        bool(over)
-        and not is_setting
-        and (not row[0] or _doses(over) >= 2 or len(set(over)) < len(over))
-    )
+    heads_columns = not row[0] or _doses(over) >= 2 or len(set(over)) < len(over)
+    return bool(over) and heads_columns and not is_setting
 
 
 def _joined(layers: list[Row], filled: list[bool]) -> Row:
     """Join the rows of a heading. A bare number in them is a dose, or else numbers a replicate."""
     long = any(_names_one_dose_column(layer) for layer in layers)
     dosed = None if long else max(layers, key=_likeness_to_doses)
-    named = [cell for layer in layers for cell in layer if headings.dose_score(cell)]
+    named = [cell for layer in layers for cell in layer if headings.says_dose(cell)]
     unit = next((unit.name for cell in named if (unit := headings.dose_unit(cell))), "")
     parts = []
     for layer in layers:
@@ -148,12 +140,12 @@ def _joined(layers: list[Row], filled: list[bool]) -> Row:
         for index in range(2, len(layer)) if layer is not layers[-1] else ():
             part[index] = part[index] or part[index - 1] * filled[index]
         for index, cell in enumerate(part):
-            names_its_row = headings.dose_score(cell) or (
+            names_its_row = headings.says_dose(cell) or (
                 not index and headings.words(cell) & headings.REPLICATE
             )
             if index and cells.as_count(cell):
                 part[index] = f"dose={cell} {unit}".strip() if layer is dosed else f"rep {cell}"
-            elif names_its_row and not long and not headings.time_score(cell):
+            elif names_its_row and not long and not headings.says_time(cell):
                 part[index] = ""
         parts.append(part)
     return [" ".join(dict.fromkeys(filter(None, column))) for column in zip(*parts, strict=True)]
@@ -162,7 +154,7 @@ def _joined(layers: list[Row], filled: list[bool]) -> Row:
 def _names_one_dose_column(layer: Row) -> bool:
     """Tell a dose column's heading from a word such as "dose" that stands over many."""
     return any(
-        headings.dose_score(cell) and following not in ("", cell) and not _doses([following])
+        headings.says_dose(cell) and following not in ("", cell) and not _doses([following])
         for cell, following in pairwise(layer)
     )
 
@@ -170,7 +162,7 @@ def _names_one_dose_column(layer: Row) -> bool:
 def _likeness_to_doses(layer: Row) -> tuple[bool, bool, int]:
     worded = sum(bool(cell and cells.dose_in(cell)) for cell in layer) >= 2
     count = _doses(layer[1:])
-    return worded or bool(count and headings.dose_score(layer[0])), "0" in layer[1:], count
+    return worded or bool(count and headings.says_dose(layer[0])), "0" in layer[1:], count
 
 
 def _spread(heading: Row, filled: list[bool]) -> Row:

@@ -23,7 +23,7 @@ def evaluated(
     then by those of the file, and then by the user.
     """
     columns = (times, doses, counts)
-    proofs = [cells.marks_in(set(column)) for column in columns]
+    proofs = [{number.mark for number in set(column) if number} - {""} for column in columns]
     everywhere, values = set[str]().union(*proofs), []
     for column, proof in zip(columns, proofs, strict=True):
         mark = min(proof) if len(proof) == 1 else "."
@@ -80,7 +80,11 @@ def in_one_unit(
         raise ValueError(f"some {role}s have no unit, and the others have several")
     if written != [target]:
         choices.notes.append(f"{role.capitalize()}s are converted to one unit, the {target.name}.")
-    scaled = values * [(unit or target).size / target.size for unit in units]
+    return converted(values, numbers, target.size), target
+
+
+def converted(values: Array, numbers: Numbers, size: float = 1) -> Array:
+    """Return the values in a unit of this size, rounded so that 1000 nM and 1 µM are the same."""
+    scaled = values * [each.unit.size / size if each and each.unit else 1 for each in numbers]
     distinct, index = np.unique(scaled, return_inverse=True)
-    # So that 1000 nM and 1 µM are the same dose.
-    return np.array([float(f"{value:.12g}") for value in distinct])[index], target
+    return np.array([float(f"{value:.12g}") for value in distinct])[index]

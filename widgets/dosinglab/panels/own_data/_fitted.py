@@ -11,7 +11,8 @@ from dosinglab import Model
 from dosinglab.core.checks import Array
 from dosinglab.core.model import start_fraction
 from dosinglab.core.simulation import final_log_sizes
-from dosinglab.fitting import Analysis, Counts, analyse, experiment, virtual_counts
+from dosinglab.fitting import AU565_LIKE, Analysis, Counts, analyse, experiment, virtual_counts
+from dosinglab.fitting.fit import Fit
 from dosinglab.kit import Axis, Cloud, Line, Panel, Plot, Role, Tags, words
 from dosinglab.kit.axes import round_up
 from dosinglab.kit.parameters import dose_unit, usual_horizon
@@ -43,7 +44,8 @@ def usual_duration(model: Model) -> float:
 
 
 def unit_of_dose(model: Model) -> str:
-    return "µM" if model.kill == experiment.TRUTHS["none"].kill else dose_unit(model)
+    known = {experiment.TRUTHS["none"].kill: "µM", AU565_LIKE.kill: "nM"}
+    return next((unit for kill, unit in known.items() if kill == model.kill), dose_unit(model))
 
 
 @lru_cache(maxsize=4)
@@ -58,12 +60,23 @@ def some_rows(data: Counts) -> slice:
     return slice(None, None, len(data) // _MOST_POINTS + 1)
 
 
-def curves(model: Model, log_n0: float, data: Counts) -> list[tuple[Array, Array]]:
-    """Return the model's log count at each of the data's doses, for as long as that was counted."""
+def _counting_times(data: Counts) -> Array:
+    """Return times to draw at: for each dose a row, which runs for as long as it was counted."""
     groups = data.groups
     ends = np.zeros(groups.doses.size)
-    np.maximum.at(ends, groups.arm[groups.of_row], data.times)
-    times = np.linspace(0, ends, 30, axis=-1)
+    np.maximum.at(ends, groups.arm[groups.of_row], data.times * data.used)
+    return np.linspace(0, ends, 30, axis=-1)
+
+
+def fitted_curves(fit: Fit) -> list[tuple[Array, Array]]:
+    """Return a fit's log count at each dose of its data."""
+    times = _counting_times(fit.data)
+    return list(zip(times, fit.curves(fit.data.groups.doses, times), strict=True))
+
+
+def curves(model: Model, log_n0: float, data: Counts) -> list[tuple[Array, Array]]:
+    """Return the model's log count at each of the data's doses."""
+    groups, times = data.groups, _counting_times(data)
     rates = model.rates(groups.doses[:, None, None] + 0 * times[..., None])
     f0 = start_fraction(model, None)
     logs = final_log_sizes(rates, times[..., None], np.full(times.shape, f0))
@@ -84,7 +97,9 @@ def counts_plot(
     drawn = [line for index, line in enumerate(lines) if index != leave_out]
     shown = some_rows(data)
     unit = f" in {data.dose_unit}" if data.dose_unit else ""
-    up = Axis.around(f"{data.measure.capitalize()}, by dose{unit}", data.logs, scale="ln")
+    up = Axis.around(
+        f"{data.measure.capitalize()}, by dose{unit}", data.logs[data.used], scale="ln"
+    )
     marks: list[Mark] = [
         Cloud(data.times[shown], data.logs[shown], Role.GUIDE, "counted", bold=True),
         replace(family(drawn, Role.YOURS, name), fine=True),

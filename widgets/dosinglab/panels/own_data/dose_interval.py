@@ -7,7 +7,7 @@ import numpy as np
 from dosinglab import Model, equilibrium
 from dosinglab.core.checks import Array
 from dosinglab.fitting import Analysis
-from dosinglab.fitting.bootstrap import long_run_rates, middle
+from dosinglab.fitting.bootstrap import middle
 from dosinglab.kit import Axis, Band, Cloud, Line, Patch, Plot, Role, Rule, Scene, Slider, words
 from dosinglab.kit.panel import Controls, Settings
 from dosinglab.kit.scene import Mark
@@ -65,6 +65,13 @@ class DoseInterval(Fitted):
                 fine=True,
             ),
         ]
+        judgement = (
+            f" At {analysis.amount(settings.dose)} the fitted culture {words.pace(rate, unit)}, and "
+            f"90% of the resamples put σ between {words.number(slowest, 2)} and "
+            f"{words.number(fastest, 2)} per {unit}."
+        )
+        if not analysis.shows_tolerance:
+            tally, judgement = tally[1:], " So these curves, and their lowest points, mean nothing."
         return Scene(
             [
                 Plot(
@@ -80,9 +87,7 @@ class DoseInterval(Fitted):
                     tally,
                 ),
             ],
-            f"{analysis.verdict} At {analysis.amount(settings.dose)} the fitted culture "
-            f"{words.pace(rate, unit)}, and 90% of the resamples put σ "
-            f"between {words.number(slowest, 2)} and {words.number(fastest, 2)} per {unit}.",
+            analysis.verdict + judgement,
         )
 
 
@@ -91,4 +96,4 @@ class DoseInterval(Fitted):
 def _growth(analysis: Analysis) -> tuple[Array, Array, Array]:
     data, best = analysis.data, analysis.best
     doses = np.geomspace(data.lowest_dose / 2, data.top_dose, 70)
-    return doses, long_run_rates(best, best.row, doses), analysis.bootstrap.growth_rates(doses)
+    return doses, best.long_run_rates(doses), analysis.bootstrap.growth_rates(doses)

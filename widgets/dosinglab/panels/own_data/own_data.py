@@ -35,7 +35,7 @@ _EMPTY = {
 
 
 class OwnData(widgets.Box):
-    """Takes a file of counts, fits it, and shows `ThreeForms` and `DoseInterval` for it.
+    """Takes a file of counts, fits it, and shows `ThreeForms`; also `DoseInterval`, if it has tolerance.
 
     Attributes
     ----------
@@ -121,8 +121,11 @@ class OwnData(widgets.Box):
         loader.progress = 0
         try:
             analysis = analyse(data, progress=lambda share: setattr(loader, "progress", share))
-            shown = [ThreeForms(analysis=analysis), DoseInterval(analysis=analysis)]
-            query = formats.to_query(scenario_of(analysis))
+            # A fit that shows no tolerance has no best dose to draw, and no model to hand on.
+            believed = analysis.shows_tolerance
+            shown: list[Fitted] = [ThreeForms(analysis=analysis, with_verdict=not believed)]
+            shown += [DoseInterval(analysis=analysis)] if believed else []
+            query = formats.to_query(scenario_of(analysis)) if believed else ""
         finally:
             loader.progress = 1
         self._replace_panels(shown)
@@ -135,7 +138,7 @@ class OwnData(widgets.Box):
             notes=list(reading.notes),
             tables=[
                 ("What was read, dose by dose", _by_dose(data)),
-                (f"The parameters of the best fit ({analysis.form})", report.parameters(analysis)),
+                (report.parameters_heading(analysis), report.parameters(analysis)),
             ],
             query=query,
         )

@@ -1,41 +1,53 @@
 """The fits of no, linear and uniform induction, with their residuals and AIC."""
 
 from dataclasses import replace
-from functools import lru_cache
+from typing import Any
 
 import numpy as np
 
 from dosinglab import Model
-from dosinglab.core.checks import Array
-from dosinglab.fitting import Counts, report
-from dosinglab.fitting.fit import Fit
-from dosinglab.kit import Axis, Cloud, Line, Plot, Role, Rule, Scene, Switch, Table, words
+from dosinglab.fitting import Analysis, Counts, report
+from dosinglab.fitting.contest import lowest_aic
+from dosinglab.kit import Axis, Cloud, Dots, Line, Plot, Role, Rule, Scene, Switch, Table, words
 from dosinglab.kit.panel import Controls, Settings
 from dosinglab.kit.scene import Mark
-from dosinglab.panels.own_data._fitted import Fitted, counts_plot, curves, some_rows
+from dosinglab.panels.own_data._fitted import Fitted, counts_plot, fitted_curves, some_rows
 
 
 class ThreeForms(Fitted):
-    """One form's curves through the counts, what they miss, and all three forms compared."""
+    """One form's curves through the counts, what they miss, and all the forms compared."""
 
     title = "Three forms, one set of counts"
 
+    def __init__(
+        self,
+        model: Model | None = None,
+        analysis: Analysis | None = None,
+        *,
+        with_verdict: bool = False,
+        **start: Any,
+    ) -> None:
+        self._with_verdict = with_verdict
+        super().__init__(model, analysis, **start)
+
     def controls(self, model: Model) -> Controls:
         analysis = self.analysis_of(model)
-        names, doses = tuple(fit.form.name for fit in analysis.fits), _dose_names(analysis.data)
+        names = tuple(map(report.name_of, (*analysis.fits, analysis.one_state)))
+        doses = _dose_names(analysis.data)
         unit = f" ({analysis.data.dose_unit})" if analysis.data.dose_unit else ""
         return [
-            Switch("form", "Induction", names, analysis.form),
+            Switch("form", "Induction", names, report.name_of(report.featured(analysis))),
             Switch("marked", f"Marked dose{unit}", doses, doses[-1]),
         ]
 
     def compute(self, model: Model, settings: Settings) -> Scene:
         analysis = self.analysis_of(model)
         data = analysis.data
-        fit = next(fit for fit in analysis.fits if fit.form.name == settings.form)
+        fits = report.compared(analysis)
+        fit = next(fit for fit in fits if report.name_of(fit) == settings.form)
         arm = _dose_names(data).index(settings.marked)
         dose, shown = data.groups.doses[arm], some_rows(data)
-        marked, lines = data.doses[shown] == dose, _curves(fit)
+        marked, lines = data.doses[shown] == dose, fitted_curves(fit)
         times, residuals = data.times[shown], fit.residuals[shown]
         counts = counts_plot(
             data,
@@ -52,12 +64,22 @@ class ThreeForms(Fitted):
             Cloud(times, residuals, Role.GUIDE, bold=True),
             Cloud(times[marked], residuals[marked], Role.DOSE, analysis.amount(dose), bold=True),
         ]
-        reach, behind = np.abs(residuals).max(), fit.aic - analysis.best.aic
+        # The frame holds the counts that were fitted. Those beyond it are marked on its edge.
+        reach = np.abs(fit.residuals[data.used]).max()
+        if not data.used.all():
+            out = ~data.used[shown]
+            misses.append(
+                Dots(times[out], residuals[out].clip(-reach, reach), Role.RIVAL, "left out")
+            )
+        behind = fit.aic - lowest_aic(fits).aic
         rank = (
             "the lowest AIC"
-            if fit is analysis.best
+            if not behind
             else f"an AIC {words.number(behind, 4 if behind > 1000 else 3)} above the lowest"
         )
+        at_dose = fit.residuals[(data.doses == dose) & data.used]
+        mean = at_dose.sum() / max(at_dose.size, 1)
+        verdict = f"{analysis.verdict} " if self._with_verdict else ""
         return Scene(
             [
                 counts,
@@ -68,17 +90,11 @@ class ThreeForms(Fitted):
                 ),
                 Table("The forms compared", report.comparison(analysis)),
             ],
-            f"With {fit.form.title} the residuals have a standard "
+            f"{verdict}With {fit.form.title} the residuals have a standard "
             f"deviation of **{fit.noise:.3f}**, and the fit has **{rank}**. At "
             f"{analysis.amount(dose)} their mean is "
-            f"{words.number(round(fit.residuals[data.doses == dose].mean(), 3))}.",
+            f"{words.number(round(mean, 3))}.",
         )
-
-
-# The last one only: a cached fit keeps all its counts in memory.
-@lru_cache(maxsize=1)
-def _curves(fit: Fit) -> list[tuple[Array, Array]]:
-    return curves(fit.model, fit.log_n0, fit.data)
 
 
 def _dose_names(data: Counts) -> tuple[str, ...]:

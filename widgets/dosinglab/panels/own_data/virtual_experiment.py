@@ -24,6 +24,7 @@ from dosinglab.kit import (
     Scene,
     Slider,
     Switch,
+    Tags,
     Text,
     words,
 )
@@ -146,7 +147,9 @@ class VirtualExperiment(Panel):
         }
         runs, data = list(self._results.values()), self._counts(model, settings, max(count - 1, 0))
         best, top = best_constant_dose(model), model.c_max
-        ends = np.clip([best, *(end for run in runs for end in run.interval)], top / 1000, top)
+        # A fit that finds no tolerance has no interval worth the name.
+        sound = [run for run in runs if run.shows_tolerance]
+        ends = np.clip([best, *(end for run in sound for end in run.interval)], top / 1000, top)
         axis = Axis(f"Best dose ({self._unit})", ends.min() / 1.3, ends.max() * 1.3, "log")
         marks: list[Mark] = [Rule("x", best, Role.DOSE, "truth")]
         for named, role, label in (
@@ -154,7 +157,9 @@ class VirtualExperiment(Panel):
             (False, Role.GUIDE, "none named"),
         ):
             rows = [
-                (row, run) for row, run in enumerate(runs, 1) if (run.dose is not None) == named
+                (row, run)
+                for row, run in enumerate(runs, 1)
+                if run in sound and (run.dose is not None) == named
             ]
             spans = [(np.clip(run.interval, axis.low, None), [row, row]) for row, run in rows]
             marks.append(family(spans, role))
@@ -166,15 +171,18 @@ class VirtualExperiment(Panel):
                     label,
                 )
             )
+        blank = [row for row, run in enumerate(runs, 1) if run not in sound]
+        marks.append(Tags([1.05 * axis.low] * len(blank), blank, ["no interval"] * len(blank)))
         truth = f"The true best constant dose is {words.number(best)} {self._unit}."
         if runs:
             covered = sum(
-                run.interval[0] <= best * (1 + 1e-9) <= run.interval[1] * (1 + 2e-9) for run in runs
+                run.interval[0] <= best * (1 + 1e-9) <= run.interval[1] * (1 + 2e-9)
+                for run in sound
             )
             named_doses = sum(run.dose is not None for run in runs)
             sentence = (
                 f"{runs[-1].verdict} {truth} So far **{named_doses}** of {len(runs)} runs named a "
-                f"dose. The interval, named or not, held the truth in **{covered}**."
+                f"dose. An interval, named or not, held the truth in **{covered}**."
             )
         else:
             sentence = (

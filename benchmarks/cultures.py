@@ -1,0 +1,154 @@
+"""Families of synthetic cultures that break the fit's assumptions, each drawn at random.
+
+The counts come from stepping the equations in time, and share no code with the fit.
+"""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+import dosinglab as dl
+from dosinglab.fitting import Counts
+
+TOP, SEEDED, STEPS = 10.0, 20_000, 40
+
+
+@dataclass(frozen=True)
+class Culture:
+    """A `model` in days, the way it is measured, and the faults that the fit does not know of."""
+
+    model: dl.Model
+    mechanism: str | None  # None: no induction, or one that is neither linear nor uniform
+    doses: tuple[float, ...] = (0, 0.2, 0.5, 1, 2, 5, 10)
+    days: float = 42
+    countings: int = 15
+    replicates: int = 3
+    noise: float = 0.1
+    labelled: bool = True
+    onset: tuple[str, float] = ("step", 0)  # how the drug's effect sets in, and in how many days
+    seeding: float = 0  # the spread between wells: of the starting size
+    vigor: float = 0  # and of the rate of growth, per day
+    dilution: float = 0  # the error of each dose, which its wells share
+    capacity: float = np.inf  # the size of a full well, in seedings
+    wild: float = 1  # one count is multiplied by this
+    drug_life: float = np.inf
+    debris: float = 0  # a background that is counted too, in seedings
+
+    @property
+    def has_tolerance(self):
+        return self.model.mu0 > 0
+
+    def counts(self, rng):
+        shape = (self.replicates, len(self.doses))
+        given = np.array(self.doses) * rng.lognormal(0, self.dilution, shape[1])
+        vigor = rng.normal(0, self.vigor, shape)
+        f0 = dl.equilibrium(self.model, 0).f0 if self.has_tolerance else 1
+        cells = rng.lognormal(0, self.seeding, shape) * np.array([f0, 1 - f0])[:, None, None]
+
+        def slope(time, cells):
+            felt = given * np.exp(-time / self.drug_life)
+            on, off = (self.model.rates(np.minimum(each, TOP)) for each in (felt, 0 * felt))
+            lambda0, lambda1, mu, nu = on.mixed(off, self._acting(time))
+            crowding = self.model.lambda0 * cells.sum(axis=0) / self.capacity
+            flow = mu * cells[0] - nu * cells[1]
+            growth = (lambda0 + vigor - crowding) * cells[0], (lambda1 + vigor) * cells[1]
+            return np.array([growth[0] - flow, growth[1] + flow])
+
+        times = np.linspace(0, self.days, self.countings)
+        step, sizes = times[1] / STEPS, [cells.sum(axis=0)]
+        for start in times[:-1]:
+            for time in start + step * np.arange(STEPS):
+                halfway = cells + step / 2 * slope(time, cells)
+                cells = cells + step * slope(time + step / 2, halfway)
+            sizes.append(cells.sum(axis=0))
+        sizes = np.array(sizes) + self.debris
+        # A dose is counted until its wells have grown 100-fold, or hold only 20 cells.
+        in_range = np.logical_and.accumulate((sizes < 100) & (sizes > 20 / SEEDED)).all(axis=1)
+        moment, well, arm = np.nonzero(in_range[:, None] & np.ones(sizes.shape, bool))
+        counts = SEEDED * sizes[moment, well, arm] * rng.lognormal(0, self.noise, moment.size)
+        counts[rng.integers(counts.size)] *= self.wild
+        wells = well if self.labelled else None
+        return Counts(times[moment], np.array(self.doses)[arm], counts, wells, "day", "µM")
+
+    def _acting(self, time):
+        kind, lag = self.onset
+        late = time / max(lag, 1e-9)
+        if kind == "step":
+            return float(late >= 1)
+        return min(late / 2, 1) if kind == "ramp" else 1 - np.exp(-late)
+
+
+def between(rng, low, high):
+    return float(np.exp(rng.uniform(np.log(low), np.log(high))))
+
+
+def tolerant(rng, mechanism=None):
+    """Return a cell line with tolerant cells, under the usual design."""
+    growth, back = between(rng, 0.3, 0.5), between(rng, 0.05, 0.12)
+    kill = dl.Hill(growth * between(rng, 2, 3), between(rng, 0.3, 0.8))
+    model = dl.Model(growth, 0.01, between(rng, 0.002, 0.008), back, TOP, kill, time_unit="day")
+    if mechanism == "linear":
+        blocked = dl.Linear(back * rng.uniform(0, 0.9) / TOP)
+        model = replace(model, induction=dl.Linear(between(rng, 0.004, 0.012)), inhibition=blocked)
+    if mechanism == "uniform":
+        model = replace(model, induction=dl.Uniform(between(rng, 0.02, 0.08)))
+    return Culture(model, mechanism, noise=between(rng, 0.05, 0.15))
+
+
+def any_tolerant(rng):
+    return tolerant(rng, [None, "linear", "uniform"][rng.integers(3)])
+
+
+def one_state(rng, onset="step"):
+    growth = between(rng, 0.4, 0.9)
+    kill = dl.Hill(growth * between(rng, 1.3, 3), between(rng, 0.5, 4), rng.uniform(1, 4))
+    return Culture(
+        dl.Model(growth, 0, 0, 0.1, TOP, kill, time_unit="day"),
+        None,
+        doses=(0, *np.geomspace(between(rng, 0.1, 1), TOP, rng.integers(4, 8))),
+        days=between(rng, 4, 14),
+        countings=rng.integers(8, 25),
+        replicates=rng.integers(1, 5),
+        noise=between(rng, 0.03, 0.15),
+        onset=(onset, rng.uniform(0, 1)),
+    )
+
+
+def saturating(rng, response=dl.Hill):
+    culture, half = tolerant(rng), between(rng, 0.3, 4)
+    induction = response(between(rng, 0.03, 0.12), half)
+    inhibition = response(culture.model.nu0 * rng.uniform(0, 0.9), half)
+    designs = [culture.doses, (0, 0.08, 0.4, 2, 10), (0, 0.3, 1, 3, 10)]
+    return replace(
+        culture,
+        model=replace(culture.model, induction=induction, inhibition=inhibition),
+        doses=designs[rng.integers(3)],
+    )
+
+
+def wells_differ(rng):
+    spreads = {"seeding": rng.uniform(0.05, 0.3), "vigor": rng.uniform(0, 0.006)}
+    return replace(any_tolerant(rng), labelled=rng.random() < 0.7, **spreads)
+
+
+def steep_and_late(rng):
+    culture = any_tolerant(rng)
+    kill = replace(culture.model.kill, n=rng.uniform(1, 3))
+    model = replace(culture.model, kill=kill)
+    return replace(culture, model=model, onset=("step", rng.uniform(0, 2)))
+
+
+def one_wild_count(rng):
+    culture = any_tolerant(rng) if rng.random() < 0.7 else one_state(rng)
+    return replace(culture, wild=between(rng, 2, 100) ** rng.choice([-1, 1]))
+
+
+FAMILIES = {
+    "No faults": any_tolerant,
+    "No tolerance, a steep kill and a delay": one_state,
+    "Saturating induction": saturating,
+    "Wells differ in seeding and growth": wells_differ,
+    "Tolerance, a steep kill and a delay": steep_and_late,
+    "One wild count": one_wild_count,
+    "Wells fill up": lambda rng: replace(any_tolerant(rng), capacity=between(rng, 8, 50)),
+}

@@ -1,0 +1,279 @@
+"""The rules for naming a mechanism or a dose, and the words for what they decide.
+
+docs/fitting.md lists the rules in the same order.
+"""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from dosinglab.core.long_run import best_constant_dose
+from dosinglab.fitting import diagnostics
+from dosinglab.fitting.bootstrap import LEVEL, Bootstrap
+from dosinglab.fitting.contest import ASKED_FOR, Contest, lowest_aic
+from dosinglab.fitting.counts import Counts
+from dosinglab.fitting.fit import Fit
+from dosinglab.fitting.forms import FORMS, HALF
+from dosinglab.text import words
+
+# The share of the resamples that a mechanism must win.
+MAJORITY = 0.8
+# The widest interval that settles the dose, as the ratio of its ends.
+WIDEST = 2
+# Likewise for the two measured doses round the best one. Across more, intervals miss too often.
+WIDEST_GAP = 5
+# A fit that clearly misses by more than this, in log count, is a bad one.
+WORST_MISS = 0.1
+# The share of its best rate that the dose may lose under any model that is still in the running.
+# Induction that is not even detected can never be ruled out so finely.
+LOSS, HIDDEN_LOSS = 0.05, 0.1
+_LINEAR = [form.name for form in FORMS].index("linear")
+_MORE_DATA = "More doses, a longer experiment or less noise would help."
+
+
+@dataclass(frozen=True, eq=False)
+class Judge:
+    """Each rule returns its objection in words, or "" if it has none."""
+
+    contest: Contest
+    bootstrap: Bootstrap
+
+    @property
+    def data(self) -> Counts:
+        return self.contest.best.data
+
+    @cached_property
+    def candidate(self) -> float:
+        """The dose on trial: that of the best fit, unless the fit without induction is as good."""
+        plain, best = self.contest.fits[0], self.contest.best
+        return best_constant_dose((plain if plain.aic < best.aic + ASKED_FOR else best).model)
+
+    @property
+    def shows_induction(self) -> bool:
+        return all(rival.form.induces for rival in self.contest.running)
+
+    @property
+    def is_top(self) -> bool:
+        return self.candidate >= 0.999 * self.data.top_dose
+
+    @cached_property
+    def against_tolerance(self) -> str:
+        """Why the fitted rates say nothing about tolerant cells."""
+        best, one_state = self.contest.best, self.contest.one_state
+        closest = lowest_aic([best, one_state])
+        if not diagnostics.dose_matters(closest):
+            return (
+                "**No dose is named: the fit finds no effect of the drug.** One curve for all "
+                "doses describes the counts as well. Check the columns, or try higher doses."
+            )
+        miss, noise = diagnostics.misfit(closest)
+        if miss > WORST_MISS:
+            return (
+                "**No dose is named: the model fits badly.** Whole stretches of its best curves "
+                f"lie about {_relative(miss)} off the counts. That is no chance: single counts "
+                f"scatter by {_relative(noise)}, but such scatter would average out. Look for the "
+                "pattern in the residuals."
+            )
+        senseless = diagnostics.nonsense(best)
+        if one_state in self.contest.running:
+            how = "better" if one_state.aic < best.aic else "about as well"
+            aside = f" The best fit with two states makes no sense: {senseless}." * bool(senseless)
+            return (
+                "**No dose is named: the counts show no sign of tolerance.** One state of cell, "
+                f"with a kill that may be steep and late, explains them {how}.{aside} Tolerant "
+                "cells could still appear later: count for longer."
+            )
+        if senseless:
+            return (
+                "**No dose is named: the fitted rates make no sense as tolerance.** The fit needs "
+                f"a second state, but {senseless}. That state stands in for something that the "
+                "model lacks."
+            )
+        return ""
+
+    @cached_property
+    def against_long_run(self) -> str:
+        if self.against_tolerance or diagnostics.second_phase_seen(self.contest.best):
+            return self.against_tolerance
+        return (
+            "**No dose is named: the counts do not show the long run.** At the highest dose they "
+            "have not yet bent into the steady second phase that tolerant cells cause. Count for "
+            "longer, or at a higher dose."
+        )
+
+    @cached_property
+    def against_form(self) -> str:
+        """How another form of induction stays in the running."""
+        best = self.contest.best
+        for rival in self.contest.running:
+            behind = rival.aic - best.aic
+            # A form that is hardly another one counts only if it is clearly better.
+            differs = not self._resembles_best(rival) or behind < -ASKED_FOR
+            if differs and rival.form.name != best.form.name:
+                return f"{_title(rival)} fits {'better' if behind < 0 else 'about as well'}"
+        won = self.bootstrap.shares[self.contest.fits.index(best)]
+        return f"it wins only {won:.0%} of the resamples" if won < MAJORITY else ""
+
+    def _resembles_best(self, rival: Fit) -> bool:
+        if rival.form.name != "saturating":
+            return False
+        half = rival.row[HALF] * self.data.top_dose
+        nearly = {
+            "linear": half > 0.6 * self.data.top_dose,
+            "uniform": half < 0.8 * self.data.lowest_dose,
+        }
+        return bool(nearly.get(self.contest.best.form.name))
+
+    @property
+    def mechanism(self) -> str | None:
+        """The form of induction, if the data settle it. They can never prove that there is none."""
+        form = self.contest.best.form
+        settled = form.induces and not (self.against_long_run or self.against_form)
+        return form.name if settled else None
+
+    @cached_property
+    def objection(self) -> str:
+        """Why no dose can be named."""
+        if objection := self.against_long_run or ("" if self.is_top else self._against_place()):
+            return objection
+        # The top dose needs no mechanism, if all the models that are left agree on it.
+        doubt = self._disagreement() or ("" if self.is_top else self.against_form)
+        if doubt:
+            return (
+                "**No dose is named: the data do not settle the form of induction.** Beside the "
+                f"best of the three fits, {doubt}. {_MORE_DATA}"
+            )
+        return self._against_place()
+
+    def _disagreement(self) -> str:
+        """Say how the dose could be a poor one under a model that is still in the running."""
+        running = self.contest.running
+        allowed = LOSS if self.shows_induction else HIDDEN_LOSS
+        for rival in running:
+            theirs = best_constant_dose(rival.model)
+            ours, least = rival.long_run_rates(np.array([self.candidate, theirs]))
+            if ours - least > allowed * abs(least):
+                how = "better" if rival.aic < self.contest.best.aic else "about as well"
+                return f"{_title(rival)} fits {how}, and calls for another dose"
+        if self.is_top and self.contest.fits[_LINEAR] in running:
+            # Induction too weak to detect can still make the top dose a poor one.
+            best_doses = self.bootstrap.best_doses[_LINEAR]
+            doses = np.column_stack([best_doses, np.full(best_doses.size, self.candidate)])
+            least, top = self.bootstrap.growth_rates(doses, _LINEAR).T
+            if np.mean(top - least <= HIDDEN_LOSS * np.abs(least)) < LEVEL:
+                return "weak induction that calls for a lower dose is not ruled out"
+        return ""
+
+    def _against_place(self) -> str:
+        """Say why the doses that were measured do not pin the best one down."""
+        data, dose, (low, high) = self.data, self.candidate, self.bootstrap.interval
+        if dose < data.lowest_dose:
+            return (
+                "**No dose is named: the best one seems to lie below those measured.** The fit "
+                f"puts it at {data.amount(dose)}, but that is an extrapolation. Add doses below "
+                f"{data.amount(data.lowest_dose)}."
+            )
+        measured = data.groups.doses
+        below, above = measured[measured <= dose][-1], measured[measured >= 0.999 * dose][0]
+        if above > WIDEST_GAP * 1.001 * below:
+            return (
+                "**No dose is named: too few were measured near the best one.** The fit puts it at "
+                f"{data.amount(dose)}, but nothing was measured between {words.number(below)} and "
+                f"{data.amount(above)}. Add doses there."
+            )
+        if not (self.is_top or 0 < high <= WIDEST * low):
+            return (
+                "**No dose is named: the data do not settle it.** The resamples put the best dose "
+                f"anywhere from {words.number(low)} to {data.amount(high)}. More doses in that "
+                "range, or a longer experiment, would help."
+            )
+        return ""
+
+    def advice(self) -> list[str]:
+        """Return the sentences that name the dose."""
+        data, best, dose = self.data, self.contest.best, self.candidate
+        low, high = self.bootstrap.interval
+        rate = float(best.long_run_rates(np.array([dose]))[0])
+        pace = f"the culture {'still ' * (rate > 0)}{words.pace(rate, data.time_unit)}"
+        if self.mechanism:
+            advice = [f"The data favor **{best.form.title}**."]
+        elif self.shows_induction:
+            advice = ["The drug **induces tolerance**, but the data do not settle in which form."]
+        else:
+            advice = ["The counts show tolerant cells, and **no clear sign of induction**."]
+        if self.is_top:
+            advice.append(
+                f"The best constant dose is **the highest measured, {data.amount(dose)}**, at "
+                f"which {pace} in the long run. A higher one may be better, but the data cannot "
+                "say."
+            )
+        else:
+            advice.append(
+                f"The best constant dose is **{data.amount(dose)}** ({LEVEL:.0%} interval "
+                f"{words.number(low)} to {words.number(high)}), at which {pace} in the long run."
+            )
+            if high >= 0.999 * data.top_dose:
+                advice.append("The interval ends at the highest dose measured, and may go on.")
+            if low < data.lowest_dose:
+                advice.append(
+                    f"Doses below {data.amount(data.lowest_dose)}, the lowest measured, are an "
+                    "extrapolation."
+                )
+            for rival in self.contest.running:
+                theirs = best_constant_dose(rival.model)
+                if rival.aic < best.aic + ASKED_FOR and not low <= theirs <= high:
+                    advice.append(
+                        f"But {_title(rival)} fits about as well, and puts it at "
+                        f"{words.number(theirs)}."
+                    )
+                    break
+        if self.mechanism != "linear":
+            advice.append("Constant doses cannot show whether holidays would do better.")
+        return advice
+
+    def remarks(self) -> list[str]:
+        """Return sentences on the counts that were left out, or given less weight."""
+        data, contest, remarks = self.data, self.contest, []
+        if contest.crowded.any():
+            remarks.append(
+                f"**Untreated wells slow down, as full wells do.** So the "
+                f"{contest.crowded.sum():,} values of wells past about "
+                f"{words.number(data.counts[data.used & (data.doses == 0)].max(initial=0), 2)} are left out."
+            )
+        closest = lowest_aic([contest.best, contest.one_state])
+        for row in np.flatnonzero(contest.wild):
+            remarks.append(
+                f"**Check the value {words.number(data.counts[row], 6)}**, at "
+                f"{data.amount(data.doses[row])} after "
+                f"{words.duration(data.times[row], data.time_unit)}: it is "
+                f"{words.factor(float(closest.residuals[row]))} times the fit, and is left out."
+            )
+        if data.seeding:
+            remarks.append(
+                "Wells began with different numbers of cells, and the fit allows for that."
+            )
+        if data.inflation > 1:
+            worth = words.number(max(round(data.fitted / data.inflation), 1), 2)
+            remarks.append(
+                f"Counts of one well or dose miss the curves in the same direction, so the "
+                f"{data.fitted:,} are weighed as about {worth} independent ones."
+            )
+        return remarks
+
+
+def _title(fit: Fit) -> str:
+    """Return a rival's name in a sentence."""
+    title = "induction that saturates" if fit.form.name == "saturating" else fit.form.title
+    extras = [
+        name
+        for name, has in (("a steep kill", fit.form.steep), ("a delay", fit.form.delayed))
+        if has
+    ]
+    return f"{title} with {' and '.join(extras)}" if extras else title
+
+
+def _relative(log_error: float) -> str:
+    if log_error > 0.5:
+        return f"a factor of {words.number(float(np.exp(log_error)), 2)}"
+    return f"{words.number(100 * log_error, 2)}%"

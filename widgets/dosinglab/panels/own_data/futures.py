@@ -1,0 +1,90 @@
+"""Three cultures that agree with four days of real counts, and part afterwards."""
+
+from dataclasses import replace
+from functools import cache
+
+import numpy as np
+
+from dosinglab import Model
+from dosinglab.fitting import AU565_LIKE, au565_counts, forms
+from dosinglab.fitting.fit import Fit, fit_form
+from dosinglab.fitting.least_squares import descend
+from dosinglab.kit import Axis, Band, Cloud, Line, Panel, Plot, Role, Rule, Scene, Slider, words
+from dosinglab.kit.panel import Controls, Settings
+from dosinglab.kit.scene import Mark
+
+_HOURS = 24
+_ROLES = {"no tolerance": Role.SENSITIVE, "no induction": Role.OTHER, "induction": Role.TOLERANT}
+
+
+class Futures(Panel):
+    """The tolerant cells of each culture are assumed, and its growth and kill are fitted."""
+
+    title = "What comes after day 4?"
+    uses_model = False
+
+    def controls(self, model: Model) -> Controls:
+        return [
+            Slider("days", "Look ahead to", "T", "days", 4, 4, 42, step=1, play=8),
+            Slider("dose", "Dose", "c", "nM", 15, 2, 15, step=0.5),
+        ]
+
+    def compute(self, model: Model, settings: Settings) -> Scene:
+        fits, data = cultures(), au565_counts()
+        days, doses = np.linspace(0, settings.days, 120), np.linspace(3, data.top_dose, 121)
+        counted = data.doses == settings.dose
+        sizes: list[Mark] = [
+            Band(0, data.duration / _HOURS, label="measured"),
+            Cloud(data.times[counted] / _HOURS, data.logs[counted], Role.GUIDE, bold=True),
+        ]
+        rates: list[Mark] = [Rule("y", 0), Rule("x", settings.dose)]
+        logs, best = [], []
+        for name, fit in fits.items():
+            logs.append(fit.curves(np.array([settings.dose]), _HOURS * days[None])[0])
+            sigma = _HOURS * fit.long_run_rates(doses)
+            sizes.append(Line(days, logs[-1], _ROLES[name], name))
+            rates.append(Line(doses, sigma, _ROLES[name], name))
+            best.append(words.number(doses[sigma.argmin()], 2))
+        noises = ", ".join(f"**{fit.noise:.3f}**" for fit in fits.values())
+        apart = words.factor(float(np.ptp([each[-1] for each in logs])))
+        return Scene(
+            [
+                Plot(
+                    Axis("Time (days)", 0, settings.days),
+                    Axis.around("Count, against the start", *logs, data.logs[counted], scale="ln"),
+                    sizes,
+                ),
+                Plot(
+                    Axis("Dose c (nM)", 2, 15.3),
+                    Axis("Long-run growth σ (per day)", -0.55, 0.05),
+                    rates,
+                ),
+            ],
+            f"On the real counts the three leave residuals of {noises}. By day {settings.days:g} "
+            f"they differ by a factor of **{apart}**. Their best doses are **{best[0]}**, "
+            f"**{best[1]}** and **{best[2]}** nM.",
+        )
+
+
+@cache
+def cultures() -> dict[str, Fit]:
+    """Return the fit of one state, and two with the tolerant cells of AU565_LIKE."""
+    data, like = au565_counts(), AU565_LIKE
+    one_state = fit_form(forms.ONE_STATE, data)
+    untreated, top = like.rates(0), like.rates(like.c_max)
+    held = [forms.HANDICAP, forms.MU0, forms.NU, forms.INDUCTION, forms.INHIBITION]
+    fits = {"no tolerance": one_state}
+    for name, dosed in (("no induction", untreated), ("induction", top)):
+        daily = [
+            like.lambda0 - like.lambda1,
+            like.mu0,
+            dosed.nu,
+            dosed.mu - like.mu0,
+            like.nu0 - dosed.nu,
+        ]
+        rows = one_state.row[None].copy()
+        rows[:, held] = np.array(daily) * data.duration / _HOURS
+        form = replace(forms.FORMS[1], steep=True, delayed=True)
+        rows, _ = descend(form, data, rows, data.mean_logs, 30, 1e-6, held)
+        fits[name] = Fit(form, rows[0], data)
+    return fits

@@ -1,0 +1,87 @@
+"""Real counts: the paper's two states, against one state with a kill that the learner shapes."""
+
+from functools import cache
+
+import numpy as np
+
+from dosinglab import Model
+from dosinglab.fitting import au565_counts, forms
+from dosinglab.fitting.fit import Fit, fit_form
+from dosinglab.fitting.least_squares import descend
+from dosinglab.fitting.measured import DRUGS
+from dosinglab.kit import Axis, Cloud, Line, Panel, Plot, Role, Scene, Slider, Switch, Table, words
+from dosinglab.kit.panel import Controls, Settings
+from dosinglab.panels.own_data._fitted import counts_plot, fitted_curves
+
+_SHAPED = [forms.LOG_STEEPNESS, forms.DELAY]
+
+
+class RealCounts(Panel):
+    """AU565 cells. The learner sets the steepness and the delay, and the rest is fitted."""
+
+    title = "Real counts, and two explanations"
+    uses_model = False
+
+    def controls(self, model: Model) -> Controls:
+        return [
+            Slider("steepness", "Steepness of the kill", "η", "", 1, 0.5, 5, step=0.1),
+            Slider("delay", "Delay", "", "hours", 0, 0, 30, step=1),
+            Switch("drug", "Drug", DRUGS, DRUGS[0]),
+        ]
+
+    def compute(self, model: Model, settings: Settings) -> Scene:
+        two, one = (
+            two_states(settings.drug),
+            one_state(settings.drug, settings.steepness, settings.delay),
+        )
+        data = two.data
+        last = (data.times == data.duration) & (data.doses > 0)
+        doses = np.geomspace(data.lowest_dose / 1.3, data.top_dose, 60)
+        ends = np.full((doses.size, 1), data.duration)
+        at_the_end = Plot(
+            Axis("Dose (nM), logarithmic", doses[0], 1.2 * doses[-1], "log"),
+            Axis.around(f"Count after {data.duration:g} hours", data.logs, scale="ln"),
+            [
+                Cloud(data.doses[last], data.logs[last], Role.GUIDE, "counted", bold=True),
+                Line(doses, two.curves(doses, ends)[:, 0], Role.RIVAL, "two states"),
+                Line(doses, one.curves(doses, ends)[:, 0], Role.YOURS, "one state"),
+            ],
+        )
+        lowest = min(one.aic, two.aic)
+        table = [("Model", "Parameters", "Residual", "ΔAIC")] + [
+            (name, str(fit.parameters), f"{fit.noise:.3f}", f"{fit.aic - lowest:.0f}")
+            for name, fit in (("two states", two), ("one state", one))
+        ]
+        top, untreated = two.model.rates(data.top_dose), two.model.rates(0)
+        return Scene(
+            [
+                counts_plot(data, fitted_curves(one), "one state"),
+                at_the_end,
+                Table("The two compared", table),
+            ],
+            f"One state leaves residuals of **{one.noise:.3f}**, and two states **{two.noise:.3f}**. "
+            f"In the fit with two, at the top dose, sensitive cells grow at "
+            f"**{words.number(float(top.lambda0), 2)}** per hour and “tolerant” ones at "
+            f"**{words.number(float(top.lambda1), 2)}**. Without the drug a cell stays tolerant for "
+            f"**{words.number(float(60 / untreated.nu), 2)} minutes**.",
+        )
+
+
+@cache
+def two_states(drug: str) -> Fit:
+    """Return the fit with linear induction, a Michaelis-Menten kill and no delay."""
+    return fit_form(forms.FORMS[1], au565_counts(drug))
+
+
+@cache
+def _best_one_state(drug: str) -> Fit:
+    return fit_form(forms.ONE_STATE, au565_counts(drug))
+
+
+def one_state(drug: str, steepness: float, delay: float) -> Fit:
+    """Return the best fit without tolerant cells that has this steepness and delay."""
+    best = _best_one_state(drug)
+    data, rows = best.data, best.row[None].copy()
+    rows[:, _SHAPED] = np.log(steepness), delay / data.duration
+    rows, _ = descend(best.form, data, rows, data.mean_logs, 40, 1e-6, _SHAPED)
+    return Fit(best.form, rows[0], data)
