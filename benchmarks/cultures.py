@@ -143,6 +143,38 @@ def one_wild_count(rng):
     return replace(culture, wild=between(rng, 2, 100) ** rng.choice([-1, 1]))
 
 
+def no_tolerance_gradual(rng):
+    """The drug's effect sets in gradually, its kill is no Hill curve, and wells differ."""
+    culture = one_state(rng, ["ramp", "gradual"][rng.integers(2)])
+    kill = culture.model.kill
+    if rng.random() < 0.5:
+        kill = dl.Exponential(kill.effect, kill.ec50)
+    spreads = {"seeding": rng.uniform(0, 0.2), "vigor": rng.uniform(0, 0.02)}
+    return replace(culture, model=replace(culture.model, kill=kill), **spreads)
+
+
+def saturating_otherwise(rng):
+    """Induction saturates exponentially or as an S, in an experiment of any size."""
+    n = rng.uniform(1.5, 3)
+    shapes = [dl.Exponential, lambda effect, half: dl.Hill(effect, half, n)]
+    culture = saturating(rng, shapes[rng.integers(2)])
+    return replace(culture, days=between(rng, 21, 56), replicates=rng.integers(1, 5))
+
+
+def wells_differ_otherwise(rng):
+    """Each dose is diluted with an error, and there may be a single well of it."""
+    return replace(wells_differ(rng), dilution=rng.uniform(0, 0.1), replicates=rng.integers(1, 5))
+
+
+def false_second_phase(rng):
+    """There is no tolerance, but the decline slows: the drug decays, or debris is counted."""
+    culture = one_state(rng)
+    if rng.random() < 0.5:
+        return replace(culture, drug_life=between(rng, 3, 20))
+    return replace(culture, debris=between(rng, 0.01, 0.2))
+
+
+# The rules of the verdict were developed on these.
 FAMILIES = {
     "No faults": any_tolerant,
     "No tolerance, a steep kill and a delay": one_state,
@@ -151,4 +183,11 @@ FAMILIES = {
     "Tolerance, a steep kill and a delay": steep_and_late,
     "One wild count": one_wild_count,
     "Wells fill up": lambda rng: replace(any_tolerant(rng), capacity=between(rng, 8, 50)),
+}
+# And these were written afterwards.
+UNSEEN = {
+    "No tolerance, a gradual onset, wells differ": no_tolerance_gradual,
+    "Induction saturates in other shapes": saturating_otherwise,
+    "Wells differ, doses are inexact, 1 to 4 wells": wells_differ_otherwise,
+    "No tolerance, but the drug decays or debris counts": false_second_phase,
 }

@@ -1,4 +1,4 @@
-"""How often a fit to synthetic counts finds the true form, and its interval the true best dose.
+"""How often a fit to synthetic counts names a dose or a mechanism, and how often it is wrong.
 
 Run with `python -m benchmarks.recovery [EXPERIMENTS]`. Every experiment has its own seed.
 """
@@ -6,68 +6,85 @@ Run with `python -m benchmarks.recovery [EXPERIMENTS]`. Every experiment has its
 import sys
 from concurrent.futures import ProcessPoolExecutor
 from dataclasses import replace
-from itertools import product
+from typing import NamedTuple
 
 import numpy as np
 
 import dosinglab as dl
+from benchmarks.cultures import FAMILIES, TOP, UNSEEN, Culture
 from dosinglab.core.long_run import best_constant_dose
-from dosinglab.fitting import Counts, analyse, virtual_counts
-from dosinglab.fitting.experiment import COUNTINGS, DOSES, DURATION, NOISE, REPLICATES, TRUTHS
+from dosinglab.fitting import TRUTHS, analyse
 
-TUMORS = TRUTHS | {
-    "weak linear": replace(TRUTHS["none"], induction=dl.Linear(0.002)),
-    # None of the three forms is right for this one.
-    "saturating": replace(TRUTHS["none"], induction=dl.Hill(0.06), inhibition=dl.Hill(0.06)),
+# Seeds below this were used while the rules were developed.
+FIRST_SEED = 2000
+# A named dose is wrong if it gives up more than this share of the true best rate.
+WRONG_LOSS = 0.05
+
+PLAIN = TRUTHS["none"]
+TUMORS = {
+    "none": Culture(PLAIN, None),
+    "linear": Culture(TRUTHS["linear"], "linear"),
+    "uniform": Culture(TRUTHS["uniform"], "uniform"),
+    "weak linear": Culture(replace(PLAIN, induction=dl.Linear(0.002)), "linear"),
+    "saturating": Culture(replace(PLAIN, induction=dl.Hill(0.06), inhibition=dl.Hill(0.06)), None),
 }
-USUAL = {"days": DURATION, "replicates": REPLICATES, "noise": NOISE, "wells": 0, "doses": DOSES}
 DESIGNS = {
-    "usual": {},
     "10 days": {"days": 10},
-    "1 replicate, 25% noise": {"replicates": 1, "noise": 0.25},
+    "1 well, 25% noise": {"replicates": 1, "noise": 0.25},
     "fivefold doses": {"doses": (0, 0.08, 0.4, 2, 10)},
     "tenfold doses": {"doses": (0, 0.1, 1, 10)},
-    "wells differ by 20%": {"wells": 0.2},
+    "seeding differs by 20%": {"seeding": 0.2},
+}
+FIXED = {f"{name}, usual design": culture for name, culture in TUMORS.items()} | {
+    f"{name}, {design}": replace(TUMORS[name], **DESIGNS[design])
+    for name in ("linear", "saturating")
+    for design in DESIGNS
 }
 
 
-def experiment(truth, seed, days, replicates, noise, wells, doses):
-    data = virtual_counts(truth, doses, np.linspace(0, days, COUNTINGS), replicates, noise, seed)
-    seeding = np.random.default_rng([seed, 1]).lognormal(0, wells, data.wells.max() + 1)
-    return Counts(data.times, data.doses, data.counts * seeding[data.wells], data.wells)
+class Outcome(NamedTuple):
+    dose: bool
+    mechanism: bool
+    wrong: bool
+    covers: bool
+    loss: float
 
 
-def study(name, design, count):
-    """Return one row of the table."""
-    truth, trials, losses = TUMORS[name], [], []
-    best = best_constant_dose(truth)
-    for seed in range(count):
-        result = analyse(experiment(truth, seed, **USUAL | design), seed=seed)
-        low, high = result.interval
-        covers = low <= best * (1 + 1e-9) and best <= high * (1 + 1e-9)
-        trials.append([result.form == name.split()[-1], covers, result.dose is not None])
-        if result.dose is not None:
-            named, least = dl.equilibrium(truth, [result.dose, best]).growth_rate
-            losses.append(max(1 - named / least, 0))
-    right, covers, named = np.transpose(trials)
-    shares = [
-        f"{right.mean():.0%}" * (name != "saturating"),
-        f"{covers.mean():.0%}",
-        f"{named.mean():.0%}",
-    ]
-    return shares + ([f"{covers[named].mean():.0%}", f"{max(losses):.1%}"] if losses else ["", ""])
+def outcome(name, seed):
+    rng = np.random.default_rng(seed)
+    culture = FIXED.get(name) or (FAMILIES | UNSEEN)[name](rng)
+    result, best = analyse(culture.counts(rng), seed=seed), TOP
+    named, loss = result.dose is not None, 0.0
+    wrong = result.mechanism not in (None, culture.mechanism)
+    if named and culture.has_tolerance:
+        best = best_constant_dose(culture.model)
+        ours, least = dl.equilibrium(culture.model, [min(result.dose, TOP), best]).growth_rate
+        loss = (ours - least) / abs(least)
+    elif named:
+        # Without tolerance the top dose is best, and a lower one is wrong however little it loses.
+        wrong |= result.dose < 0.999 * result.data.top_dose
+    low, high = result.interval
+    covers = named and low <= best * (1 + 1e-9) and best <= high * (1 + 1e-9)
+    return Outcome(named, bool(result.mechanism), wrong or loss > WRONG_LOSS, covers, loss)
+
+
+def row(name, outcomes):
+    dose, mechanism, wrong, covers, loss = np.transpose(outcomes)
+    cells = [name, *(f"{each.mean():.0%}" for each in (dose, mechanism)), f"{wrong.mean():.1%}"]
+    cells += [f"{covers.sum() / dose.sum():.0%}", f"{loss.max():.1%}"] if dose.any() else ["", ""]
+    return f"| {' | '.join(cells)} |"
 
 
 def main(count=100):
-    print(
-        "| Truth | Design | True form chosen | Interval covers | Dose named | Covers, if named | Worst loss |"
-    )
-    print("|---|---|---|---|---|---|---|")
-    rows = list(product(TUMORS, DESIGNS))
+    seeds = range(FIRST_SEED, FIRST_SEED + int(count))
     with ProcessPoolExecutor(2) as pool:
-        jobs = [pool.submit(study, name, DESIGNS[title], int(count)) for name, title in rows]
-        for row, job in zip(rows, jobs, strict=True):
-            print(f"| {' | '.join([*row, *job.result()])} |", flush=True)
+        for names in (UNSEEN, FAMILIES, FIXED):
+            print(
+                "\n| Cultures | Dose named | Mechanism named | Wrong | Interval covers | Worst loss |"
+            )
+            print("|---" * 6 + "|")
+            for name in names:
+                print(row(name, list(pool.map(outcome, [name] * len(seeds), seeds))), flush=True)
 
 
 if __name__ == "__main__":

@@ -2,6 +2,7 @@ import re
 
 from playwright.sync_api import expect
 
+from dosinglab.panels.own_data.own_data import EXAMPLE
 from tests import course
 from tests.browser.reader import answered, drawing, type_value
 from tests.browser.test_access import AXE
@@ -22,7 +23,7 @@ def test_from_a_file_to_the_sandbox(server, visit, tmp_path, node_modules):
     chooser, problem = page.locator("[type=file]"), own.locator(".dl-loader [role=alert]")
     page.evaluate(WATCH_BARS)
 
-    experiment = reader.panels[3]
+    experiment = reader.panels[5]
     before = drawing(experiment)
     type_value(experiment, "doses", "0; 0,5; 1; 3")
     assert drawing(experiment) != before
@@ -67,7 +68,13 @@ def test_from_a_file_to_the_sandbox(server, visit, tmp_path, node_modules):
     assert not (found := page.evaluate(AXE)), "\n".join(found)
     check_phone(reader)
 
-    sandbox = visit(own.get_by_role("link", name="sandbox").evaluate("link => link.href"))
+    link = own.get_by_role("link", name="sandbox").evaluate("link => link.href")
+    chooser.set_input_files(EXAMPLE.parent / "au565" / "paclitaxel.csv")
+    expect(own.locator(".dl-sentence")).to_contain_text(["no sign of tolerance"], timeout=30_000)
+    expect(own.get_by_role("radio", name="no tolerance")).to_be_checked()
+    expect(own.get_by_role("link", name="sandbox")).to_have_count(0)
+
+    sandbox = visit(link)
     assert sandbox.page.locator(".dl-toolbar [role=alert]").inner_text() == ""
     expect(sandbox.panels[0]).to_contain_text("Time (days)")
     sandbox.panels[0].get_by_text("Model parameters").click()

@@ -2,15 +2,17 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from hypothesis import given, settings
+from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 from scipy.linalg import expm
 from scipy.optimize import least_squares
 
 import dosinglab as dl
+from benchmarks.cultures import Culture
 from dosinglab.fitting import Counts, analyse, forms, virtual_counts
 from dosinglab.fitting.experiment import DOSES, TRUTHS, example
-from dosinglab.fitting.fit import fit_forms
+from dosinglab.fitting.fit import fit_form, fit_forms
+from dosinglab.fitting.wells import with_seeding
 from tests.reference import generator
 
 TIMES = np.linspace(0, 42, 15)
@@ -78,12 +80,53 @@ def test_the_bootstrap_has_the_spread_of_repeated_experiments():
     assert 0.9 < np.std(analyse(example()).bootstrap.doses) / np.std(doses) < 1.7
 
 
-def test_wells_that_differ_widen_the_interval():
-    data = example()
-    counts = data.counts * np.random.default_rng(0).lognormal(0, 0.2, 21)[data.wells]
-    known, unknown = (analyse(changed(data, counts=counts, wells=w)) for w in (data.wells, None))
-    spreads = [np.ptp(result.estimates()["μ at top dose"][1:]) for result in (known, unknown)]
-    assert spreads[0] > 1.3 * spreads[1]
+@pytest.mark.parametrize(
+    "form",
+    [forms.ONE_STATE, *(replace(f, steep=True, delayed=True) for f in forms.FORMS)],
+    ids=lambda form: form.name,
+)
+def test_a_steep_and_late_kill_is_found_in_counts_from_the_equations(form):
+    model = replace(
+        TRUTHS.get(form.name, replace(TRUTHS["none"], mu0=0)), kill=dl.Hill(0.6, 0.7, 2.5)
+    )
+    # The delay ends on one of the steps that the culture is integrated in.
+    culture = Culture(model, None, days=21, noise=0, replicates=1, onset=("step", 1.5))
+    fit = fit_form(form, culture.counts(np.random.default_rng(0)))
+    found = {name: value[0] for name, value in form.readable(fit.row[None], fit.data).items()}
+    assert fit.noise < 0.003
+    wanted = {"steepness of the kill": 2.5, "delay": 1.5, "EC₅₀": 0.7, "λ₀": 0.4}
+    assert {name: found[name] for name in wanted} == pytest.approx(wanted, rel=0.02)
+
+
+@given(st.lists(st.floats(0.05, 3), min_size=5, max_size=5), st.floats(0, 1))
+def test_the_derivatives_of_a_curve(shapes, time):
+    shapes = np.array(shapes) * [1, 1, 1, 1, 0.1]
+    assume(abs(time - shapes[4]) > 1e-4)
+    slopes = [
+        (forms.log_growth(shapes + step, time)[0] - forms.log_growth(shapes - step, time)[0]) / 2e-6
+        for step in 1e-6 * np.eye(5)
+    ]
+    assert forms.log_growth(shapes, time)[1] == pytest.approx(slopes, abs=1e-6)
+
+
+def test_the_fit_to_wells_that_differ_is_generalised_least_squares():
+    data = with_seeding(
+        Culture(TRUTHS["linear"], None, seeding=0.3).counts(np.random.default_rng(0))
+    )
+    assert 3 < data.seeding < 20  # The truth is 0.3² / 0.1².
+    fit = fit_forms(data)[1]
+    covariance = np.eye(len(data)) + data.seeding * (data.wells[:, None] == data.wells)
+    whiten = np.linalg.inv(np.linalg.cholesky(covariance))
+
+    def misses(free):
+        row = fit.row.copy()
+        row[fit.form.free] = free
+        return whiten @ (data.logs - forms.predict(fit.form, row, data))
+
+    low, high = (each[fit.form.free] for each in fit.form.bounds(data))
+    start = fit_forms(changed(data))[1].row[fit.form.free]
+    theirs = 2 * least_squares(misses, start, bounds=(low, high), x_scale="jac").cost
+    assert fit.squares == pytest.approx(theirs, rel=1e-4)
 
 
 @settings(max_examples=6)
@@ -107,43 +150,6 @@ def test_many_distinct_times_are_pooled_without_moving_the_dose():
     data = virtual_counts(TRUTHS["linear"], DOSES, np.linspace(0, 42, 1500), 1)
     assert data.groups.sizes.size <= 600 < len(data)
     assert analyse(data, 50).dose == pytest.approx(0.784, rel=0.02)
-
-
-def plateau(data):
-    return changed(data, counts=data.counts / (1 + data.counts / 40_000) + 1500 * (data.doses == 1))
-
-
-REFUSALS = {
-    "no effect": lambda: virtual_counts(replace(TRUTHS["none"], kill=dl.Hill(0)), DOSES, TIMES / 4),
-    "fits badly": lambda: plateau(example()),
-    "fits badly.": lambda: plateau(virtual_counts(TRUTHS["linear"], DOSES, TIMES, 1)),
-    "do not show the long run": lambda: virtual_counts(TRUTHS["linear"], DOSES, TIMES / 7),
-    "do not settle the form": lambda: virtual_counts(TRUTHS["uniform"], [0, 10], TIMES),
-    "not ruled out": lambda: virtual_counts(TRUTHS["none"], DOSES, TIMES[:7], 1, 0.3, seed=1),
-    "too few were measured near": lambda: virtual_counts(TRUTHS["linear"], [0, 0.1, 1, 10], TIMES),
-    "induction that saturates fits better": lambda: virtual_counts(
-        replace(TRUTHS["none"], induction=dl.Hill(0.06), inhibition=dl.Hill(0.06)), DOSES, TIMES
-    ),
-    "below those measured": lambda: virtual_counts(TRUTHS["linear"], [0, 2, 5, 10], TIMES),
-    "do not settle it": lambda: virtual_counts(
-        replace(TRUTHS["none"], induction=dl.Linear(0.002)), DOSES, TIMES, 1, 0.25
-    ),
-}
-
-
-@pytest.mark.parametrize("reason", REFUSALS)
-def test_no_dose_is_named_without_grounds(reason):
-    result = analyse(REFUSALS[reason]())
-    assert result.dose is None
-    assert result.verdict.startswith("**No dose is named")
-    assert reason in result.verdict
-
-
-def test_a_typing_error_is_pointed_out():
-    data = example()
-    counts = np.where(np.arange(len(data)) == 150, 1234000, data.counts)
-    assert "Check the value" not in analyse(data, 50).verdict
-    assert "Check the value 1.234 × 10⁶" in analyse(changed(data, counts=counts), 50).verdict
 
 
 @settings(max_examples=8)

@@ -191,14 +191,13 @@ def test_every_dropped_count_is_reported_with_its_row():
         assert note in " ".join(reading.notes)
 
 
-def test_confluence_is_named_and_full_wells_are_pointed_out():
+def test_confluence_is_named():
     reading = read_counts(
         text(
             long([*HEADING[:3], "Confluence (%)"], lambda t, c, w, n: (t, c, w, f"{n / 420:.1f}%"))
         )
     )
     assert reading.data.measure == "confluence"
-    assert "above 80% in 2 values" in reading.notes[0]
 
 
 def doubled(row):

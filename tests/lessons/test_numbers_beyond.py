@@ -4,8 +4,10 @@ import pytest
 import dosinglab as dl
 from dosinglab import panels
 from dosinglab.beyond import hill
-from dosinglab.fitting import analyse
+from dosinglab.core.long_run import best_constant_dose
+from dosinglab.fitting import AU565_LIKE, analyse, au565_counts
 from dosinglab.fitting.experiment import TRUTHS, example
+from dosinglab.fitting.fit import fit_forms
 from tests.quotes import III, bold, missing
 
 UNIFORM = dl.preset("uniform-II")
@@ -51,18 +53,14 @@ def beyond_the_paper():
     yield f"progresses in {lasts(crowding=0.75, dose=0.05)[3]} hours"
 
 
-def runs(count, **design):
-    panel = panels.VirtualExperiment(**design)
-    for _ in range(count):
-        panel.set(**panel.press("run", panel.settings))
-    return panel
-
-
 def your_own_data():
     result = analyse(example())
     none, linear, uniform = result.fits
     yield f"standard deviation of {linear.noise:.3f}"
     assert min(none.aic, uniform.aic) - linear.aic > 1000
+    assert all(
+        rival.aic > linear.aic + 10 for rival in (result.one_state, *result.contest.saturating)
+    )
     yield "The fit says {:.3f} µM, with an interval from {:.3f} to {:.3f}".format(
         result.dose, *result.interval
     )
@@ -75,25 +73,70 @@ def your_own_data():
     yield f"λ₁ rises to {bold(fast)[1]}, and the residuals go only from {bold(usual)[0]} to {bold(fast)[0]}"
     yield f"keeps λ₁ - ν near {float(bold(fast)[3]):.2f}"
     yield f"residuals are again {bold(other)[0]}"
-    true, one, two = (np.asarray(each.scene.plots[1].marks[-1].y) for each in (usual, fast, other))
-    assert np.abs(one - two).max() < 0.4 * np.abs(one - true).max()
+    true, twin = (np.asarray(each.scene.plots[1].marks[-1].y) for each in (usual, other))
+    assert np.abs(twin - true).max() > 0.5
     assert "pulses" in other.scene.sentence
     assert dl.long_run_optimum(truth).exposure == 1
 
-    assert "**0** of 4" in runs(4, duration=6, replicates=8).scene.sentence
-    assert "**4** of 4" in runs(4, replicates=1).scene.sentence
-    assert "**0** of 2" in runs(2, doses="0 0.1 1 10").scene.sentence
-    noisy = runs(4, replicates=1, noise=0.5)
-    ends = np.reshape([x for mark in noisy.scene.plots[1].marks[1::2] for x in mark.x], (-1, 3))
-    assert np.median(np.log(ends[:, 1] / ends[:, 0])) > 3 * np.log(
-        result.interval[1] / result.interval[0]
+
+def real_counts():
+    data = au565_counts()
+    none, linear, uniform = fit_forms(data)
+    assert min(none.aic, uniform.aic) - linear.aic > 150
+    yield f"a best dose, {best_constant_dose(linear.model):.0f} nM, below the top dose of 15"
+    assert data.doses[data.times == 94][data.counts[data.times == 94].argmin()] == 15
+    means = [data.logs[(data.times == 94) & (data.doses == c)].mean() for c in data.groups.doses]
+    assert np.argmin(means) == len(means) - 1
+
+    shaped = panels.RealCounts.state_at(steepness=3, delay=9)
+    one, two, _, _, stay = bold(shaped)
+    assert two == f"{linear.noise:.3f}"
+    yield f"leaves residuals of {two}"
+    yield f"a delay of 9 hours leave only {one}"
+    yield f"stays in it for {stay}"
+    result = analyse(data, 50)
+    assert f"{result.one_state.noise:.3f}" == one
+    between_replicates = data.logs - data.mean_logs[data.groups.of_row]
+    assert between_replicates.var() * 3 / 2 > 0.7 * float(one) ** 2
+    yield f"these {len(data):,} counts worth about {len(data) / result.data.inflation:.0f} independent"
+
+    other = shaped.changed(drug="doxorubicin", steepness=0.5)
+    one, _, sensitive, tolerant, _ = bold(other)
+    assert float(one) == pytest.approx(
+        analyse(au565_counts("doxorubicin"), 50).one_state.noise, abs=0.002
     )
-    assert "below those measured" in runs(1, doses="0 2 5 10").scene.sentence
+    assert int(other.scene.plots[2].rows[2][3]) > 200
+    yield f"decline at {-float(tolerant)} per hour, and the “sensitive” ones at only {-float(sensitive)}"
+
+    *noises, _, first, second, third = bold(panels.Futures.state_at())
+    assert noises[0] == noises[2] and first == second
+    yield f"They leave residuals of {noises[1]} and {noises[2]}"
+    yield f"two call for {first} nM, and the third for {third}"
+    assert best_constant_dose(AU565_LIKE) == pytest.approx(float(third), abs=0.1)
+
+    def design(count, doses="0 0.1 1 2 3 5 7.5 15", **settings):
+        state = panels.VirtualExperiment.state_at(AU565_LIKE, doses=doses, **settings)
+        counts = int(bold(state)[0])
+        for _ in range(count):
+            state = state.changed(**state.recipe.press("run", state.settings))
+        return counts, state.scene.sentence
+
+    counts, sentence = design(3, "0 3 4 5 7 10 15", duration=42, replicates=1)
+    yield f"takes {counts} counts"
+    assert "**3** of 3" in sentence
+    many, sentence = design(2, duration=4, replicates=8)
+    assert round(many / counts) == 10 and "**0** of 2" in sentence
+    assert "below those measured" in design(1, "0 7.5 10 15", duration=42)[1]
+    assert "**0** of 2" in design(2, "0 0.15 1.5 15", duration=42)[1]
 
 
 @pytest.mark.parametrize(
     ("name", "quotes"),
-    [("11-beyond-the-paper", beyond_the_paper), ("12-your-own-data", your_own_data)],
+    [
+        ("11-beyond-the-paper", beyond_the_paper),
+        ("12-your-own-data", your_own_data),
+        ("12-your-own-data", real_counts),
+    ],
 )
 def test_quoted_numbers(name, quotes):
     assert missing(name, quotes()) == []

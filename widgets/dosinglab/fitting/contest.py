@@ -7,7 +7,7 @@ import numpy as np
 
 from dosinglab.fitting import diagnostics, rivals, screening, wells
 from dosinglab.fitting.counts import Counts, Mask
-from dosinglab.fitting.fit import Fit, fit_form, fit_forms, polished
+from dosinglab.fitting.fit import Fit, aic, fit_form, fit_forms, polished
 from dosinglab.fitting.forms import ONE_STATE
 
 # A model this far behind in AIC is out of the running.
@@ -20,7 +20,7 @@ ASKED_FOR = 4
 class Contest:
     """The three `fits`, their rivals, and the counts that were left out of them all.
 
-    The `variants` are the three forms with and without a steep kill and a delay.
+    The `variants` are the three forms with the other choices of a steep kill and a delay.
     """
 
     fits: tuple[Fit, ...]
@@ -37,7 +37,7 @@ class Contest:
     @property
     def running(self) -> list[Fit]:
         """Every model that is not clearly worse than the best of the three, the best first."""
-        every = (self.one_state, *self.variants, *self.saturating)
+        every = (*self.fits, self.one_state, *self.variants, *self.saturating)
         close = [fit for fit in every if fit.aic < self.best.aic + LEAD]
         return sorted(close, key=lambda fit: fit.aic)
 
@@ -54,24 +54,34 @@ def hold_contest(data: Counts) -> Contest:
     if wild.any():
         one_state, plain, rich = _first_round(data.without(crowded | wild))
 
-    closest = lowest_aic([one_state, *plain, *rich])
-    data = closest.data.revised(inflation=diagnostics.inflation(closest))
-    one_state = replace(one_state, data=data)
-    plain, rich = (tuple(replace(fit, data=data) for fit in each) for each in (plain, rich))
     trios = [plain, rich]
     if lowest_aic(rich).aic + 2 < lowest_aic(plain).aic:
         # Perhaps one of the two extras is enough.
         trios += [_with_only(extra, plain, rich) for extra in ("steep", "delayed")]
+    variants = [fit for trio in trios for fit in trio]
+    _, linear, uniform = _simplest(trios, diagnostics.inflation(lowest_aic([one_state, *variants])))
+    saturating = rivals.saturating(linear, uniform)
 
-    def charged(trio: tuple[Fit, ...]) -> float:
-        best = lowest_aic(trio)
-        return best.aic + ASKED_FOR * (best.form.steep + best.form.delayed)
+    # What even the closest model misses, well by well, is taken as shared error.
+    inflation = diagnostics.inflation(lowest_aic([one_state, *variants, *saturating]))
+    data = one_state.data.revised(inflation=inflation)
 
-    fits = min(trios, key=charged)
-    _, linear, uniform = fits
-    variants = tuple(fit for trio in trios for fit in trio)
-    saturating = tuple(rivals.saturating(linear, uniform))
-    return Contest(fits, one_state, variants, saturating, crowded, wild)
+    def weighed(fits: Iterable[Fit]) -> tuple[Fit, ...]:
+        return tuple(replace(fit, data=data) for fit in fits)
+
+    fits = weighed(next(trio for trio in trios if linear in trio))
+    others = weighed(fit for trio in trios if linear not in trio for fit in trio)
+    return Contest(fits, replace(one_state, data=data), others, weighed(saturating), crowded, wild)
+
+
+def _simplest(trios: list[tuple[Fit, ...]], inflation: float) -> tuple[Fit, ...]:
+    """Return the three forms with only those extras that the counts ask for."""
+
+    def charged(fit: Fit) -> float:
+        score = aic(fit.squares, fit.data.fitted, fit.parameters, inflation)
+        return float(score) + ASKED_FOR * (fit.form.steep + fit.form.delayed)
+
+    return min(trios, key=lambda trio: min(map(charged, trio)))
 
 
 def _first_round(data: Counts) -> tuple[Fit, tuple[Fit, ...], tuple[Fit, ...]]:

@@ -11,7 +11,7 @@ import numpy as np
 from dosinglab.core.long_run import best_constant_dose
 from dosinglab.fitting import diagnostics
 from dosinglab.fitting.bootstrap import LEVEL, Bootstrap
-from dosinglab.fitting.contest import ASKED_FOR, Contest, lowest_aic
+from dosinglab.fitting.contest import ASKED_FOR, LEAD, Contest, lowest_aic
 from dosinglab.fitting.counts import Counts
 from dosinglab.fitting.fit import Fit
 from dosinglab.fitting.forms import FORMS, HALF
@@ -29,7 +29,6 @@ WORST_MISS = 0.1
 # Induction that is not even detected can never be ruled out so finely.
 LOSS, HIDDEN_LOSS = 0.05, 0.1
 _LINEAR = [form.name for form in FORMS].index("linear")
-_MORE_DATA = "More doses, a longer experiment or less noise would help."
 
 
 @dataclass(frozen=True, eq=False)
@@ -67,7 +66,7 @@ class Judge:
                 "**No dose is named: the fit finds no effect of the drug.** One curve for all "
                 "doses describes the counts as well. Check the columns, or try higher doses."
             )
-        miss, noise = diagnostics.misfit(closest)
+        miss, noise = diagnostics.misfit(self.contest.running[0])
         if miss > WORST_MISS:
             return (
                 "**No dose is named: the model fits badly.** Whole stretches of its best curves "
@@ -135,16 +134,20 @@ class Judge:
     @cached_property
     def objection(self) -> str:
         """Why no dose can be named."""
-        if objection := self.against_long_run or ("" if self.is_top else self._against_place()):
-            return objection
+        if self.against_long_run:
+            return self.against_long_run
+        outclassed = self.contest.running[0].aic < self.contest.best.aic - LEAD
         # The top dose needs no mechanism, if all the models that are left agree on it.
-        doubt = self._disagreement() or ("" if self.is_top else self.against_form)
-        if doubt:
-            return (
-                "**No dose is named: the data do not settle the form of induction.** Beside the "
-                f"best of the three fits, {doubt}. {_MORE_DATA}"
-            )
-        return self._against_place()
+        needs_form = outclassed or not self.is_top
+        doubt = self._disagreement() or (self.against_form if needs_form else "")
+        misplaced = self._against_place()
+        # Where to add doses is the more useful advice, unless the fit is not worth following.
+        if not doubt or (misplaced and not outclassed):
+            return misplaced
+        return (
+            "**No dose is named: the data do not settle the form of induction.** Beside the best "
+            f"of the three fits, {doubt}. More doses, a longer experiment or less noise would help."
+        )
 
     def _disagreement(self) -> str:
         """Say how the dose could be a poor one under a model that is still in the running."""
@@ -168,6 +171,8 @@ class Judge:
     def _against_place(self) -> str:
         """Say why the doses that were measured do not pin the best one down."""
         data, dose, (low, high) = self.data, self.candidate, self.bootstrap.interval
+        if self.is_top:
+            return ""
         if dose < data.lowest_dose:
             return (
                 "**No dose is named: the best one seems to lie below those measured.** The fit "
@@ -182,7 +187,7 @@ class Judge:
                 f"{data.amount(dose)}, but nothing was measured between {words.number(below)} and "
                 f"{data.amount(above)}. Add doses there."
             )
-        if not (self.is_top or 0 < high <= WIDEST * low):
+        if not 0 < high <= WIDEST * low:
             return (
                 "**No dose is named: the data do not settle it.** The resamples put the best dose "
                 f"anywhere from {words.number(low)} to {data.amount(high)}. More doses in that "
@@ -228,7 +233,8 @@ class Judge:
                         f"{words.number(theirs)}."
                     )
                     break
-        if self.mechanism != "linear":
+        # The theorem that constant dosing is best needs linear induction and a concave kill.
+        if self.mechanism != "linear" or best.form.steep:
             advice.append("Constant doses cannot show whether holidays would do better.")
         return advice
 

@@ -26,22 +26,16 @@ def summary(data: Counts, layout: Layout, grid: Grid) -> str:
 
 def cautions(data: Counts, layout: Layout, unused: list[str], had_zeros: bool) -> list[str]:
     is_relative = layout.dose and headings.words(layout.counted[0].heading) & headings.RELATIVE
-    full = int((data.counts > 80).sum()) if data.counts.max() <= 100.5 else 0
     *_, before, last = np.unique(data.times).tolist()
+    is_stray = last > 3 * before and (data.times == last).sum() == 1
     possible = {
-        f"The last time, {words.number(last)}, stands alone and far after the others. Check it.": (
-            last > 3 * before and (data.times == last).sum() == 1
-        ),
+        f"The last time, {words.number(last)}, is far after the others. Check it.": is_stray,
         f"Not used: {listed(unused, MOST_COLUMNS)}.": unused,
         "Leaving out zeros makes the lowest counts look higher than they were.": had_zeros,
-        f"Confluence is above 80% in {many(full, 'value')}. It may no longer follow the "
-        "number of cells there.": full and data.measure == "confluence",
         "If each value was divided by the control at its time, it does not follow the number of "
         "cells, and the fit is wrong.": is_relative,
         "There is no dose 0, so growth without the drug is extrapolated.": data.doses[0] > 0,
-        "No unit of time was found. A heading such as “time (h)” gives one.": (
-            data.time_unit == "time unit"
-        ),
+        "No unit of time was found. Write one as in “time (h)”.": data.time_unit == "time unit",
     }
     return [caution for caution, applies in possible.items() if applies]
 

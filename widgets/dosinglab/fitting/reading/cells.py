@@ -37,10 +37,12 @@ MISSING = {
     *["na", "n/a", "n.a.", "nan", "nd", "n.d.", "null", "none", "#n/a"],
 }
 NUMBER = r"(?:\d{1,3}(?:[ ']\d{3})+(?:[.,]\d+)?|\d[\d.,]*|[.,]\d+)(?:e[+-]?\d{1,3})?"
+# A word, a signed number, a power of ten and a unit: "Day 2", or "-1.5 x 10^3 cells".
 _QUANTITY = re.compile(
     rf"(?P<before>[^\W\d_]{{1,8}}(?=[ =_]*[+-]?\d))?[ =_]*(?P<sign>[+-]?) ?(?P<digits>{NUMBER})"
     r"(?: ?[x×*·] ?10\^(?P<power>[+-]?\d{1,2}))? ?(?P<after>[^\d.,]{0,20})"
 )
+# A number and its unit inside a text: 1 000, 2_5, 2p5, 3 x 10^-9 or 2.5, and then nM.
 _DOSE = re.compile(
     r"(?<![\d.,])(?<!\^-)("
     r"^\d{1,3}(?: \d{3})+|(?:^\d+|(?<=dose_)\d+|(?<![^\W_])0)_\d+|\d+p\d+"
@@ -83,9 +85,8 @@ class Quantity(NamedTuple):
         mark = "." if self.exact else self.mark or usual_mark
         whole, _, fraction = self.digits.partition(mark)
         other = other_mark(mark)
-        if other in whole and not re.fullmatch(
-            rf"\d{{1,3}}(\{other}\d{{2,3}})*\{other}\d{{3}}", whole
-        ):
+        in_thousands = rf"\d{{1,3}}(\{other}\d{{2,3}})*\{other}\d{{3}}"
+        if other in whole and not re.fullmatch(in_thousands, whole):
             return float("nan")
         try:
             return self.factor * float(whole.replace(other, "") + "." * bool(fraction) + fraction)

@@ -47,10 +47,8 @@ def entries_of(table: Table, layout: Layout, choices: Choices) -> Entries:
         for other in others:
             if headings.is_unit(other.heading) and other.mostly(lambda c: as_unit(c.lower())):
                 used.add(other.name)
-                units = [as_unit(cell.lower()) for cell in _filled_down(other)]
-                return [
-                    n and n._replace(unit=n.unit or u) for n, u in zip(numbers, units, strict=True)
-                ]
+                pairs = zip(numbers, _filled_down(other), strict=True)
+                return [n and n._replace(unit=n.unit or as_unit(u.lower())) for n, u in pairs]
         return numbers
 
     if time:
@@ -116,9 +114,7 @@ def _dated(time: Column, others: Sequence[Column], used: set[str]) -> Column:
         for day, clock in zip(_filled_down(days[0]), clocks, strict=True)
     ]
     if not Column("", "", joined).mostly(cells.as_time):
-        raise ValueError(
-            f"the date {quoted(days[0].cells[0])} could be read in two ways: give elapsed times"
-        )
+        raise ValueError(f"the date {quoted(days[0].cells[0])} is ambiguous: give elapsed times")
     used.add(days[0].name)
     return replace(time, cells=joined)
 

@@ -7,7 +7,7 @@ import re
 import unicodedata
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import lru_cache, partial
 from itertools import islice
 
 from dosinglab.fitting.reading.choices import Choices
@@ -59,9 +59,7 @@ class Grid:
                 row.pop()
         width = max(map(len, kept.values()), default=0)
         if width > MOST_COLUMNS or width * len(kept) > 2 * MOST_BYTES:
-            raise ValueError(
-                f"it has {width:,} columns, too many for a table of {len(kept):,} rows"
-            )
+            raise ValueError(f"it has {width:,} columns, too many for {len(kept):,} rows")
         padded = {number: row + [""] * (width - len(row)) for number, row in kept.items()}
         return cls(padded, lengths, separator, source)
 
@@ -119,9 +117,8 @@ def _rows(text: str, separator: str, quoting: int) -> Iterator[tuple[int, list[s
 
 def _lines_cut(lines: list[str], separator: str) -> float:
     """Count the lines from which a separator cuts a whole number. If it only occurs, that is a little."""
-    rows = (
-        next(csv.reader([x.strip(" ")], delimiter=separator, skipinitialspace=True)) for x in lines
-    )
+    cut_up = partial(csv.reader, delimiter=separator, skipinitialspace=True)
+    rows = [next(cut_up([line.strip(" ")])) for line in lines]
     cut = sum(any(map(_LIKE_A_NUMBER.fullmatch, map(tidy, row))) for row in rows if len(row) > 1)
     return cut or 0.01 * any(separator in line for line in lines)
 
@@ -137,9 +134,7 @@ def _decoded(content: bytes, encoding: str | None) -> tuple[str, str]:
         raise ValueError(f"no text encoding is named {encoding!r}") from None
     except UnicodeError:
         if encoding:
-            raise ValueError(
-                f"it is not text in {encoding.upper()}: save it as CSV or xlsx"
-            ) from None
+            raise ValueError(f"it is not {encoding.upper()} text: save it as CSV or xlsx") from None
     encoding = _code_page(content)
     return content.decode(encoding, "replace"), f"{encoding.upper()} (a guess)"
 

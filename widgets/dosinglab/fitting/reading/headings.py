@@ -42,15 +42,13 @@ LINE = _set(
 )
 GROUP = LINE | _set("treatment condition group sample model medium")
 REMARKS = _set("note notes comment comments remark remarks operator user initials by date flag qc")
-ASIDE = (
-    REPLICATE
-    | REMARKS
-    | _set("plate batch experiment exp run file row col column index unnamed id instrument passage")
-)
+_FILING = _set("plate batch experiment exp run file row col column index unnamed id instrument")
+ASIDE = REPLICATE | REMARKS | _FILING | {"passage"}
 LOGARITHM = _set("log ln lg")
 MEAN = _set("mean average avg median mittelwert moyenne")
 # A count under such a heading may have been divided by that of a control.
 RELATIVE = _set("viability control ctrl dmso vehicle untreated")
+_AMOUNT = re.compile(r"(?i)(?<![^\W_])\d[\d.,:]* ?[^\W\d][\w/]*|(?:day|week|tag) ?\d+")
 _REPLICATE_MARK = re.compile(
     r"(?i)(?<![^\W_])(?:rep(?:l|licate)?|r|y|well|#)[ _.]?(?:\d{1,2}|[a-h]\d{0,2})(?![^\W_])|#\d+"
 )
@@ -71,9 +69,8 @@ def time_unit(heading: str) -> Unit | None:
 
 def dose_unit(heading: str) -> Unit | None:
     lower = heading[:200].lower().replace("µ", "μ")
-    found = re.findall(rf"(?<![^\W_]){cells.DOSE_UNIT}", lower) or re.findall(
-        r"(?<=[a-z]{4})[nNuUμ]M$", heading
-    )
+    joined_on = re.findall(r"(?<=[a-z]{4})[nNuUμ]M$", heading)  # as in "concnM"
+    found = re.findall(rf"(?<![^\W_]){cells.DOSE_UNIT}", lower) or joined_on
     return cells.dose_unit(found[-1].lower()) if found else None
 
 
@@ -120,7 +117,7 @@ def about_units(text: str, role: str) -> str:
         "time": (_TIME, r"(?i)hour|hrs|day|min|week|stund|tag|[(\[][hd][)\]]"),
         "dose": (_DOSE, r"[pnuμm]M\b|\(M\)|g/|molar|Gy"),
     }[role]
-    phrases = [each for each in re.split(r"[,;\n]", text) if not re.search(r"\d", each)]
+    phrases = re.split(r"[,;\n]", _AMOUNT.sub(" ", text))
     return " ".join(p for p in phrases if words(p) & named or re.search(unmistakable, p))
 
 
@@ -163,12 +160,9 @@ def dose_heading(heading: str) -> tuple[Quantity, str] | None:
 def _named_dose(text: str) -> tuple[Quantity, str, str] | None:
     """Find a dose that has no unit after it, as in "dose 0.5", "c=0.5", "count_0.5" or R's "X0.5"."""
     known = "|".join(_DOSE.union(*_MEASURES.values()))
-    match = re.search(
-        rf"(?:^X|^(?=\d[\d.]*[ _])|(?<![^\W_])c ?[=_] ?|(?<![^\W_])(?:{known})(?:[ _]?[(\[][^)\]]*[)\]])?[ _=:(]*)"
-        r"(\d+(?:[.,]\d+)?(?:e[+-]?\d+)?)(?![\d.,]*\d)",
-        text,
-        re.IGNORECASE,
-    )
+    word = rf"(?<![^\W_])(?:c ?[=_] ?|(?:{known})(?:[ _]?[(\[][^)\]]*[)\]])?[ _=:(]*)"
+    number = r"(\d+(?:[.,]\d+)?(?:e[+-]?\d+)?)(?![\d.,]*\d)"
+    match = re.search(rf"(?:^X|^(?=\d[\d.]*[ _])|{word}){number}", text, re.IGNORECASE)
     if not match or not (dose := cells.as_count(match[1])):
         return None
     if not match.start(1) and len(text) > match.end() + 4:

@@ -54,9 +54,7 @@ def find_layout(table: Table, choices: Choices) -> Layout:
     if not has_dose and "dose" not in choices.answers:
         if len(by_time) >= 3 and not any(_may_be("time", c) for c in without(*by_time)):
             names = listed([column.name for column in by_time], 3)
-            raise wrong_layout(
-                f"the times seem to run across ({names}), and no column holds a dose"
-            )
+            raise wrong_layout(f"{names} seem to be times, and no column holds a dose")
         if len(by_dose) >= 2:
             time = _pick("time", without(*by_dose) or columns, choices, take_only=True)
             numbered = [c for c in columns if c in by_dose or re.fullmatch(r"[\d.]+", c.heading)]
@@ -118,9 +116,9 @@ def _not_a(role: str, column: Column) -> str:
 def _may_be(role: str, column: Column) -> bool:
     """Tell whether a column is worth offering. A dose is held for a while, so that it repeats."""
     read, says = _ROLES[role]
-    plausible = not words(column.heading) & headings.ASIDE and (
-        role != "dose" or column.variety <= 0.5
-    )
+    repeats = role != "dose" or column.variety <= 0.5
+    # The cell line H23 is no 23 hours.
+    plausible = repeats and not words(column.heading) & (headings.ASIDE | headings.LINE)
     return column.mostly(read) and bool(says(column.heading) or plausible)
 
 
@@ -204,9 +202,8 @@ def _check_copies(names: Sequence[str]) -> None:
     copies = [name for name in names if name.rpartition(".")[0] in firsts]
     if _mixes_underscores(names):
         raise ValueError(f"in {listed(names, 6)}, _ could be a decimal mark: write 0.5 for 0_5")
-    if any(re.fullmatch(r"\d+\.\d+\.\d+", name) for name in names) or (
-        len(firsts) >= 2 and len({*firsts, *copies}) == len(names)
-    ):
+    all_copied = len(firsts) >= 2 and len({*firsts, *copies}) == len(names)
+    if all_copied or any(re.fullmatch(r"\d+\.\d+\.\d+", name) for name in names):
         raise ValueError(
             f"the headings {listed(names, 6)} look like numbered copies of doses. Give each "
             'replicate its plain dose, or a heading such as "1 µM rep 2"'
@@ -216,6 +213,5 @@ def _check_copies(names: Sequence[str]) -> None:
 def _mixes_underscores(names: Sequence[str]) -> bool:
     """Tell dose_0, dose_0_5, dose_2_5 from the replicates dose_0_1, dose_0_2, dose_5_1."""
     ends = [match[1] for name in names if (match := re.search(r"\d_(\d+)$", name))]
-    return bool(ends) and (
-        len(ends) < len(names) or ends[0] not in ("0", "1") or len(set(ends)) > len(ends) / 2
-    )
+    count_up = len(ends) == len(names) >= 2 * len(set(ends)) > 0 and ends[0] in ("0", "1")
+    return bool(ends) and not count_up

@@ -33,16 +33,13 @@ def select(entries: Entries, times: Array, doses: Array, choices: Choices) -> Ma
             continue
         if not needed and not choices.wants(name, list(members)):
             continue
-        problem = f"it mixes {listed(list(members), 4)}"
-        answer = choices.choose(
-            ONLY + name, f"Fit which {quoted(name)}", [*members, POOLED], None, problem
-        )
+        prompt, problem = f"Fit which {quoted(name)}", f"it mixes {listed(list(members), 4)}"
+        answer = choices.choose(ONLY + name, prompt, [*members, POOLED], None, problem)
         if answer != POOLED:
             others = kept & usable & ~members[answer]
             kept &= ~others
-            choices.notes.append(
-                f"Only {quoted(answer)} is fitted, which leaves out {others.sum():,} counts."
-            )
+            left_out = f"which leaves out {others.sum():,} counts"
+            choices.notes.append(f"Only {quoted(answer)} is fitted, {left_out}.")
     if unused := choices.unused():
         raise ValueError(f"no column has the value {quoted(unused[0])}")
     return kept
@@ -74,9 +71,9 @@ def _members(values: list[str], doses: Array, among: Mask, are_labels: bool) -> 
     treated = [key for key in masks if (doses[masks[key]] > 0).any()]
     for key in [key for key in masks if key not in treated]:
         general = key in cells.MISSING or cells.CONTROL.fullmatch(key)
-        served = [
-            k for k in treated if general or (are_labels and set(key.split()) <= set(k.split()))
-        ]
+        # "A549 DMSO" serves for "A549 Foo".
+        named = [k for k in treated if are_labels and set(key.split()) <= set(k.split())]
+        served = treated if general else named
         for other in served:
             masks[other] = masks[other] | masks[key]
         if served:
@@ -97,10 +94,7 @@ def _mixes(heading: str, members: dict[str, Mask], times: Array, doses: Array) -
         return False
     if len(lettering) == 1 and headings.words(names[0]) & headings.ASIDE:
         return False
-    designs = [
-        set(zip(times[mask].tolist(), doses[mask].tolist(), strict=True))
-        for mask in members.values()
-    ]
+    designs = [set(zip(times[mask], doses[mask], strict=True)) for mask in members.values()]
     whole = [min(len(set(each)) for each in zip(*design, strict=True)) > 1 for design in designs]
     if found & headings.GROUP:
         return any(whole)

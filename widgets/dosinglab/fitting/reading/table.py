@@ -71,9 +71,7 @@ def find_table(grid: Grid) -> Table:
     body = list(zip(lines[top.start :], rows[top.start :], strict=True))
     kept, blocks, skipped = _sorted_out(body, top, "".join(titles[-1:]), grid.separator)
     heading, above = top.heading, rows[top.first - 1] if top.first else []
-    starts = [
-        i for i, name in enumerate(heading) if headings.says_time(name) and heading.count(name) > 1
-    ]
+    starts = [i for i, h in enumerate(heading) if headings.says_time(h) and heading.count(h) > 1]
     if len(starts) > 1 and starts[1] - starts[0] > 1:
         heading, kept, blocks = _stacked(heading, kept, starts, above)
     columns = _named(heading, [row for _, row in kept])
@@ -93,11 +91,10 @@ def _sorted_out(
     anchor = [cell.casefold() for cell in top.anchor]
     lead = [(i, cell) for i, cell in enumerate(top.anchor) if headings.says_time(cell)][:1]
     for line, row in body:
+        is_words = sum(map(bool, row)) > 2 and not any(map(cells.as_count, row))
         if [cell.casefold() for cell in row] == anchor:
             reason = "a repeat of the heading"
-        elif any(row[i] == cell for i, cell in lead) or (
-            not any(map(cells.as_count, row)) and sum(map(bool, row)) > 2 and roles_named(row) == 3
-        ):
+        elif any(row[i] == cell for i, cell in lead) or (is_words and roles_named(row) == 3):
             raise ValueError(f"row {line} starts a table with other columns: give it its own file")
         elif row[0].startswith("#") or not any(c.isdigit() for c in "".join(row[1:])):
             reason = "no count" if cells.as_time(row[0]) else "text in place of data"

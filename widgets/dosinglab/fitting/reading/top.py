@@ -1,7 +1,6 @@
 """The top of a table: which rows are titles, which the heading, and where the data begin."""
 
-from dataclasses import dataclass
-from itertools import pairwise
+from itertools import compress, pairwise
 from typing import NamedTuple
 
 from dosinglab.fitting.reading import cells, headings
@@ -12,8 +11,7 @@ Row = list[str]
 _ROLES = (headings.says_time, headings.says_dose, headings.says_count)
 
 
-@dataclass(frozen=True)
-class Top:
+class Top(NamedTuple):
     """The `heading` takes the rows from `first` up to `start`. Without one, the two are equal."""
 
     first: int
@@ -42,9 +40,8 @@ def find_top(rows: list[Row]) -> Top:
 
 def roles_named(row: Row) -> int:
     """Count how many of time, dose and count a row names."""
-    return sum(
-        any(role(cell) for cell in row if cell and not cells.as_time(cell)) for role in _ROLES
-    )
+    names = [cell for cell in row if cell and not cells.as_time(cell)]
+    return sum(any(map(says, names)) for says in _ROLES)
 
 
 def _is_data(row: Row) -> bool:
@@ -101,9 +98,7 @@ def _signs(rows: list[Row], index: int) -> _Signs:
 def _continues(heading: Row, row: Row) -> bool:
     """Tell whether a row under the heading belongs to it, with units, doses or replicates."""
     if not any(map(cells.as_count, row)):
-        under_time = [
-            cell for name, cell in zip(heading, row, strict=True) if headings.says_time(name)
-        ]
+        under_time = compress(row, map(headings.says_time, heading))
         return sum(map(bool, row)) > 1 and not any(map(cells.as_time, under_time))
     lacks_time = not cells.as_time(row[0]) and not cells.as_dose(row[0]) and bool(heading[0])
     leaves_unnamed = len(set(heading[1:]) - {""}) < len(heading) - 1
@@ -140,9 +135,8 @@ def _joined(layers: list[Row], filled: list[bool]) -> Row:
         for index in range(2, len(layer)) if layer is not layers[-1] else ():
             part[index] = part[index] or part[index - 1] * filled[index]
         for index, cell in enumerate(part):
-            names_its_row = headings.says_dose(cell) or (
-                not index and headings.words(cell) & headings.REPLICATE
-            )
+            says_replicate = not index and headings.words(cell) & headings.REPLICATE
+            names_its_row = headings.says_dose(cell) or says_replicate
             if index and cells.as_count(cell):
                 part[index] = f"dose={cell} {unit}".strip() if layer is dosed else f"rep {cell}"
             elif names_its_row and not long and not headings.says_time(cell):
@@ -153,10 +147,8 @@ def _joined(layers: list[Row], filled: list[bool]) -> Row:
 
 def _names_one_dose_column(layer: Row) -> bool:
     """Tell a dose column's heading from a word such as "dose" that stands over many."""
-    return any(
-        headings.says_dose(cell) and following not in ("", cell) and not _doses([following])
-        for cell, following in pairwise(layer)
-    )
+    after_dose = [b for a, b in pairwise(layer) if headings.says_dose(a) and b != a]
+    return any(cell and not _doses([cell]) for cell in after_dose)
 
 
 def _likeness_to_doses(layer: Row) -> tuple[bool, bool, int]:

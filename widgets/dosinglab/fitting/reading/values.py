@@ -33,15 +33,12 @@ def evaluated(
             if column is counts and not proof and len(doubts) >= 10:
                 # Counts such as 985 and 1.204 together have thousands. If all look like 1.204,
                 # the mark only scales them, which changes no rate.
-                whole = any(
-                    number and not number.doubtful and number.value(".") for number in column
-                )
+                whole = any(each.value(".") for each in column if each and not each.doubtful)
                 if whole or not likely:
                     likely = cells.other_mark(doubt.digits[-4])
             name = next((name for name in MARKS if MARKS[name] == likely), None)
-            problem = (
-                f"{quoted(doubt.digits)} could be {doubt.value('.'):g} or {doubt.value(','):g}"
-            )
+            either = " or ".join(f"{doubt.value(each):g}" for each in MARKS.values())
+            problem = f"{quoted(doubt.digits)} could be {either}"
             mark = MARKS[choices.choose("decimal", "Decimal mark", list(MARKS), name, problem)]
         values.append(np.array([number.value(mark) if number else np.nan for number in column]))
     return values
@@ -60,9 +57,8 @@ def in_one_unit(
     """Convert to the unit `stated` in the heading, or else to the one that most values have."""
     units = [number.unit if number else None for number in numbers]
     # Zero is zero in any unit.
-    tally = Counter(
-        unit for unit, value in set(zip(units, values.tolist(), strict=True)) if abs(value) > 0
-    )
+    distinct = set(zip(units, values.tolist(), strict=True))
+    tally = Counter(unit for unit, value in distinct if abs(value) > 0)
     written = sorted((unit for unit in tally if unit), key=lambda unit: (tally[unit], unit.size))
     if not written:
         return values, stated
@@ -73,9 +69,7 @@ def in_one_unit(
         return np.where(dated, days, np.nan), cells.time_unit("day")
     target = stated or written[-1]
     if other := next((unit for unit in written if unit.family != target.family), None):
-        raise ValueError(
-            f"it gives {role}s in both {target.name} and {other.name}, which do not convert"
-        )
+        raise ValueError(f"its {role}s in {target.name} and {other.name} do not convert")
     if None in tally and not stated and len(written) > 1:
         raise ValueError(f"some {role}s have no unit, and the others have several")
     if written != [target]:

@@ -69,7 +69,12 @@ class ThreeForms(Fitted):
         if not data.used.all():
             out = ~data.used[shown]
             misses.append(
-                Dots(times[out], residuals[out].clip(-reach, reach), Role.RIVAL, "left out")
+                Dots(
+                    times[out],
+                    residuals[out].clip(-reach, reach),
+                    Role.RIVAL,
+                    "left out, or at the edge if beyond it",
+                )
             )
         behind = fit.aic - lowest_aic(fits).aic
         rank = (
