@@ -53,7 +53,8 @@ def timed(work, *arguments):
 
 def main():
     print(
-        "| 500 rows | Reading | Three fits | scipy | Speed-up | S, ours / scipy's | All models | With the bootstrap |"
+        "| 500 rows | Reading | Three fits | scipy | Speed-up | S, ours / scipy's | "
+        "All models | With the bootstrap |"
     )
     print("|---" * 8 + "|")
     usual = Culture(TRUTHS["linear"], "linear", DOSES)
