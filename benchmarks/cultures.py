@@ -161,6 +161,22 @@ def saturating_otherwise(rng):
     return replace(culture, days=between(rng, 21, 56), replicates=rng.integers(1, 5))
 
 
+def saturating_apart(rng):
+    """Induction and inhibition have curves of their own, and there are four to eight doses above 0."""
+    culture = tolerant(rng)
+    induction, inhibition = (
+        dl.Hill(effect, between(rng, 0.3, 4), between(rng, 0.8, 3))
+        for effect in (between(rng, 0.02, 0.15), culture.model.nu0 * rng.uniform(0, 0.9))
+    )
+    return replace(
+        culture,
+        model=replace(culture.model, induction=induction, inhibition=inhibition),
+        doses=(0, *np.geomspace(between(rng, 0.1, 0.4), TOP, rng.integers(4, 9))),
+        days=between(rng, 21, 56),
+        replicates=rng.integers(2, 5),
+    )
+
+
 def wells_differ_otherwise(rng):
     """Each dose is diluted with an error, and there may be a single well of it."""
     return replace(wells_differ(rng), dilution=rng.uniform(0, 0.1), replicates=rng.integers(1, 5))
@@ -179,6 +195,7 @@ FAMILIES = {
     "No faults": any_tolerant,
     "No tolerance, a steep kill and a delay": one_state,
     "Saturating induction": saturating,
+    "Induction saturates in other shapes": saturating_otherwise,
     "Wells differ in seeding and growth": wells_differ,
     "Tolerance, a steep kill and a delay": steep_and_late,
     "One wild count": one_wild_count,
@@ -187,7 +204,7 @@ FAMILIES = {
 # And these were written afterwards.
 UNSEEN = {
     "No tolerance, a gradual onset, wells differ": no_tolerance_gradual,
-    "Induction saturates in other shapes": saturating_otherwise,
+    "Saturating induction and inhibition, each its own": saturating_apart,
     "Wells differ, doses are inexact, 1 to 4 wells": wells_differ_otherwise,
     "No tolerance, but the drug decays or debris counts": false_second_phase,
 }

@@ -16,7 +16,7 @@ from dosinglab.core.long_run import best_constant_dose
 from dosinglab.fitting import TRUTHS, analyse
 
 # Seeds below this were used while the rules were developed.
-FIRST_SEED = 2000
+FIRST_SEED = 3000
 # A named dose is wrong if it gives up more than this share of the true best rate.
 WRONG_LOSS = 0.05
 
@@ -75,7 +75,7 @@ def row(name, outcomes):
     return f"| {' | '.join(cells)} |"
 
 
-def main(count=100):
+def main(count=200):
     seeds = range(FIRST_SEED, FIRST_SEED + int(count))
     with ProcessPoolExecutor(2) as pool:
         for names in (UNSEEN, FAMILIES, FIXED):

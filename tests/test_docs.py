@@ -16,6 +16,7 @@ PAGES = {path.name: path for path in [ROOT / "README.md", *(ROOT / "docs").glob(
 HANDED = {
     "Role",
     "TRUTHS",
+    "AU565_LIKE",
     "Reading",
     "Analysis",
     "Ambiguous",

@@ -70,7 +70,7 @@ def test_from_a_file_to_the_sandbox(server, visit, tmp_path, node_modules):
 
     link = own.get_by_role("link", name="sandbox").evaluate("link => link.href")
     chooser.set_input_files(EXAMPLE.parent / "au565" / "paclitaxel.csv")
-    expect(own.locator(".dl-sentence")).to_contain_text(["no sign of tolerance"], timeout=30_000)
+    expect(own.locator(".dl-finding")).to_contain_text("no sign of tolerance", timeout=30_000)
     expect(own.get_by_role("radio", name="no tolerance")).to_be_checked()
     expect(own.get_by_role("link", name="sandbox")).to_have_count(0)
 

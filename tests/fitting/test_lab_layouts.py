@@ -119,11 +119,12 @@ def test_the_unit_is_that_of_the_drug_that_is_fitted(other):
     content = two_drugs(lambda c, w: f"Qux {c} nM", lambda c, w: f"Zed {c * w} {other}")
     data = read_counts(content, only="Qux").data
     assert (triples(data), data.dose_unit) == (EXPECTED, "nM")
+    assert read_counts(content.replace(b"\n24,", b"\nn/a,"), only="Qux").data.dose_unit == "nM"
 
 
 def test_a_label_that_repeats_the_dose_is_chosen_by_its_drug():
     rows = [
-        [f"{drug}_{r[1]}" if r[1] else "Untreated", *r[:3], r[3] * factor]
+        [f"{drug}_{r[1]}" if r[1] else "Untreated", r[0], float(r[1]), r[2], r[3] * factor]
         for drug, factor in (("Qux", 1), ("Zed", 2))
         for r in ROWS
         if r[1] or drug == "Qux"
@@ -141,7 +142,7 @@ def test_a_choice_settles_a_column_that_splits_the_rows_alike():
 
 
 WITHOUT_DOSES = {
-    "are wells: write each well's dose": wide(lambda c, w: f"{'FG'[w - 1]}{DOSES.index(c) + 2}"),
+    "are wells: add each one's dose": wide(lambda c, w: f"{'FG'[w - 1]}{DOSES.index(c) + 2}"),
     "it has no headings, and no column holds a dose": body(),
     "seem to be times, and no column holds a dose": [
         ["line", "schedule", 0, 3, 6, 9],
@@ -166,6 +167,11 @@ def test_a_file_without_doses_gets_no_menu_but_layouts_that_work(cause):
         rows += [each.replace(" 15,", " 0,") for each in rows]
         data = read_counts("\n".join([heading, *rows]).encode()).data
         assert (data.time_unit, data.dose_unit, data.groups.doses[1]) == ("hour", "nM", 15)
+
+
+def test_wells_are_read_once_their_doses_are_added():
+    content = text(wide(lambda c, w: f"{'FG'[w - 1]}{DOSES.index(c) + 2} {c} µM"))
+    assert triples(read_counts(content).data) == EXPECTED
 
 
 def test_merged_cells_in_a_workbook_whose_tags_have_a_prefix():

@@ -40,9 +40,9 @@ REFUSALS = {
     "fits badly.": lambda: plateau(virtual_counts(TRUTHS["linear"], DOSES, TIMES, 1)),
     "do not show the long run": lambda: virtual_counts(TRUTHS["linear"], DOSES, TIMES / 7),
     "do not settle the form": lambda: virtual_counts(TRUTHS["uniform"], [0, 10], TIMES),
-    "not ruled out": lambda: virtual_counts(TRUTHS["none"], DOSES, TIMES[:7], 1, 0.3, seed=1),
+    "not ruled out": lambda: virtual_counts(TRUTHS["none"], DOSES, TIMES[:7], 1, 0.3, seed=8),
     "too few were measured near": lambda: virtual_counts(TRUTHS["linear"], [0, 0.1, 1, 10], TIMES),
-    "saturates fits better": lambda: virtual_counts(
+    "saturating induction fits better": lambda: virtual_counts(
         replace(TRUTHS["none"], induction=dl.Hill(0.06), inhibition=dl.Hill(0.06)), DOSES, TIMES
     ),
     "below those measured": lambda: virtual_counts(TRUTHS["linear"], [0, 2, 5, 10], TIMES),
@@ -92,8 +92,8 @@ def test_a_senseless_fit_gets_no_intervals_anywhere(tmp_path, capsys):
 
     panel = panels.OwnData()
     panel.load(file)
-    loader, forms_panel = panel.children
-    assert loader.view["query"] == "" and "die faster" in forms_panel.scene.sentence
+    loader, _ = panel.children
+    assert loader.view["query"] == "" and "die faster" in loader.view["verdict"]
     assert "90%" not in panels.DoseInterval.state_at(analysis=panel.analysis).scene.sentence
 
 

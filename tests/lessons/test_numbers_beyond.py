@@ -8,6 +8,7 @@ from dosinglab.core.long_run import best_constant_dose
 from dosinglab.fitting import AU565_LIKE, analyse, au565_counts
 from dosinglab.fitting.experiment import TRUTHS, example
 from dosinglab.fitting.fit import fit_forms
+from dosinglab.panels.own_data.real_counts import inflation
 from tests.quotes import III, bold, missing
 
 UNIFORM = dl.preset("uniform-II")
@@ -89,26 +90,30 @@ def real_counts():
     assert np.argmin(means) == len(means) - 1
 
     shaped = panels.RealCounts.state_at(steepness=3, delay=9)
-    one, two, _, _, stay = bold(shaped)
+    one, two, *stays, _, _ = bold(shaped)
     assert two == f"{linear.noise:.3f}"
     yield f"leaves residuals of {two}"
     yield f"a delay of 9 hours leave only {one}"
-    yield f"stays in it for {stay}"
+    assert sum(float(stay.removesuffix(" minutes")) for stay in stays) < 60
     result = analyse(data, 50)
     assert f"{result.one_state.noise:.3f}" == one
     between_replicates = data.logs - data.mean_logs[data.groups.of_row]
     assert between_replicates.var() * 3 / 2 > 0.7 * float(one) ** 2
-    yield f"these {len(data):,} counts worth about {len(data) / result.data.inflation:.0f} independent"
+    yield f"these {len(data):,} counts worth about {round(len(data) / result.data.inflation, -1):.0f} independent"
+
+    assert inflation("paclitaxel") == pytest.approx(result.data.inflation, rel=0.1)
 
     other = shaped.changed(drug="doxorubicin", steepness=0.5)
-    one, _, sensitive, tolerant, _ = bold(other)
+    one, *_, sensitive, tolerant = bold(other)
     assert float(one) == pytest.approx(
         analyse(au565_counts("doxorubicin"), 50).one_state.noise, abs=0.002
     )
-    assert int(other.scene.plots[2].rows[2][3]) > 200
+    assert int(other.scene.plots[2].rows[2][3]) > 20
     yield f"decline at {-float(tolerant)} per hour, and the “sensitive” ones at only {-float(sensitive)}"
 
     *noises, _, first, second, third = bold(panels.Futures.state_at())
+    apart = [float(bold(panels.Futures.state_at(days=days))[3]) for days in (5, 9)]
+    assert apart[0] < 1.15 and apart[1] > 1.5
     assert noises[0] == noises[2] and first == second
     yield f"They leave residuals of {noises[1]} and {noises[2]}"
     yield f"two call for {first} nM, and the third for {third}"

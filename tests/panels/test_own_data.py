@@ -80,6 +80,13 @@ def test_a_bad_file_leaves_the_last_good_fit(message, content, cause):
     assert (view["status"], view["query"]) == (before["status"], before["query"])
 
 
+def test_the_menus_of_a_file_that_was_never_fitted_go_with_it():
+    panel = panels.OwnData()
+    assert send(panel, [TWO_LINES.encode()], load="two.csv")["questions"]
+    view = send(panel, [b""], load="empty.csv")
+    assert (view["questions"], view["status"]) == ([], "")
+
+
 def test_a_choice_can_be_made_spoiled_and_mended():
     panel = panels.OwnData()
     question = send(panel, [TWO_LINES.encode()], load="two.csv")["questions"][-1]

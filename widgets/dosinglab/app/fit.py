@@ -4,6 +4,7 @@ import argparse
 import sys
 import textwrap
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 
 from dosinglab.fitting import Ambiguous, Analysis, analyse, read_counts, report
@@ -41,6 +42,7 @@ def run_fit(arguments: argparse.Namespace) -> None:
     for note in reading.notes:
         _paragraph(note, "  ")
     analysis = analyse(reading.data, arguments.resamples, arguments.seed, _progress)
+    print(f"\n{report.comparison_heading(analysis)}:", end="")
     _table(report.comparison(analysis))
     print(f"\n{report.parameters_heading(analysis)}:", end="")
     _table(report.parameters(analysis))
@@ -80,7 +82,8 @@ def _plot(analysis: Analysis, name: str) -> str:
     from dosinglab.kit.poster import poster
     from dosinglab.panels import ThreeForms
 
-    scene = ThreeForms.state_at(analysis=analysis, with_verdict=True).scene
+    scene = ThreeForms.state_at(analysis=analysis).scene
+    scene = replace(scene, sentence=f"{analysis.verdict} {scene.sentence}")
     return poster(f"{_PLOT_TITLE} to {quoted(name)}", scene)
 
 

@@ -56,6 +56,12 @@ class Form:
         return f"{self.name.replace('none', 'no')} induction" if self.has_tolerance else self.name
 
     @property
+    def extras(self) -> str:
+        """What the form adds to the paper's model, in words."""
+        added = (("a steep kill", self.steep), ("a delay", self.delayed))
+        return " and ".join(name for name, has in added if has)
+
+    @property
     def has_tolerance(self) -> bool:
         return self.name != "one state"
 

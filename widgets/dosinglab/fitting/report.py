@@ -18,6 +18,11 @@ def compared(analysis: Analysis) -> list[Fit]:
     return [*analysis.fits, lowest_aic(analysis.contest.saturating), analysis.one_state]
 
 
+def comparison_heading(analysis: Analysis) -> str:
+    extras = analysis.best.form.extras
+    return f"The forms compared, each with {extras}" if extras else "The forms compared"
+
+
 def comparison(analysis: Analysis) -> Rows:
     """Return the fits side by side. The first row holds the headings."""
     rows: Rows = [("Induction", "Parameters", "Residual", "ΔAIC", "Resamples won")]

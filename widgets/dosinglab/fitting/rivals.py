@@ -11,7 +11,7 @@ import numpy as np
 from dosinglab.core.checks import Array
 from dosinglab.fitting.counts import Counts
 from dosinglab.fitting.fit import Fit
-from dosinglab.fitting.forms import HALF, HANDICAP, INDUCTION, INHIBITION, NU, SHARPNESS, Form
+from dosinglab.fitting.forms import HALF, HANDICAP, INDUCTION, INHIBITION, MU0, NU, SHARPNESS, Form
 from dosinglab.fitting.least_squares import descend
 
 # With one parameter held, fits this far behind in AIC span its 90% range (from chi-squared).
@@ -50,17 +50,19 @@ def saturating(linear: Fit, uniform: Fit) -> list[Fit]:
     """Return fits whose induction saturates, gently or as an S, for a range of half-way doses.
 
     The range runs from the top dose, where the form is nearly linear, to under the lowest dose,
-    where it is nearly uniform. Each fit starts from both of those.
+    where it is nearly uniform.
     """
     data, form = linear.data, replace(linear.form, name="saturating")
     least = data.lowest_dose / data.top_dose / 2
     halves = np.geomspace(least, 1, min(round(-np.log2(least)) + 1, 12))
-    shapes = np.array(list(product(halves, (1, 2))))
-    rows = np.repeat([[linear.row], [uniform.row]], len(shapes), axis=1)
+    shapes = np.array(list(product(halves, (1, 2, 4))))
+    # A drug that blocks the way back can mimic one that induces, so that is a start of its own.
+    blocking = uniform.row.copy()
+    blocking[INHIBITION] = 3 * blocking[NU] + 1
+    blocking[MU0], blocking[INDUCTION] = 3 * blocking[MU0], blocking[INDUCTION] / 2
+    rows = np.repeat([[linear.row], [uniform.row], [blocking]], len(shapes), axis=1)
     rows[..., [HALF, SHARPNESS]] = shapes
     rows[0][:, [INDUCTION, INHIBITION]] *= np.sqrt(shapes[:, :1])
     rows, costs = descend(form, data, np.concatenate(rows), data.mean_logs, 25, 1e-4, [HALF])
-    from_linear, from_uniform = np.split(rows, 2)
-    linear_costs, uniform_costs = np.split(costs[:, None], 2)
-    better = np.where(linear_costs <= uniform_costs, from_linear, from_uniform)
-    return [Fit(form, row, data) for row in better]
+    best_starts = costs.reshape(-1, len(shapes)).argmin(axis=0)
+    return [Fit(form, rows[start * len(shapes) + i], data) for i, start in enumerate(best_starts)]

@@ -87,7 +87,7 @@ class Judge:
             return (
                 "**No dose is named: the fitted rates make no sense as tolerance.** The fit needs "
                 f"a second state, but {senseless}. That state stands in for something that the "
-                "model lacks."
+                "model lacks. To learn what, measure more than the total, such as the dead cells."
             )
         return ""
 
@@ -112,7 +112,7 @@ class Judge:
             if differs and rival.form.name != best.form.name:
                 return f"{_title(rival)} fits {'better' if behind < 0 else 'about as well'}"
         won = self.bootstrap.shares[self.contest.fits.index(best)]
-        return f"it wins only {won:.0%} of the resamples" if won < MAJORITY else ""
+        return f"the best fit wins only {won:.0%} of the resamples" if won < MAJORITY else ""
 
     def _resembles_best(self, rival: Fit) -> bool:
         if rival.form.name != "saturating":
@@ -145,8 +145,8 @@ class Judge:
         if not doubt or (misplaced and not outclassed):
             return misplaced
         return (
-            "**No dose is named: the data do not settle the form of induction.** Beside the best "
-            f"of the three fits, {doubt}. More doses, a longer experiment or less noise would help."
+            f"**No dose is named, since the data do not settle the form of induction:** {doubt}. Doses "
+            "that lie closer together, a longer experiment or more wells would help."
         )
 
     def _disagreement(self) -> str:
@@ -270,13 +270,8 @@ class Judge:
 
 def _title(fit: Fit) -> str:
     """Return a rival's name in a sentence."""
-    title = "induction that saturates" if fit.form.name == "saturating" else fit.form.title
-    extras = [
-        name
-        for name, has in (("a steep kill", fit.form.steep), ("a delay", fit.form.delayed))
-        if has
-    ]
-    return f"{title} with {' and '.join(extras)}" if extras else title
+    extras = f" and {fit.form.extras}" if fit.form.extras and fit.form.name != "saturating" else ""
+    return f"a model with {fit.form.title}{extras}"
 
 
 def _relative(log_error: float) -> str:

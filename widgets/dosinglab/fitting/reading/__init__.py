@@ -121,7 +121,7 @@ def _read_grid(grid: Grid, choices: Choices) -> Reading:
     times, time_unit = in_one_unit("time", times, entries.times, stated[0], choices)
     kept = select(entries, times, converted(doses, entries.doses), choices)
     # Only now, so that the doses of a drug that is left out have no say in the unit.
-    doses = np.where(kept, doses, np.nan)
+    doses = np.where(kept & np.isfinite(times), doses, np.nan)
     doses, dose_unit = in_one_unit("dose", doses, entries.doses, stated[1], choices)
 
     notes = [f"Skipped {account.rows(rows)}: {reason}." for reason, rows in table.skipped.items()]

@@ -91,11 +91,17 @@ def _group_values(column: Column, dose: Column | None, choices: Choices) -> list
     if column.name != TABLE and column.mostly(lambda cell: _label(cell) or None):
         return [_label(cell) for cell in values]
     pairs = set(zip(values, dose.cells, strict=True)) if dose else set()
-    names = {v: v[: -len(d) - 1] for v, d in pairs if v.endswith((f"_{d}", f"-{d}", f" {d}"))}
-    echoes_dose = all(value in names for value, d in pairs if d.strip("0.,"))
+    ends = [(m, d) for v, d in pairs if (m := re.fullmatch(r"(.+)[-_ ]([\d.,]+)", v))]
+    names = {m[0]: m[1] for m, d in ends if _figures(m[2]) == _figures(d)}
+    echoes_dose = all(value in names for value, d in pairs if _figures(d))
     if echoes_dose and not choices.wants(column.name, list(names)):
         return [names.get(value, value) for value in values]
     return values
+
+
+def _figures(number: str) -> str:
+    """Return 15 for each of 15, 15.0 and 15,00."""
+    return re.sub("[.,]", "", number).strip("0")
 
 
 def _label(dose: str) -> str:

@@ -100,7 +100,7 @@ def _unnamed_controls(dosed: list[Column], rest: list[Column], choices: Choices)
 
 def _why_no_dose(columns: Sequence[Column], dosed: Sequence[Column]) -> str:
     if wells := [c.name for c in columns if re.fullmatch(r"[A-P]\d{1,2}", c.heading)]:
-        return f"the headings {listed(wells, 3)} are wells: write each well's dose in its heading"
+        return f"the headings {listed(wells, 3)} are wells: add each one's dose, as in “B2 15 nM”"
     if dosed:
         return _not_a("dose", dosed[0])
     unheaded = "" if any(column.heading for column in columns) else "it has no headings, and "

@@ -25,6 +25,7 @@ function render({ model, el, kernel }) {
   const status = make("p", { role: "status" });
   const problem = make("p", { role: "alert" });
   const questions = make("div", { class: "dl-questions" });
+  const verdict = make("div", { class: "dl-finding" });
   const notes = make("ul");
   const details = make("div", { class: "dl-caption" });
   const onward = make("div", { class: "dl-onward" });
@@ -37,7 +38,7 @@ function render({ model, el, kernel }) {
       button("Choose a file", () => chooser.click()),
       button("Use the example", () => kernel.send({ example: true })),
       button("Save the example", () => kernel.send({ download: "example" })),
-      chooser, progressBar(model), problem, questions, status, notes, details, onward,
+      chooser, progressBar(model), problem, questions, status, verdict, notes, details, onward,
     ),
   );
 
@@ -49,6 +50,7 @@ function render({ model, el, kernel }) {
     problem.textContent = view.problem;
     questions.replaceChildren(...view.questions.map((question) => select(kernel, question)));
     [...questions.querySelectorAll("select")].find((menu) => menu.dataset.question === focused)?.focus();
+    verdict.replaceChildren(...(view.verdict ? rich(view.verdict) : []));
     notes.replaceChildren(...view.notes.map((note) => make("li", {}, note)));
     details.replaceChildren(
       ...view.tables.map(([title, rows]) => make("details", {}, make("summary", {}, title), table(rows))),

@@ -9,7 +9,21 @@ from dosinglab import Model
 from dosinglab.fitting import AU565_LIKE, au565_counts, forms
 from dosinglab.fitting.fit import Fit, fit_form
 from dosinglab.fitting.least_squares import descend
-from dosinglab.kit import Axis, Band, Cloud, Line, Panel, Plot, Role, Rule, Scene, Slider, words
+from dosinglab.kit import (
+    Axis,
+    Band,
+    Cloud,
+    Dots,
+    Line,
+    Panel,
+    Plot,
+    Role,
+    Rule,
+    Scene,
+    Slider,
+    Switch,
+    words,
+)
 from dosinglab.kit.panel import Controls, Settings
 from dosinglab.kit.scene import Mark
 
@@ -26,25 +40,29 @@ class Futures(Panel):
     def controls(self, model: Model) -> Controls:
         return [
             Slider("days", "Look ahead to", "T", "days", 4, 4, 42, step=1, play=8),
-            Slider("dose", "Dose", "c", "nM", 15, 2, 15, step=0.5),
+            Switch("dose", "Dose (nM)", ("3", "5", "7.5", "15"), "15"),
         ]
 
     def compute(self, model: Model, settings: Settings) -> Scene:
-        fits, data = cultures(), au565_counts()
-        days, doses = np.linspace(0, settings.days, 120), np.linspace(3, data.top_dose, 121)
-        counted = data.doses == settings.dose
+        fits, data, dose = cultures(), au565_counts(), float(settings.dose)
+        days, doses = np.linspace(0, settings.days, 120), np.linspace(2.5, data.top_dose, 251)
+        counted = data.doses == dose
         sizes: list[Mark] = [
             Band(0, data.duration / _HOURS, label="measured"),
             Cloud(data.times[counted] / _HOURS, data.logs[counted], Role.GUIDE, bold=True),
         ]
-        rates: list[Mark] = [Rule("y", 0), Rule("x", settings.dose)]
-        logs, best = [], []
+        rates: list[Mark] = [Rule("y", 0)]
+        logs, best, lowest = [], [], []
         for name, fit in fits.items():
-            logs.append(fit.curves(np.array([settings.dose]), _HOURS * days[None])[0])
+            logs.append(fit.curves(np.array([dose]), _HOURS * days[None])[0])
             sigma = _HOURS * fit.long_run_rates(doses)
             sizes.append(Line(days, logs[-1], _ROLES[name], name))
-            rates.append(Line(doses, sigma, _ROLES[name], name))
-            best.append(words.number(doses[sigma.argmin()], 2))
+            rates.append(Line(doses, sigma, _ROLES[name]))
+            best.append(doses[sigma.argmin()])
+            lowest.append(sigma.min())
+        # Without tolerance, the lowest point is far below the frame.
+        rates.append(Dots(best[1:], lowest[1:], Role.DOSE, "best dose"))
+        first, second, third = (words.number(each, 2) for each in best)
         noises = ", ".join(f"**{fit.noise:.3f}**" for fit in fits.values())
         apart = words.factor(float(np.ptp([each[-1] for each in logs])))
         return Scene(
@@ -55,14 +73,14 @@ class Futures(Panel):
                     sizes,
                 ),
                 Plot(
-                    Axis("Dose c (nM)", 2, 15.3),
-                    Axis("Long-run growth σ (per day)", -0.55, 0.05),
+                    Axis("Dose c (nM)", 2, 15.5),
+                    Axis("Long-run growth σ (per day)", -0.14, 0.06),
                     rates,
                 ),
             ],
             f"On the real counts the three leave residuals of {noises}. By day {settings.days:g} "
-            f"they differ by a factor of **{apart}**. Their best doses are **{best[0]}**, "
-            f"**{best[1]}** and **{best[2]}** nM.",
+            f"they differ by a factor of **{apart}**. Their best doses are **{first}**, "
+            f"**{second}** and **{third}** nM.",
         )
 
 

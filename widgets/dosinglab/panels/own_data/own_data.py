@@ -27,6 +27,7 @@ EXAMPLE = files("dosinglab.fitting") / "examples" / "synthetic.csv"
 _EMPTY = {
     "status": "No file yet. The example is synthetic.",
     "problem": "",
+    "verdict": "",
     "notes": [],
     "tables": [],
     "questions": [],
@@ -52,6 +53,7 @@ class OwnData(widgets.Box):
         # The file that the questions on show belong to, and the answers so far.
         self._file: tuple[str, bytes] = ("", b"")
         self._answers: dict[str, str] = {}
+        self._questions_fit_the_plots = False
 
     def __repr__(self) -> str:
         return "<Panel: Your own data>"
@@ -108,13 +110,17 @@ class OwnData(widgets.Box):
         except ValueError as error:
             self._refuse(name, str(error))
             if not answers and all(len(each.options) < 2 for each in asked):
+                if not self._questions_fit_the_plots:
+                    self._update(questions=[])
                 return
         self._file, self._answers = (name, content), answers
+        self._questions_fit_the_plots = isinstance(outcome, Reading)
         self._update(questions=[asdict(each) for each in asked])
 
     def _refuse(self, name: str, why: str, what: str = "cannot be used") -> None:
         kept = " The last good fit stays on show." if self.analysis else ""
-        self._update(problem=f"{name} {what}: {why}.{kept}")
+        status = self._loader.view["status"] if self.analysis else ""
+        self._update(problem=f"{name} {what}: {why}.{kept}", status=status)
 
     def _fit(self, name: str, reading: Reading) -> None:
         loader, data = self._loader, reading.data
@@ -123,7 +129,7 @@ class OwnData(widgets.Box):
             analysis = analyse(data, progress=lambda share: setattr(loader, "progress", share))
             # A fit that shows no tolerance has no best dose to draw, and no model to hand on.
             believed = analysis.shows_tolerance
-            shown: list[Fitted] = [ThreeForms(analysis=analysis, with_verdict=not believed)]
+            shown: list[Fitted] = [ThreeForms(analysis=analysis)]
             shown += [DoseInterval(analysis=analysis)] if believed else []
             query = formats.to_query(scenario_of(analysis)) if believed else ""
         finally:
@@ -135,6 +141,7 @@ class OwnData(widgets.Box):
         self._update(
             status=f"Read {name}: {reading.summary}",
             problem="",
+            verdict=analysis.verdict,
             notes=list(reading.notes),
             tables=[
                 ("What was read, dose by dose", _by_dose(data)),

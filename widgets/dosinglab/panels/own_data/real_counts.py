@@ -5,11 +5,27 @@ from functools import cache
 import numpy as np
 
 from dosinglab import Model
-from dosinglab.fitting import au565_counts, forms
-from dosinglab.fitting.fit import Fit, fit_form
+from dosinglab.core.checks import Values
+from dosinglab.core.long_run import best_constant_dose
+from dosinglab.fitting import au565_counts, diagnostics, forms
+from dosinglab.fitting.contest import lowest_aic
+from dosinglab.fitting.fit import Fit, aic, fit_form
 from dosinglab.fitting.least_squares import descend
 from dosinglab.fitting.measured import DRUGS
-from dosinglab.kit import Axis, Cloud, Line, Panel, Plot, Role, Scene, Slider, Switch, Table, words
+from dosinglab.kit import (
+    Axis,
+    Cloud,
+    Dots,
+    Line,
+    Panel,
+    Plot,
+    Role,
+    Scene,
+    Slider,
+    Switch,
+    Table,
+    words,
+)
 from dosinglab.kit.panel import Controls, Settings
 from dosinglab.panels.own_data._fitted import counts_plot, fitted_curves
 
@@ -24,7 +40,7 @@ class RealCounts(Panel):
 
     def controls(self, model: Model) -> Controls:
         return [
-            Slider("steepness", "Steepness of the kill", "η", "", 1, 0.5, 5, step=0.1),
+            Slider("steepness", "Steepness of the kill", "η", "", 1, 0.3, 5, step=0.1),
             Slider("delay", "Delay", "", "hours", 0, 0, 30, step=1),
             Switch("drug", "Drug", DRUGS, DRUGS[0]),
         ]
@@ -38,21 +54,24 @@ class RealCounts(Panel):
         last = (data.times == data.duration) & (data.doses > 0)
         doses = np.geomspace(data.lowest_dose / 1.3, data.top_dose, 60)
         ends = np.full((doses.size, 1), data.duration)
+        of_two = two.curves(doses, ends)[:, 0]
+        best = np.array([best_constant_dose(two.model)])
         at_the_end = Plot(
             Axis("Dose (nM), logarithmic", doses[0], 1.2 * doses[-1], "log"),
-            Axis.around(f"Count after {data.duration:g} hours", data.logs, scale="ln"),
+            Axis.around(f"Count after {data.duration:g} hours", data.logs, of_two, scale="ln"),
             [
                 Cloud(data.doses[last], data.logs[last], Role.GUIDE, "counted", bold=True),
-                Line(doses, two.curves(doses, ends)[:, 0], Role.RIVAL, "two states"),
+                Line(doses, of_two, Role.RIVAL, "two states"),
                 Line(doses, one.curves(doses, ends)[:, 0], Role.YOURS, "one state"),
+                Dots(best, two.curves(best, ends[:1])[0], Role.RIVAL, "its best dose"),
             ],
         )
-        lowest = min(one.aic, two.aic)
-        table = [("Model", "Parameters", "Residual", "ΔAIC")] + [
-            (name, str(fit.parameters), f"{fit.noise:.3f}", f"{fit.aic - lowest:.0f}")
-            for name, fit in (("two states", two), ("one state", one))
-        ]
+        table = [("Model", "Residual", "ΔAIC", "Corrected")]
+        for name, fit, other in (("two states", two, one), ("one state", one, two)):
+            plain, corrected = (_behind(fit, other, each) for each in (1, inflation(settings.drug)))
+            table.append((name, f"{fit.noise:.3f}", f"{plain:.0f}", f"{corrected:.0f}"))
         top, untreated = two.model.rates(data.top_dose), two.model.rates(0)
+        lambda0, lambda1 = (words.number(float(rate), 2) for rate in (top.lambda0, top.lambda1))
         return Scene(
             [
                 counts_plot(data, fitted_curves(one), "one state"),
@@ -60,11 +79,26 @@ class RealCounts(Panel):
                 Table("The two compared", table),
             ],
             f"One state leaves residuals of **{one.noise:.3f}**, and two states **{two.noise:.3f}**. "
-            f"In the fit with two, at the top dose, sensitive cells grow at "
-            f"**{words.number(float(top.lambda0), 2)}** per hour and “tolerant” ones at "
-            f"**{words.number(float(top.lambda1), 2)}**. Without the drug a cell stays tolerant for "
-            f"**{words.number(float(60 / untreated.nu), 2)} minutes**.",
+            f"In the fit with two, an untreated cell stays sensitive for **{_stay(untreated.mu)}** "
+            f"and “tolerant” for **{_stay(untreated.nu)}**. At the top dose the first kind grows at "
+            f"**{lambda0}** per hour, and the second at **{lambda1}**.",
         )
+
+
+def _behind(fit: Fit, other: Fit, inflation: float) -> float:
+    ours, theirs = (aic(f.squares, len(f.data), f.parameters, inflation) for f in (fit, other))
+    return max(float(ours - theirs), 0)
+
+
+def _stay(rate: Values) -> str:
+    hours = 1 / float(rate)
+    return f"{hours:.0f} hours" if hours > 2 else f"{60 * hours:.0f} minutes"
+
+
+@cache
+def inflation(drug: str) -> float:
+    """Return how many counts are worth one that is independent, by the closer of the two models."""
+    return diagnostics.inflation(lowest_aic([two_states(drug), _best_one_state(drug)]))
 
 
 @cache

@@ -1,12 +1,11 @@
 """The fits of no, linear and uniform induction, with their residuals and AIC."""
 
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
 
 from dosinglab import Model
-from dosinglab.fitting import Analysis, Counts, report
+from dosinglab.fitting import Counts, report
 from dosinglab.fitting.contest import lowest_aic
 from dosinglab.kit import Axis, Cloud, Dots, Line, Plot, Role, Rule, Scene, Switch, Table, words
 from dosinglab.kit.panel import Controls, Settings
@@ -18,17 +17,6 @@ class ThreeForms(Fitted):
     """One form's curves through the counts, what they miss, and all the forms compared."""
 
     title = "Three forms, one set of counts"
-
-    def __init__(
-        self,
-        model: Model | None = None,
-        analysis: Analysis | None = None,
-        *,
-        with_verdict: bool = False,
-        **start: Any,
-    ) -> None:
-        self._with_verdict = with_verdict
-        super().__init__(model, analysis, **start)
 
     def controls(self, model: Model) -> Controls:
         analysis = self.analysis_of(model)
@@ -84,7 +72,6 @@ class ThreeForms(Fitted):
         )
         at_dose = fit.residuals[(data.doses == dose) & data.used]
         mean = at_dose.sum() / max(at_dose.size, 1)
-        verdict = f"{analysis.verdict} " if self._with_verdict else ""
         return Scene(
             [
                 counts,
@@ -93,9 +80,9 @@ class ThreeForms(Fitted):
                     Axis.around("Residual: ln(counted / fit)", -reach, reach),
                     misses,
                 ),
-                Table("The forms compared", report.comparison(analysis)),
+                Table(report.comparison_heading(analysis), report.comparison(analysis)),
             ],
-            f"{verdict}With {fit.form.title} the residuals have a standard "
+            f"With {fit.form.title} the residuals have a standard "
             f"deviation of **{fit.noise:.3f}**, and the fit has **{rank}**. At "
             f"{analysis.amount(dose)} their mean is "
             f"{words.number(round(mean, 3))}.",

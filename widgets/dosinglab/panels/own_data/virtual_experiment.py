@@ -182,7 +182,7 @@ class VirtualExperiment(Panel):
             named_doses = sum(run.dose is not None for run in runs)
             sentence = (
                 f"{runs[-1].verdict} {truth} So far **{named_doses}** of {len(runs)} runs named a "
-                f"dose. An interval, named or not, held the truth in **{covered}**."
+                f"dose, from {len(data)} counts each. **{covered}** had an interval round the truth."
             )
         else:
             sentence = (
@@ -192,7 +192,7 @@ class VirtualExperiment(Panel):
         return Scene(
             [
                 counts_plot(data, curves(model, float(np.log(experiment.SEEDED)), data), "truth"),
-                Plot(axis, Axis("Run, and its 90% interval", 0.4, _MOST_RUNS + 0.6), marks),
+                Plot(axis, Axis("Each run’s 90% interval", 0.4, _MOST_RUNS + 0.6), marks),
             ],
             sentence,
         )
