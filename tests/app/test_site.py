@@ -83,6 +83,14 @@ def test_a_lesson_that_fails_is_named_and_nothing_is_written(cell, cause, tmp_pa
     assert not (tmp_path / "out").exists()
 
 
+def test_a_notebook_saved_with_a_byte_order_mark_is_built(tmp_path):
+    path = tmp_path / "mine.ipynb"
+    write_notebook(path, ["print(6 * 7)"])
+    path.write_bytes(b"\xef\xbb\xbf" + path.read_bytes())
+    assert build(tmp_path) == 0
+    assert "42" in (tmp_path / "out" / "mine.html").read_text(encoding="utf-8")
+
+
 def test_refusals_come_before_any_work(tmp_path, capsys):
     (tmp_path / "broken.ipynb").write_text("{")
     for flags, cause in (

@@ -23,7 +23,7 @@ FORMAT, VERSION = "dosinglab-site", 1
 
 def entry_of(path: Path) -> Entry:
     try:
-        notebook = nbformat.read(path, 4)
+        notebook = nbformat.reads(path.read_text(encoding="utf-8-sig"), 4)
     except Exception as error:
         raise ValueError(f"{path.name} is not a readable notebook: {error}") from None
     return Entry(path.absolute(), notebook)

@@ -62,8 +62,8 @@ class RealCounts(Panel):
             [
                 Cloud(data.doses[last], data.logs[last], Role.GUIDE, "counted", bold=True),
                 Line(doses, of_two, Role.RIVAL, "two states"),
+                Dots(best, two.curves(best, ends[:1])[0], Role.RIVAL, "their best dose"),
                 Line(doses, one.curves(doses, ends)[:, 0], Role.YOURS, "one state"),
-                Dots(best, two.curves(best, ends[:1])[0], Role.RIVAL, "its best dose"),
             ],
         )
         table = [("Model", "Residual", "ΔAIC", "Corrected")]
