@@ -121,6 +121,16 @@ def test_the_curves_drawn_are_the_models():
         )
 
 
+@pytest.mark.parametrize(
+    ("design", "named"), [({"replicates": 1}, 3), ({"duration": 6, "replicates": 8}, 0)]
+)
+def test_a_long_experiment_beats_a_wide_one_as_copies_of_the_first_lesson_say(design, named):
+    state = panels.VirtualExperiment.state_at(TRUTHS["linear"], **design)
+    for _ in range(3):
+        state = state.changed(**state.recipe.press("run", state.settings))
+    assert f"**{named}** of 3" in state.scene.sentence
+
+
 def test_runs_belong_to_their_design():
     panel = panels.VirtualExperiment()
     for _ in range(2):

@@ -7,6 +7,7 @@ import numpy as np
 
 from dosinglab.core import checks
 from dosinglab.core.model import Model
+from dosinglab.fitting.advice import advice, remarks
 from dosinglab.fitting.bootstrap import (
     MOST_RESAMPLES,
     RESAMPLES,
@@ -102,8 +103,8 @@ class Analysis:
 
     @cached_property
     def verdict(self) -> str:
-        said = [self.objection] if self.objection else self._judge.advice()
-        return " ".join(said + self._judge.remarks())
+        said = [self.objection] if self.objection else advice(self._judge)
+        return " ".join(said + remarks(self._judge))
 
     def estimates(self) -> dict[str, tuple[float, float, float]]:
         """Return the best form's parameters by name, each with the ends of its 90% interval."""

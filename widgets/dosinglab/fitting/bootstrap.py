@@ -75,9 +75,8 @@ def resample(fits: Sequence[Fit], count: int, seed: int, progress: Progress | No
         # Undo the levelling, which gives each dose the luck of its wells at seeding.
         luck = np.bincount(groups.arm, groups.sizes * means) / counted
         luck *= shares / (1 - shares)
-        return next(curves) + means + luck[groups.arm], float(
-            noise @ noise - groups.sizes @ means**2
-        )
+        scatter = float(noise @ noise - groups.sizes @ means**2)
+        return next(curves) + means + luck[groups.arm], scatter
 
     # Larger batches are quicker, and give the same result.
     batch, report = (_BATCH, progress) if progress else (4 * _BATCH, lambda share: None)

@@ -1,7 +1,4 @@
-"""The rules for naming a mechanism or a dose, and the words for what they decide.
-
-docs/fitting.md lists the rules in the same order.
-"""
+"""The rules for naming a mechanism or a dose. docs/fitting.md lists them."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -46,7 +43,10 @@ class Judge:
     def candidate(self) -> float:
         """The dose on trial: that of the best fit, unless the fit without induction is as good."""
         plain, best = self.contest.fits[0], self.contest.best
-        return best_constant_dose((plain if plain.aic < best.aic + ASKED_FOR else best).model)
+        fit = plain if plain.aic < best.aic + ASKED_FOR else best
+        dose = best_constant_dose(fit.model)
+        # In the other forms more drug costs nothing, though a steep kill can round that to a tie.
+        return dose if fit.form.name == "linear" or dose == 0 else self.data.top_dose
 
     @property
     def shows_induction(self) -> bool:
@@ -110,7 +110,7 @@ class Judge:
             # A form that is hardly another one counts only if it is clearly better.
             differs = not self._resembles_best(rival) or behind < -ASKED_FOR
             if differs and rival.form.name != best.form.name:
-                return f"{_title(rival)} fits {'better' if behind < 0 else 'about as well'}"
+                return f"{title_of(rival)} fits {'better' if behind < 0 else 'about as well'}"
         won = self.bootstrap.shares[self.contest.fits.index(best)]
         return f"the best fit wins only {won:.0%} of the resamples" if won < MAJORITY else ""
 
@@ -158,7 +158,7 @@ class Judge:
             ours, least = rival.long_run_rates(np.array([self.candidate, theirs]))
             if ours - least > allowed * abs(least):
                 how = "better" if rival.aic < self.contest.best.aic else "about as well"
-                return f"{_title(rival)} fits {how}, and calls for another dose"
+                return f"{title_of(rival)} fits {how}, and calls for another dose"
         if self.is_top and self.contest.fits[_LINEAR] in running:
             # Induction too weak to detect can still make the top dose a poor one.
             best_doses = self.bootstrap.best_doses[_LINEAR]
@@ -195,80 +195,8 @@ class Judge:
             )
         return ""
 
-    def advice(self) -> list[str]:
-        """Return the sentences that name the dose."""
-        data, best, dose = self.data, self.contest.best, self.candidate
-        low, high = self.bootstrap.interval
-        rate = float(best.long_run_rates(np.array([dose]))[0])
-        pace = f"the culture {'still ' * (rate > 0)}{words.pace(rate, data.time_unit)}"
-        if self.mechanism:
-            advice = [f"The data favor **{best.form.title}**."]
-        elif self.shows_induction:
-            advice = ["The drug **induces tolerance**, but the data do not settle in which form."]
-        else:
-            advice = ["The counts show tolerant cells, and **no clear sign of induction**."]
-        if self.is_top:
-            advice.append(
-                f"The best constant dose is **the highest measured, {data.amount(dose)}**, at "
-                f"which {pace} in the long run. A higher one may be better, but the data cannot "
-                "say."
-            )
-        else:
-            advice.append(
-                f"The best constant dose is **{data.amount(dose)}** ({LEVEL:.0%} interval "
-                f"{words.number(low)} to {words.number(high)}), at which {pace} in the long run."
-            )
-            if high >= 0.999 * data.top_dose:
-                advice.append("The interval ends at the highest dose measured, and may go on.")
-            if low < data.lowest_dose:
-                advice.append(
-                    f"Doses below {data.amount(data.lowest_dose)}, the lowest measured, are an "
-                    "extrapolation."
-                )
-            for rival in self.contest.running:
-                theirs = best_constant_dose(rival.model)
-                if rival.aic < best.aic + ASKED_FOR and not low <= theirs <= high:
-                    advice.append(
-                        f"But {_title(rival)} fits about as well, and puts it at "
-                        f"{words.number(theirs)}."
-                    )
-                    break
-        # The theorem that constant dosing is best needs linear induction and a concave kill.
-        if self.mechanism != "linear" or best.form.steep:
-            advice.append("Constant doses cannot show whether holidays would do better.")
-        return advice
 
-    def remarks(self) -> list[str]:
-        """Return sentences on the counts that were left out, or given less weight."""
-        data, contest, remarks = self.data, self.contest, []
-        if contest.crowded.any():
-            remarks.append(
-                f"**Untreated wells slow down, as full wells do.** So the "
-                f"{contest.crowded.sum():,} values of wells past about "
-                f"{words.number(data.counts[data.used & (data.doses == 0)].max(initial=0), 2)} are left out."
-            )
-        closest = lowest_aic([contest.best, contest.one_state])
-        for row in np.flatnonzero(contest.wild):
-            remarks.append(
-                f"**Check the value {words.number(data.counts[row], 6)}**, at "
-                f"{data.amount(data.doses[row])} after "
-                f"{words.duration(data.times[row], data.time_unit)}: it is "
-                f"{words.factor(float(closest.residuals[row]))} times the fit, and is left out."
-            )
-        if data.seeding:
-            remarks.append(
-                "Wells began with different numbers of cells, and the fit allows for that."
-            )
-        if data.inflation > 1:
-            worth = words.number(max(round(data.fitted / data.inflation), 1), 2)
-            remarks.append(
-                f"Counts of one well or dose miss the curves in the same direction, so the "
-                f"{data.fitted:,} are weighed as about {worth} independent ones."
-            )
-        return remarks
-
-
-def _title(fit: Fit) -> str:
+def title_of(fit: Fit) -> str:
     """Return a rival's name in a sentence."""
     extras = f" and {fit.form.extras}" if fit.form.extras and fit.form.name != "saturating" else ""
     return f"a model with {fit.form.title}{extras}"
