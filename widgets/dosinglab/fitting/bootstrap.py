@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 from dosinglab.core.checks import Array
 from dosinglab.core.search import minimize_dose
 from dosinglab.fitting.fit import Fit, aic
+from dosinglab.fitting.forms import predict
 from dosinglab.fitting.least_squares import descend
 from dosinglab.fitting.rivals import origins
 from dosinglab.fitting.wells import shares_by_dose
@@ -61,7 +62,7 @@ def resample(fits: Sequence[Fit], count: int, seed: int, progress: Progress | No
     """Add the best fit's residuals back to its curves at random, and refit all the forms."""
     best, rng = min(fits, key=lambda fit: fit.aic), np.random.default_rng(seed)
     data, groups = best.data, best.data.groups
-    curves = cycle([groups.means(data.logs - fit.residuals) for fit in origins(best)])
+    curves = cycle([groups.means(predict(fit.form, fit.row, data)) for fit in origins(best)])
     # A fit draws its residuals in, and the first factor undoes that. Errors that counts share
     # move a fit as far as independent ones that are larger by the second.
     shrinkage = data.fitted / max(data.fitted - best.parameters, 1)

@@ -88,12 +88,13 @@ class Counts:
         """Return the same counts, with other values of what an analysis revises."""
         other = copy(self)
         vars(other).update(changes)
-        for stale in ("groups", "mean_logs"):
-            vars(other).pop(stale, None)
+        vars(other).pop("mean_logs", None)
+        if "used" in changes:
+            vars(other).pop("groups", None)
         return other
 
     def without(self, rows: Mask) -> "Counts":
-        return self.revised(used=self.used & ~rows)
+        return self.revised(used=self.used & ~rows) if rows.any() else self
 
     def amount(self, dose: float) -> str:
         """Return a dose with its unit."""

@@ -15,7 +15,8 @@ def misfit(fit: Fit) -> tuple[float, float]:
     is the scatter between replicates or, without enough of them, between neighbouring times.
     """
     data, groups, used = fit.data, fit.data.groups, fit.data.used
-    means, residuals = groups.means(fit.errors), fit.errors[used]
+    errors = fit.errors
+    means, residuals = groups.means(errors), errors[used]
     filled = int(np.count_nonzero(groups.sizes))
     spare, free = data.fitted - filled, filled - fit.parameters
     if spare >= 8 and free > 0:

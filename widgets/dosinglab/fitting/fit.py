@@ -36,25 +36,29 @@ class Fit:
     @cached_property
     def residuals(self) -> Array:
         """Each log count, less the fit's."""
+        return self._misses()
+
+    def _misses(self) -> Array:
+        # Dozens of rivals are scored, and with a large file they cannot each keep such an array.
         return self.data.logs - forms.predict(self.form, self.row, self.data)
 
-    @cached_property
+    @property
     def errors(self) -> Array:
         """The residuals, less what wells owe to their seeding. They are 0 where a count is left out."""
-        return wells.levelled(self.data, self.residuals) * self.data.used
+        return wells.levelled(self.data, self._misses()) * self.data.used
 
     @cached_property
     def squares(self) -> float:
-        return float(self.errors @ self.errors)
+        return float(np.sum(self.errors**2))
 
     @property
     def parameters(self) -> int:
         return len(self.form.free)
 
-    @property
+    @cached_property
     def noise(self) -> float:
         """The residuals' standard deviation, which is about the relative error of a count."""
-        squares = np.sum(self.residuals[self.data.used] ** 2)
+        squares = np.sum(self._misses()[self.data.used] ** 2)
         return float(np.sqrt(squares / max(self.data.fitted - self.parameters, 1)))
 
     @property
