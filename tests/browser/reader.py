@@ -10,7 +10,7 @@ KERNEL_TROUBLE = re.compile(r'"msg_type": ?"error"|"name": ?"stderr", ?"text": ?
 # Where the tests' static site says that the live course is. No test goes there.
 LIVE = "https://course.example/"
 DRAWING = """panel => [...panel.querySelectorAll(
-    ".bqplot path, .bqplot image, .still .dl-marks, .dl-caption svg[role], table")]
+    ".bqplot :is(path, image, text.label), .still .dl-marks, .dl-caption svg[role], table")]
     .map(part => part.outerHTML).join()"""
 
 

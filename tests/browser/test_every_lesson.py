@@ -80,8 +80,8 @@ def check_panel(panel):
         if not control.locator(":enabled").count():
             continue
         before = drawing(panel)
-        seen = {drawing(panel) for _ in positions(panel, control)}
-        assert seen - {before}, f"{title}: {control.get_attribute('data-name')} moves no plot"
+        moves = any(drawing(panel) != before for _ in positions(panel, control))
+        assert moves, f"{title}: {control.get_attribute('data-name')} moves no plot"
         if not control.locator("button").count():  # One button may undo another.
             reset(panel)
     reset(panel)
@@ -89,7 +89,7 @@ def check_panel(panel):
 
 
 def check_parameters(panel):
-    """tests/panels takes every panel to its corners, so here one a lesson is enough."""
+    """tests/panels takes every panel to its corners, so here one fold of each kind is enough."""
     sentence = panel.locator(".dl-sentence")
     title, opening = panel.locator(".dl-head strong").inner_text(), sentence.inner_text()
     for fold in panel.get_by_text("Model parameters").all():
@@ -170,8 +170,8 @@ def test_lesson(name, server, visit):
     if name != "sandbox":
         for panel in reader.panels:
             check_panel(panel)
-        for panel in page.locator(".dl-panel:has(.dl-fold .dl-slider)").all()[:1]:
-            check_parameters(panel)
+    if name in ("index", "06-uniform-induction", "12-your-own-data"):
+        check_parameters(page.locator(".dl-panel:has(.dl-fold .dl-slider)").first)
     questions = reader.page.locator(".dl-question").all()
     assert len(questions) == course.question_count(name)
     for question in questions:

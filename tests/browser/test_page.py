@@ -35,7 +35,7 @@ def test_the_theme_follows_the_system_and_then_the_button(server, visit):
     reader = visit(server.url, color_scheme="dark")
     expect(reader.panels[0]).to_have_css("background-color", "rgb(28, 33, 41)")
     reader.page.get_by_role("button", name="Dark theme").click()
-    reader.page.get_by_text("Contents", exact=True).click()
+    reader.page.get_by_role("banner").get_by_text("Contents", exact=True).click()
     reader.page.get_by_role("navigation").get_by_role("link", name="1. The model").click()
     reader.page.wait_for_url("**/01-model.ipynb")
     reader.wait_for_lesson()

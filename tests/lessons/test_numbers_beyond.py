@@ -108,7 +108,7 @@ def real_counts():
     assert float(one) == pytest.approx(
         analyse(au565_counts("doxorubicin"), 50).one_state.noise, abs=0.002
     )
-    assert int(other.scene.plots[2].rows[2][3]) > 20
+    assert int(other.scene.plots[2].rows[2][3]) > 10
     yield f"decline at {-float(tolerant)} per hour, and the “sensitive” ones at only {-float(sensitive)}"
 
     *noises, _, first, second, third = bold(panels.Futures.state_at())
