@@ -99,7 +99,8 @@ def real_counts():
     assert f"{result.one_state.noise:.3f}" == one
     between_replicates = data.logs - data.mean_logs[data.groups.of_row]
     assert between_replicates.var() * 3 / 2 > 0.7 * float(one) ** 2
-    yield f"These {len(data):,} counts are worth about {round(len(data) / result.data.inflation, -1):.0f} independent"
+    worth = round(len(data) / result.data.inflation, -1)
+    yield f"These {len(data):,} counts are worth about {worth:.0f} independent"
 
     assert inflation("paclitaxel") == pytest.approx(result.data.inflation, rel=0.1)
 
