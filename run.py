@@ -20,8 +20,7 @@ ROOT = Path(__file__).resolve().parent
 ENVIRONMENT = ROOT / ".venv"
 TEST_CACHE = ROOT / ".pytest_cache" / "pages"
 BROWSERS = ("chromium", "chromium-browser", "google-chrome")
-# One worker more than two cores, since browser tests often wait.
-PYTEST = ("pytest", "-n", "3", "--dist", "worksteal")
+PYTEST = ("pytest", "-n", "2", "--dist", "worksteal")
 QUICK = ("--ignore", "tests/browser", "-m", "not slow")
 
 

@@ -80,8 +80,8 @@ def check_panel(panel):
         if not control.locator(":enabled").count():
             continue
         before = drawing(panel)
-        moves = any(drawing(panel) != before for _ in positions(panel, control))
-        assert moves, f"{title}: {control.get_attribute('data-name')} moves no plot"
+        seen = {drawing(panel) for _ in positions(panel, control)}
+        assert seen - {before}, f"{title}: {control.get_attribute('data-name')} moves no plot"
         if not control.locator("button").count():  # One button may undo another.
             reset(panel)
     reset(panel)
