@@ -164,6 +164,9 @@ async function turnLive() {
   const manager = await run.startVoila();
   clearTimeout(stalled);
   const widgets = run.cells.flat().map(({ data }) => data?.[WIDGET_VIEW]?.model_id).filter(Boolean);
+  // On a starved machine, the manager can be handed over before it has all the models.
+  const hasModels = () => manager.restoredStatus || widgets.every((id) => manager.has_model(id));
+  for (let tries = 0; tries < 600 && !hasModels(); tries++) await pause(50);
   watchKernel(manager, widgets[0]);
   const waiting = run.cells.flatMap((outputs, cell) => (document.querySelector(`main [data-cell="${cell}"]`) ? placeOutputs(cell, outputs) : []));
   // After an error, the later cells have not run.
