@@ -18,8 +18,8 @@ def crowded(data: Counts) -> Mask:
 
     The model knows no crowding, and would take it for an effect of the drug.
     """
-    ceiling, groups = _ceiling(data), data.groups
-    above = _medians(data) > ceiling
+    groups, medians = data.groups, _medians(data)
+    above = medians > _ceiling(data, medians)
     first_above = np.full(groups.doses.size, np.inf)
     np.minimum.at(first_above, groups.arm[above], groups.times[above])
     full = (groups.times >= first_above[groups.arm])[groups.of_row]
@@ -27,9 +27,9 @@ def crowded(data: Counts) -> Mask:
     return full & (np.sum(~full) >= FEWEST_ROWS)
 
 
-def _ceiling(data: Counts) -> float:
+def _ceiling(data: Counts, medians: Array) -> float:
     """Return the log count past which untreated wells clearly grow more slowly, or infinity."""
-    groups, medians = data.groups, _medians(data)
+    groups = data.groups
     control = groups.doses[groups.arm] == 0
     times, logs = groups.times[control], medians[control]
     if times.size < 3:

@@ -7,7 +7,7 @@ import numpy as np
 
 from dosinglab import Model
 from dosinglab.fitting import AU565_LIKE, au565_counts, forms
-from dosinglab.fitting.fit import Fit, fit_form
+from dosinglab.fitting.fit import Fit
 from dosinglab.fitting.least_squares import descend
 from dosinglab.kit import (
     Axis,
@@ -26,6 +26,7 @@ from dosinglab.kit import (
 )
 from dosinglab.kit.panel import Controls, Settings
 from dosinglab.kit.scene import Mark
+from dosinglab.panels.own_data.real_counts import best_one_state
 
 _HOURS = 24
 _ROLES = {"no tolerance": Role.SENSITIVE, "no induction": Role.OTHER, "induction": Role.TOLERANT}
@@ -88,7 +89,7 @@ class Futures(Panel):
 def cultures() -> dict[str, Fit]:
     """Return the fit of one state, and two with the tolerant cells of AU565_LIKE."""
     data, like = au565_counts(), AU565_LIKE
-    one_state = fit_form(forms.ONE_STATE, data)
+    one_state = best_one_state("paclitaxel")
     untreated, top = like.rates(0), like.rates(like.c_max)
     held = [forms.HANDICAP, forms.MU0, forms.NU, forms.INDUCTION, forms.INHIBITION]
     fits = {"no tolerance": one_state}

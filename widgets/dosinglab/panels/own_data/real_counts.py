@@ -98,7 +98,7 @@ def _stay(rate: Values) -> str:
 @cache
 def inflation(drug: str) -> float:
     """Return how many counts are worth one that is independent, by the closer of the two models."""
-    return diagnostics.inflation(lowest_aic([two_states(drug), _best_one_state(drug)]))
+    return diagnostics.inflation(lowest_aic([two_states(drug), best_one_state(drug)]))
 
 
 @cache
@@ -108,13 +108,13 @@ def two_states(drug: str) -> Fit:
 
 
 @cache
-def _best_one_state(drug: str) -> Fit:
+def best_one_state(drug: str) -> Fit:
     return fit_form(forms.ONE_STATE, au565_counts(drug))
 
 
 def one_state(drug: str, steepness: float, delay: float) -> Fit:
     """Return the best fit without tolerant cells that has this steepness and delay."""
-    best = _best_one_state(drug)
+    best = best_one_state(drug)
     data, rows = best.data, best.row[None].copy()
     rows[:, _SHAPED] = np.log(steepness), delay / data.duration
     rows, _ = descend(best.form, data, rows, data.mean_logs, 40, 1e-6, _SHAPED)
