@@ -5,6 +5,7 @@ This module holds the mathematics alone. The interactive parts are `dosinglab.pa
 """
 
 from dosinglab.core.branching import survival_chance
+from dosinglab.core.certificate import certificate
 from dosinglab.core.long_run import equilibrium, long_run_optimum, periodic_growth_rate
 from dosinglab.core.model import Model
 from dosinglab.core.optimal import optimize
@@ -21,6 +22,7 @@ __all__ = [
     "Model",
     "Schedule",
     "Uniform",
+    "certificate",
     "equilibrium",
     "long_run_optimum",
     "optimize",

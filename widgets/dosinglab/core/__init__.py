@@ -10,6 +10,7 @@ search, long_run   the best dosing in the long run
 transient          the best dose on the way there
 pontryagin, sweep  the best schedule up to a horizon, by Pontryagin's principle
 dynamic_program    the same by dynamic programming; `optimal` chooses between the two
+floor, certificate a proof that no schedule does better
 
 `steering`, `cycles` and `branching` serve lessons 4, 5 and 10, and `checks` refuses bad input.
 """

@@ -7,12 +7,14 @@ True
 import json
 from typing import Any
 
-from dosinglab.proofs import lemmas, strategies, theorems
+from dosinglab.proofs import certificates, lemmas, strategies, theorems
 from dosinglab.proofs.estimates import Constants
 from dosinglab.proofs.statement import Outcome, Statement, decode
 
 STATEMENTS = {
-    each.id: each for module in (lemmas, theorems, strategies) for each in module.STATEMENTS
+    each.id: each
+    for module in (lemmas, theorems, strategies, certificates)
+    for each in module.STATEMENTS
 }
 
 
