@@ -8,11 +8,11 @@ from dosinglab.app.cli import main
 def test_the_table(capsys):
     assert main(["check", "--trials", "3"]) == 0
     printed = capsys.readouterr()
-    rows = {line.split()[0]: line for line in printed.out.splitlines()[1:14]}
+    rows = {line.split()[0]: line for line in printed.out.splitlines()[1:15]}
     assert list(rows) == list(proofs.STATEMENTS)
     assert rows["theorem-1"].endswith("holds")
     assert rows["lemma-3-closing-printed"].endswith("fails, as known")
-    assert "[13/13]" in printed.err
+    assert "[14/14]" in printed.err
     assert printed.out.isascii()
 
 

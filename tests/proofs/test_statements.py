@@ -9,8 +9,17 @@ import pytest
 import dosinglab as dl
 from dosinglab import proofs
 from dosinglab.core import cycles, steering
+from dosinglab.core.certificate import Certificate
 from dosinglab.core.rates import Rates
-from dosinglab.proofs import STATEMENTS, estimates, instances, segments, strategies, theorems
+from dosinglab.proofs import (
+    STATEMENTS,
+    certificates,
+    estimates,
+    instances,
+    segments,
+    strategies,
+    theorems,
+)
 
 LINEAR = dl.preset("linear-I")
 
@@ -28,7 +37,15 @@ def after(change):
     return lambda original: lambda *arguments: change(original(*arguments))
 
 
+def overpriced(model):
+    """Return an honest certificate of a poor price, whose floor is true but too low."""
+    nodes = np.linspace(0, 1, 200)
+    return Certificate(model, nodes, 1.1 * dl.certificate(model).price(nodes))
+
+
 SPOILED = [
+    ("certificate", Certificate, "price", after(lambda price: 0.999 * price)),
+    ("certificate", certificates, "certificate", lambda _: overpriced),
     ("lemma-1", Rates, "spectrum", after(lambda each: each._replace(sigma=each.rho))),
     ("lemma-2", Rates, "growth", after(lambda u: u * 1.000001)),
     ("lemma-3", estimates.Constants, "error", lambda _: 1e-4),
@@ -76,6 +93,10 @@ def test_every_statement_that_holds_has_been_spoiled():
 INSTANT = {"model": LINEAR, "cycle": dl.Schedule.constant(10, 1e-3), "f0": 0.9, "epsilon": 0.5}
 DROPPED = [
     ("lemma-1", {"model": dl.preset("linear-II"), "dose": 10, "rise": 0.01}),
+    (
+        "certificate",
+        {"model": replace(LINEAR, mu0=0, induction=None, lambda1=0.01), "cycle": INSTANT["cycle"]},
+    ),
     ("lemma-3", {**INSTANT, "shortest": 0}),
     ("lemma-3-closing", {"model": LINEAR, "dose": 3, "g": 1.0923}),
     ("c-min", {"model": replace(LINEAR, kill=dl.Exponential(0.08)), "f0": 0.2}),

@@ -1,13 +1,14 @@
 """A floor under every schedule at once: the verification argument of optimal control.
 
-Put any continuous price p(f0) on the composition, and let V be its integral. If u + p f0' is never
-below s, the *waste* w = u + p f0' - s is never negative. By the chain rule, every schedule has
+Put any continuous price p(f0) on the composition, and let Phi be its integral. If u + p f0' is
+never below some floor, the *waste* u + p f0' - floor is never negative. By the chain rule,
 
-    ln n(T)/n(0) = s T + V(f0(0)) - V(f0(T)) + the integral of w.
+    ln n(T)/n(0) = floor T + Phi(f0(0)) - Phi(f0(T)) + the integral of the waste
 
-V is bounded, so nothing shrinks faster than s in the long run. This module looks for the price with
-the highest s. The search needs no trust, since `floor` works out s anew from the price alone.
-The argument is standard, and is not the paper's.
+for every schedule. Phi is bounded, so nothing shrinks faster than the floor in the long run.
+
+This module looks for the price with the highest floor. The search needs no trust, since `floor_of`
+works out the floor anew from the price alone. The argument is standard, and is not the paper's.
 """
 
 from functools import lru_cache
@@ -44,7 +45,7 @@ class Certificate:
 
     @property
     def growth_rate(self) -> float:
-        """The floor s."""
+        """The floor."""
         return self._growth_rate
 
     def price(self, f0: ArrayLike) -> Values:
@@ -54,11 +55,11 @@ class Certificate:
     def least_log_size(self, horizon: ArrayLike, f0: float | None = None) -> Values:
         """Return a value that no schedule's ln n(T)/n(0) is below, at one horizon T or at many.
 
-        It is that of a schedule which wastes nothing, and ends where V is largest.
+        It is that of a schedule which wastes nothing, and ends where Phi is largest.
         """
         horizon = checks.numbers("horizon", horizon, 0, MAX_TIME)
         start = start_fraction(self._model, f0)
-        # V is largest at a node, or where the price falls through 0.
+        # Phi is largest at a node, or where the price falls through 0.
         before, after = self._prices[:-1], self._prices[1:]
         falls = (before > 0) & (after < 0)
         shares = before[falls] / (before - after)[falls]
@@ -74,7 +75,7 @@ class Certificate:
         return path.log_size - self.growth_rate * elapsed + (values - values[0])
 
     def _value(self, f0: Values) -> Array:
-        """Return V, the integral of the price from 0. On straight pieces trapezoids are exact."""
+        """Return Phi, the integral of the price from 0. On straight pieces trapezoids are exact."""
         nodes, prices = self._nodes, self._prices
         at_nodes = np.append(0, np.cumsum(midpoints(prices) * np.diff(nodes)))
         piece = np.searchsorted(nodes[1:-1], f0, side="right")
@@ -87,9 +88,9 @@ def certificate(model: Model) -> Certificate:
 
     With u the growth rate n'/n, and a price p that is minus the best transient ratio::
 
-        growth_rate <= u(c, f0) + p(f0) f0'(c, f0)   at every dose c and every fraction f0
+        growth_rate = the least u(c, f0) + p(f0) f0'(c, f0), over all doses c and fractions f0
 
-    This holds between grid points as well as on them, but for floating-point rounding. The floor
+    It is bounded from below, so it holds between grid points too, but for floating-point rounding. It
     lies just under the rate of `long_run_optimum`. It is lower only if some dose can hold a pure
     tumor pure, and that tumor then does better: it must cover that start too.
 

@@ -13,6 +13,9 @@ from dosinglab.panels.beyond_the_paper.washout import Washout
 from dosinglab.panels.case_study.four_schedules import FourSchedules
 from dosinglab.panels.case_study.long_course import LongCourse
 from dosinglab.panels.case_study.misjudged import Misjudged
+from dosinglab.panels.certificate.shape_price import ShapePrice
+from dosinglab.panels.certificate.tilt_line import TiltLine, TiltUnderPulses
+from dosinglab.panels.certificate.waste import Waste
 from dosinglab.panels.constant_dose.best_dose import BestDose
 from dosinglab.panels.constant_dose.constant_dose import ConstantDose
 from dosinglab.panels.constant_dose.phase_line import PhaseLine
@@ -120,6 +123,7 @@ __all__ = [
     "RealCycles",
     "Referee",
     "Sandbox",
+    "ShapePrice",
     "ShrinkMap",
     "StartsAndHorizons",
     "Steering",
@@ -130,6 +134,8 @@ __all__ = [
     "TheoremTwo",
     "ThreeForms",
     "Tie",
+    "TiltLine",
+    "TiltUnderPulses",
     "TransientRatio",
     "Twins",
     "TwoFates",
@@ -138,4 +144,5 @@ __all__ = [
     "Verdict",
     "VirtualExperiment",
     "Washout",
+    "Waste",
 ]

@@ -73,14 +73,14 @@ def stairs(schedule: Schedule) -> tuple[Array, Array]:
 
 
 @lru_cache(maxsize=16)
-def _feedback_law(model: Model) -> tuple[Array, Array]:
+def feedback_law(model: Model) -> tuple[Array, Array]:
     fractions = np.union1d(fraction_range(40), long_run_optimum(model).f0)
     return fractions, transient_dose(model, fractions)
 
 
 def boundary_start(model: Model, solution: Solution) -> float:
     """Return when the dose parts for good, by over 2%, from what a longer treatment would give."""
-    patient = np.interp(midpoints(solution.trajectory.f0), *_feedback_law(model))
+    patient = np.interp(midpoints(solution.trajectory.f0), *feedback_law(model))
     agreed = np.flatnonzero(solution.schedule.doses <= 1.02 * patient)
     return float(solution.schedule.times[agreed[-1] + 1 if agreed.size else 0])
 

@@ -1,0 +1,114 @@
+"""One price at one fraction, as a line under the curve of drift and growth."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from dosinglab import Model, long_run_optimum
+from dosinglab.core.floor import dose_table
+from dosinglab.core.pontryagin import hamiltonian
+from dosinglab.kit import (
+    Axis,
+    Dots,
+    Line,
+    Panel,
+    Patch,
+    Plot,
+    Role,
+    Rule,
+    Scene,
+    Slider,
+    Tags,
+    words,
+)
+from dosinglab.kit.panel import Controls, Settings
+from dosinglab.kit.parameters import fastest_rate
+from dosinglab.kit.scene import Mark
+from dosinglab.panels._common import dose_axis, dose_range
+
+# A gap below this share of the model's fastest rate counts as touching.
+TOUCH = 2e-4
+
+
+class TiltLine(Panel):
+    """Every dose as a point of drift and growth, and a line through (0, sigma*) to tilt under them."""
+
+    title = "Tilt a line under the curve"
+    default_preset = "linear-II"
+
+    def controls(self, model: Model) -> Controls:
+        return [
+            Slider("slope", "Slope", "", "−p", 1.5, 0, 4, step=0.01),
+            Slider("f0", "Sensitive fraction", "f₀", "", 0.6, 0.05, 0.75),
+            "case",
+        ]
+
+    def compute(self, model: Model, settings: Settings) -> Scene:
+        f0, slope, unit = settings.f0, settings.slope, model.time_unit
+        level, doses = long_run_optimum(model).growth_rate, dose_range(model)
+        rates, fine = model.rates(doses), dose_table(model)[0]
+        drift, growth = rates.drift(f0), rates.growth(f0)
+        gaps = hamiltonian(rates, f0, -slope) - level
+        # The nearest dose is sought among many more doses than are drawn.
+        fine_gaps = hamiltonian(model.rates(fine), f0, -slope) - level
+        least, nearest = fine_gaps.min(), fine[fine_gaps.argmin()]
+        touch = model.rates(nearest)
+
+        # The axes cover every fraction, so that they hold still.
+        ends, every = model.rates([[0.0], [model.c_max]]), np.linspace(0.05, 0.75, 15)
+        across = Axis.around(f"Drift f₀′ (per {unit})", 0, 1.2 * ends.drift(every))
+        up = Axis.around(f"Growth u (per {unit})", level, 1.1 * ends.growth(every))
+        span = np.linspace(*across.ends, 20)
+        named = model.c_max * np.array([0, 0.1, 1])
+        at_named = model.rates(named)
+        picture: list[Mark] = [
+            Rule("x", 0),
+            Patch(drift, growth, Role.GUIDE, "mixtures"),
+            Line(drift, growth, Role.DOSE, "steady doses"),
+            Line(span, level + slope * span, Role.YOURS, "your line", fine=True),
+            Dots(at_named.drift(f0), at_named.growth(f0), Role.DOSE),
+            Tags(
+                at_named.drift(f0) - 0.05 * np.ptp(span),
+                at_named.growth(f0) + 0.06 * np.ptp(up.ends),
+                [f"c = {words.number(dose)}" for dose in named],
+                centered=True,
+            ),
+            Dots(0, level, Role.OPTIMUM, "pivot (0, σ*)"),
+            Dots(touch.drift(f0), touch.growth(f0), Role.YOURS),
+        ]
+        depth = 0.1 * fastest_rate(model)
+        in_view = slice(None if least > -depth else 0)
+        heights: list[Mark] = [
+            Rule("y", 0, Role.YOURS, "your line"),
+            Line(doses, gaps, Role.DOSE),
+            Dots([nearest][in_view], [least][in_view], Role.YOURS, "lowest"),
+        ]
+        magnified = Axis.around(f"Height above your line (per {unit})", -depth, 0.8 * depth)
+        return Scene(
+            [
+                Plot(across, up, picture),
+                Plot(replace(dose_axis(model, 1.02), low=-0.02 * model.c_max), magnified, heights),
+            ],
+            _verdict(model, f0, slope, least, nearest),
+        )
+
+
+class TiltUnderPulses(TiltLine):
+    """The same picture under uniform induction, where the line rests on two doses at once."""
+
+    title = "A line that rests on two doses"
+    default_preset = "uniform-II"
+
+
+def _verdict(model: Model, f0: float, slope: float, least: float, nearest: float) -> str:
+    start, dose = f"At slope **{words.number(slope)}** the line", words.number(nearest)
+    allowance = TOUCH * fastest_rate(model)
+    if least < -allowance:
+        hint = "flatter" if model.rates(nearest).drift(f0) > 0 else "steeper"
+        return (
+            f"{start} **cuts the curve**: dose {dose} lies {words.number(-least)} below it. "
+            f"Make it {hint}."
+        )
+    if least > allowance:
+        return f"{start} **passes under the curve**, with {words.number(least)} to spare."
+    return f"{start} **touches the curve**, at dose **{dose}**."

@@ -1,0 +1,75 @@
+"""A drawn schedule's waste, hour by hour, and the account of its final size."""
+
+import numpy as np
+
+from dosinglab import Model, Schedule, certificate, simulate
+from dosinglab.core.long_run import best_constant_dose
+from dosinglab.core.schedule import even_times, midpoints
+from dosinglab.kit import Axis, Line, Panel, Patch, Plot, Role, Scene, Sketch, Switch, Table, words
+from dosinglab.kit.panel import Controls, Settings
+from dosinglab.kit.parameters import fastest_rate
+from dosinglab.kit.scene import Mark
+from dosinglab.panels._common import drawing_axis, time_axis
+from dosinglab.panels._optimal import feedback_law
+
+BLOCKS, PARTS = 24, 20
+
+
+class Waste(Panel):
+    """Where a schedule loses, by the certificate's price."""
+
+    title = "Where does a schedule lose?"
+    default_preset = "linear-II"
+
+    def controls(self, model: Model) -> Controls:
+        steady = (float(f"{best_constant_dose(model):.3g}"),) * BLOCKS
+        return [
+            Sketch(
+                "doses",
+                tuple(np.minimum(steady, model.c_max)),
+                model.c_max,
+                self.horizon,
+                model.time_unit,
+            ),
+            "case",
+            Switch("answer", "The dose that wastes nothing", ("hide", "show"), "hide"),
+        ]
+
+    def compute(self, model: Model, settings: Settings) -> Scene:
+        proof, unit = certificate(model), model.time_unit
+        times = even_times(self.horizon, BLOCKS * PARTS)
+        schedule = Schedule(times, np.repeat(settings.doses, PARTS))
+        path, waste = simulate(model, schedule), proof.waste(schedule)
+        middles, hourly = midpoints(times), np.diff(waste) / np.diff(times)
+
+        shown = slice(None if settings.answer == "show" else 0)
+        free = np.interp(path.f0, *feedback_law(model))
+        doses: list[Mark] = [Line(times[shown], free[shown], Role.OPTIMUM, "no waste, when shown")]
+        rate: list[Mark] = [
+            Patch([0, *middles, self.horizon], [0, *hourly, 0], Role.RIVAL),
+            Line(middles, hourly, Role.RIVAL),
+        ]
+        floor, final = proof.growth_rate * self.horizon, path.log_size[-1]
+        entries = {
+            "Floor × time": floor,
+            "Sensitivity spent": final - floor - waste[-1],
+            "Waste": waste[-1],
+            "Final log size": final,
+        }
+        rows = [(name, f"{value:+.3f}".replace("-", "−")) for name, value in entries.items()]
+        time = time_axis(model, self.horizon)
+        # The axis has room for the first hour of the schedule that the panel opens on.
+        opening = proof.waste(Schedule.constant(best_constant_dose(model), times[1]))[-1] / times[1]
+        up = Axis.around(f"Waste ω (per {unit})", 0, opening, 0.1 * fastest_rate(model))
+        worst = np.diff(waste[::PARTS]).argmax()
+        start, end = (words.number(each, 4) for each in times[::PARTS][worst : worst + 2])
+        return Scene(
+            [
+                Plot(time, drawing_axis(model), doses),
+                Plot(time, up, rate),
+                Table("The account", [("Entry", "In log size"), *rows]),
+            ],
+            f"Your schedule wastes **{waste[-1]:.2f}** in all, which multiplies the final size by "
+            f"**{words.factor(round(waste[-1], 3))}**."
+            + (f" It loses most from {unit} {start} to {end}." if waste[-1] >= 0.005 else ""),
+        )
