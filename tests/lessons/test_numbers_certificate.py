@@ -14,13 +14,17 @@ def test_the_line():
 
     dose, rest = dl.transient_dose(II, 0.6), II.rates(0)
     steepest = (rest.growth(0.6) - BEST.growth_rate) / rest.drift(0.6)
-    assert f"touches the curve**, at dose **{dose:.2f}**" in says(slope=-PROOF.price(0.6))
-    assert "at dose **0**" in says(slope=steepest)
+    assert f"touches the curve**, at **dose {dose:.2f}**" in says(slope=-PROOF.price(0.6))
+    assert "at **dose 0**" in says(slope=steepest)
     assert "steeper" in says(slope=2.25) and "flatter" in says(slope=2.6)
     assert "passes under" in says(slope=2.35)
     assert "touches" in says(f0=0.336, slope=1.37) and "touches" in says(f0=0.1, slope=0.98)
     pulses = [says(panels.TiltUnderPulses, f0=0.31, slope=each) for each in (1.27, 1.28, 1.29)]
-    assert "dose 10 lies" in pulses[0] and "touches" in pulses[1] and "dose 0 lies" in pulses[2]
+    assert (
+        "dose 10 lies" in pulses[0]
+        and "**dose 0 and dose 10**" in pulses[1]
+        and "dose 0 lies" in pulses[2]
+    )
     top = II.rates(10)
     waste = top.growth(0.6) + PROOF.price(0.6) * top.drift(0.6) - PROOF.growth_rate
     assert round(top.growth(0.6) / BEST.growth_rate) == 9

@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from dosinglab import Model, long_run_optimum
+from dosinglab.core.checks import Array
 from dosinglab.core.floor import dose_table
 from dosinglab.core.pontryagin import hamiltonian
 from dosinglab.kit import (
@@ -38,7 +39,7 @@ class TiltLine(Panel):
 
     def controls(self, model: Model) -> Controls:
         return [
-            Slider("slope", "Slope", "", "−p", 1.5, 0, 4, step=0.01),
+            Slider("slope", "Slope", "", "−p", 1.8, 0, 4, step=0.01),
             Slider("f0", "Sensitive fraction", "f₀", "", 0.6, 0.05, 0.75),
             "case",
         ]
@@ -51,7 +52,11 @@ class TiltLine(Panel):
         gaps = hamiltonian(rates, f0, -slope) - level
         # The nearest dose is sought among many more doses than are drawn.
         fine_gaps = hamiltonian(model.rates(fine), f0, -slope) - level
-        least, nearest = fine_gaps.min(), fine[fine_gaps.argmin()]
+        least, nearest = fine_gaps.min(), fine[[fine_gaps.argmin()]]
+        allowance = TOUCH * fastest_rate(model)
+        # A line that touches at both ends, and not half way, rests on their chord.
+        if max(fine_gaps[0], fine_gaps[-1]) < least + allowance < np.median(fine_gaps):
+            nearest = fine[[0, -1]]
         touch = model.rates(nearest)
 
         # The axes cover every fraction, so that they hold still.
@@ -76,12 +81,12 @@ class TiltLine(Panel):
             Dots(0, level, Role.OPTIMUM, "pivot (0, σ*)"),
             Dots(touch.drift(f0), touch.growth(f0), Role.YOURS),
         ]
-        depth = 0.1 * fastest_rate(model)
+        depth = 0.05 * fastest_rate(model)
         in_view = slice(None if least > -depth else 0)
         heights: list[Mark] = [
             Rule("y", 0, Role.YOURS, "your line"),
             Line(doses, gaps, Role.DOSE),
-            Dots([nearest][in_view], [least][in_view], Role.YOURS, "lowest"),
+            Dots(nearest[in_view], np.full_like(nearest, least)[in_view], Role.YOURS, "lowest"),
         ]
         magnified = Axis.around(f"Height above your line (per {unit})", -depth, 0.8 * depth)
         return Scene(
@@ -96,19 +101,22 @@ class TiltLine(Panel):
 class TiltUnderPulses(TiltLine):
     """The same picture under uniform induction, where the line rests on two doses at once."""
 
-    title = "A line that rests on two doses"
+    title = "The same picture, under uniform induction"
     default_preset = "uniform-II"
 
 
-def _verdict(model: Model, f0: float, slope: float, least: float, nearest: float) -> str:
-    start, dose = f"At slope **{words.number(slope)}** the line", words.number(nearest)
+def _verdict(model: Model, f0: float, slope: float, least: float, nearest: Array) -> str:
+    start, dose = (
+        f"At slope **{words.number(slope)}** the line",
+        " and dose ".join(map(words.number, nearest)),
+    )
     allowance = TOUCH * fastest_rate(model)
     if least < -allowance:
-        hint = "flatter" if model.rates(nearest).drift(f0) > 0 else "steeper"
+        hint = "flatter" if model.rates(nearest[0]).drift(f0) > 0 else "steeper"
         return (
             f"{start} **cuts the curve**: dose {dose} lies {words.number(-least)} below it. "
             f"Make it {hint}."
         )
     if least > allowance:
         return f"{start} **passes under the curve**, with {words.number(least)} to spare."
-    return f"{start} **touches the curve**, at dose **{dose}**."
+    return f"{start} **touches the curve**, at **dose {dose}**."

@@ -47,7 +47,7 @@ class Waste(Panel):
         doses: list[Mark] = [Line(times[shown], free[shown], Role.OPTIMUM, "no waste, when shown")]
         rate: list[Mark] = [
             Patch([0, *middles, self.horizon], [0, *hourly, 0], Role.RIVAL),
-            Line(middles, hourly, Role.RIVAL),
+            Line(middles, hourly, Role.RIVAL, fine=True),
         ]
         floor, final = proof.growth_rate * self.horizon, path.log_size[-1]
         entries = {
