@@ -55,7 +55,7 @@ class TiltLine(Panel):
         least, nearest = fine_gaps.min(), fine[[fine_gaps.argmin()]]
         allowance = TOUCH * fastest_rate(model)
         # A line that touches at both ends, and not half way, rests on their chord.
-        if max(fine_gaps[0], fine_gaps[-1]) < least + allowance < np.median(fine_gaps):
+        if max(abs(fine_gaps[0]), abs(fine_gaps[-1]), -least) < allowance < np.median(fine_gaps):
             nearest = fine[[0, -1]]
         touch = model.rates(nearest)
 
