@@ -18,6 +18,10 @@ from dosinglab.core.long_run import long_run_optimum
 from dosinglab.core.model import Model, has_uniform_switching
 from dosinglab.core.search import dose_grid
 
+# The table compares all doses at least this often: in the model's own time (see `_stride`), and
+# as a share of the horizon.
+REVIEW_STRIDE, REVIEW_SHARE = 0.2, 0.005
+
 
 def candidate_doses(model: Model, size: int) -> Array:
     """Return about `size` rising doses that are worth trying, or the two that can be of use."""
@@ -37,7 +41,7 @@ def solve_on_grid(
     least final size is concave in f0, so interpolating it errs low: the estimate is below what
     these choices can reach, and rises to it as the grid grows.
     """
-    grid = _log_odds_grid(model, choices, steps * step, f0, states)
+    grid = _log_odds_grid(model, choices, steps, step, f0, states)
     values = value_table(model, choices, steps, step, grid)
     matrices, nodes = _step_matrices(model, choices, step), _nodes(grid)
 
@@ -59,9 +63,29 @@ def value_table(model: Model, choices: Array, steps: int, step: float, grid: Arr
     # Where each dose takes each node is the same in every step: (choices, nodes).
     below, amounts = _between_nodes(flow.apply(matrices[..., None], nodes[:, None]), grid, nodes)
     values = np.zeros((steps + 1, grid.size))
-    for k in reversed(range(steps)):
-        values[k] = _final_size(values[k + 1], below, amounts).min(axis=0)
+    # Over a few short steps a node's best dose hardly changes, so it is kept until the next review.
+    review = _steps_per_review(model, choices, steps, step)
+    every_node = np.arange(grid.size)
+    for end in range(steps, 0, -review):
+        sizes = _final_size(values[end], below, amounts)
+        values[end - 1] = sizes.min(axis=0)
+        if review > 1:
+            best = sizes.argmin(axis=0)
+            kept = below[best, every_node], amounts[:, best, every_node]
+            for k in reversed(range(max(end - review, 0), end - 1)):
+                values[k] = _final_size(values[k + 1], *kept)
     return values
+
+
+def _stride(model: Model, choices: Array, step: float) -> float:
+    """Return a step's length in the model's own time, in which the mix settles like exp(-t)."""
+    return float(step * model.rates(choices).spectrum().gap.max())
+
+
+def _steps_per_review(model: Model, choices: Array, steps: int, step: float) -> int:
+    """Return how many steps may pass between two comparisons of all the doses."""
+    reviews = max(steps * _stride(model, choices, step) / REVIEW_STRIDE, 1 / REVIEW_SHARE)
+    return max(int(steps / reviews), 1)
 
 
 def _step_matrices(model: Model, choices: Array, step: float) -> Array:
@@ -81,8 +105,8 @@ def _between_nodes(counts: Array, grid: Array, nodes: Array) -> tuple[NDArray[np
     That is two linear equations, one for each kind of cell. For log `counts` of shape (2, ...), it
     returns the index of the node below, (...), and the logs of the two amounts, (2, ...).
     """
-    odds = np.clip(counts[0] - counts[1], -1e300, 1e300)
-    below = np.searchsorted(grid[1:-1], odds, side="right")
+    odds = np.minimum(np.maximum(counts[0] - counts[1], -1e300), 1e300)
+    below = grid[1:-1].searchsorted(odds, side="right")
     low, high = grid[below], grid[below + 1]
     width = flow.log(-np.expm1(low - high))
     lower = counts[1] - nodes[1, below] + flow.log(-np.expm1(odds - high))
@@ -99,14 +123,26 @@ def _final_size(value: Array, below: NDArray[np.intp], amounts: Array) -> Array:
     return larger + np.log(1 + np.exp(np.maximum(-np.abs(lower - upper), -40)))
 
 
-def _log_odds_grid(model: Model, choices: Array, horizon: float, f0: float, states: int) -> Array:
-    """Return nodes in ln(n0/n1): even over what constant doses reach, then the pure tumors."""
-    _, matrices = flow.advance(model.rates(choices[:, None]), horizon * np.geomspace(1e-4, 1, 5))
+def _log_odds_grid(
+    model: Model, choices: Array, steps: int, step: float, f0: float, states: int
+) -> Array:
+    """Return nodes in ln(n0/n1): over what constant doses reach, then the pure tumors."""
+    durations = steps * step * np.geomspace(1e-4, 1, 5)
+    _, matrices = flow.advance(model.rates(choices[:, None]), durations)
     start = flow.log_counts(f0)
     later = flow.apply(matrices, start)
     reached = np.append(later[0] - later[1], start[0] - start[1])
     reached = reached[np.isfinite(reached)]
     low, high = (reached.min() - 0.1, reached.max() + 0.1) if reached.size else (-1, 1)
-    # Far from equal shares the nodes thin out, so a huge range leaves enough in the middle.
-    inner = 4 * np.sinh(np.linspace(np.arcsinh(low / 4), np.arcsinh(high / 4), states))
+    # Nodes are even within `width` of the `middle`, and thin out beyond it, however huge the range.
+    middle, width = 0.0, 4.0
+    best = long_run_optimum(model)
+    if best.exposure < 1:
+        # Pulses zigzag around one fraction, and every step there adds an error of interpolation.
+        # So the nodes crowd around it, the more closely the shorter the steps.
+        held = flow.log_counts(best.f0)
+        middle = np.clip(held[0] - held[1], low, high)
+        width = min(0.1 + 5 * _stride(model, choices, step), width)
+    first, last = np.arcsinh((low - middle) / width), np.arcsinh((high - middle) / width)
+    inner = middle + width * np.sinh(np.linspace(first, last, states))
     return np.concatenate([[-np.inf], inner, [np.inf]])

@@ -134,8 +134,13 @@ def _by_dynamic_programming(
     def final_size(doses: Array) -> float:
         return float(simulate(model, Schedule(times, doses), f0).log_size[-1])
 
+    # Each step adds an error of about 1 / states**2, so for many steps the coarse grids are a waste.
+    # The last two always stay, to be compared.
+    fewest = min(7 * np.sqrt(steps), GRID_STATES[-1] / 2)
+    grids = [states for states in GRID_STATES if states >= fewest]
+
     best, least, converged = np.zeros(steps), np.inf, False
-    for states in GRID_STATES:
+    for states in grids:
         doses, estimate = solve_on_grid(model, choices, steps, step, f0, states)
         size = final_size(doses)
         # Done when the schedule meets the grid's low estimate, or a finer grid changes nothing.
