@@ -1,10 +1,13 @@
 """Time `optimize` against CasADi with IPOPT, on the same steps and in the same run.
 
+Then time its dynamic programming, at the same number of steps and at ten times as many.
+
 Run with `python -m benchmarks.optimize`, after `pip install ".[benchmark]"`.
 """
 
 import statistics
 import time
+from dataclasses import replace
 
 import casadi
 import numpy as np
@@ -64,7 +67,7 @@ def race(*calls):
     return [statistics.median(taken) for taken in times], results
 
 
-def report(name):
+def report_sweep(name):
     model = dl.preset(name)
     (ours, theirs, tenfold), schedules = race(
         lambda: dl.optimize(model, HORIZON, steps=STEPS).schedule,
@@ -78,8 +81,31 @@ def report(name):
     )
 
 
+def report_dynamic_programming(name, model):
+    (few, many), solutions = race(
+        lambda: dl.optimize(model, HORIZON, steps=STEPS),
+        lambda: dl.optimize(model, HORIZON, steps=10 * STEPS),
+    )
+    assert all(each.converged and each.method == "dynamic programming" for each in solutions)
+    few_size, many_size = (each.trajectory.log_size[-1] for each in solutions)
+    print(
+        f"| {name} | {few * 1e3:.0f} ms | {many * 1e3:.0f} ms | {many / few:.1f} "
+        f"| {few_size:.6f} | {many_size:.6f} |"
+    )
+
+
 if __name__ == "__main__":
     print("| Preset | `optimize` | IPOPT | Speed-up | ln size, ours − IPOPT | Cost of 10× steps |")
     print("|---|---|---|---|---|---|")
     for case in ("I", "II", "III"):
-        report(f"linear-{case}")
+        report_sweep(f"linear-{case}")
+
+    print(
+        f"\n| Model | {STEPS:,} steps | {10 * STEPS:,} steps | Cost of 10× steps "
+        f"| ln size, {STEPS:,} | ln size, {10 * STEPS:,} |"
+    )
+    print("|---|---|---|---|---|---|")
+    uniform = dl.preset("uniform-II")
+    report_dynamic_programming("uniform-II", uniform)
+    steep = replace(uniform, inhibition=dl.Hill(0.003, 1, 4))
+    report_dynamic_programming("Inhibition `Hill(0.003, 1, 4)`", steep)

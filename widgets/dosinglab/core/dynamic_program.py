@@ -137,11 +137,11 @@ def _log_odds_grid(
     # Nodes are even within `width` of the `middle`, and thin out beyond it, however huge the range.
     middle, width = 0.0, 4.0
     best = long_run_optimum(model)
-    if best.exposure < 1:
-        # Pulses zigzag around one fraction, and every step there adds an error of interpolation.
-        # So the nodes crowd around it, the more closely the shorter the steps.
-        held = flow.log_counts(best.f0)
-        middle = np.clip(held[0] - held[1], low, high)
+    if best.exposure < 1 and 0.01 < best.f0 < 0.99:
+        # Pulses zigzag around one mix, and every step there adds an error of interpolation. So the
+        # nodes crowd around it, the more closely the shorter the steps. Near a pure tumor they
+        # would be too far from everything else.
+        middle = np.log(best.f0 / (1 - best.f0))
         width = min(0.1 + 5 * _stride(model, choices, step), width)
     first, last = np.arcsinh((low - middle) / width), np.arcsinh((high - middle) / width)
     inner = middle + width * np.sinh(np.linspace(first, last, states))
