@@ -1,14 +1,19 @@
 from dataclasses import replace
+from unittest.mock import Mock
 
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 from pytest import approx
+from scipy.linalg import expm
 
 import dosinglab as dl
-from dosinglab.core import optimal
+from dosinglab.core import flow, optimal
+from dosinglab.core.dynamic_program import solve_on_grid, value_table
 from dosinglab.core.pontryagin import dose_slope, sensitivity
 from tests import reference
+
+STEEP = replace(dl.preset("uniform-II"), inhibition=dl.Hill(0.003, 1, 4))
 
 
 @pytest.mark.parametrize(
@@ -58,6 +63,34 @@ def test_never_worse_than_an_independent_dynamic_program(seed, linear):
     assert_array_equal(
         solution.trajectory.log_size, dl.simulate(model, solution.schedule, f0).log_size
     )
+
+
+@pytest.mark.parametrize(("model", "steps"), [(STEEP, 1200), (dl.preset("uniform-II"), 12000)])
+def test_short_steps_need_one_grid_and_beat_long_ones(model, steps, monkeypatch):
+    solve = Mock(wraps=solve_on_grid)
+    monkeypatch.setattr(optimal, "solve_on_grid", solve)
+    solution = dl.optimize(model, 1200, 0.99, steps)
+    assert (solution.converged, solve.call_count) == (True, 1)
+    assert solution.trajectory.log_size[-1] < reference.dynamic_program(model, 1200, 0.99, 300)
+
+
+def test_pulses_that_hold_a_pure_tumor():
+    kill, inhibition = dl.Hill(0.037, 6.5, 5.6), dl.Hill(0.00094, 5.6, 4)
+    problem = (dl.Model(0.024, 0.0055, 0, 0.0015, 14, kill, None, inhibition), 1200, 0.97, 200)
+    size = dl.optimize(*problem).trajectory.log_size[-1]
+    assert size <= reference.dynamic_program(*problem) + 3e-4
+
+
+@pytest.mark.parametrize(("step", "tolerance"), [(0.2, 1e-4), (20, 1e-9)])
+def test_the_table_matches_one_that_compares_all_doses_at_every_step(step, tolerance):
+    doses, fractions, steps = np.array([0, 0.6, 3, 10]), np.linspace(0, 1, 41), 1003
+    after = expm(reference.generator(STEEP, doses) * step) @ np.array([fractions, 1 - fractions])
+    sizes, value = after.sum(axis=1), np.ones(fractions.size)
+    for _ in range(steps):
+        value = (sizes * np.interp(after[:, 0] / sizes, fractions, value)).min(axis=0)
+    counts = flow.log_counts(fractions)
+    table = value_table(STEEP, doses, steps, step, counts[0] - counts[1])
+    assert_allclose(table[0], np.log(value), rtol=0, atol=tolerance)
 
 
 def test_a_stalled_sweep_falls_back_without_loss(monkeypatch):

@@ -38,8 +38,8 @@ def solve_on_grid(
     """Return the best of the doses in `choices` for each step, and an estimate of the final log size.
 
     There are `steps` steps of length `step`, and `states` nodes between the two pure tumors. The
-    least final size is concave in f0, so interpolating it errs low: the estimate is below what
-    these choices can reach, and rises to it as the grid grows.
+    least final size is concave in f0, so interpolating it errs low: the estimate rises, as the
+    grid grows, to about what these choices can reach.
     """
     grid = _log_odds_grid(model, choices, steps, step, f0, states)
     values = value_table(model, choices, steps, step, grid)
