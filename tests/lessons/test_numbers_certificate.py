@@ -18,7 +18,7 @@ def test_the_line():
     assert "at **dose 0**" in says(slope=steepest)
     assert "steeper" in says(slope=2.25) and "flatter" in says(slope=2.6)
     assert "passes under" in says(slope=2.35)
-    assert "touches" in says(f0=0.336, slope=1.37) and "touches" in says(f0=0.1, slope=0.98)
+    assert "at **dose 1.53" in says(f0=0.336, slope=1.375) and "touches" in says(f0=0.1, slope=0.98)
     pulses = [says(panels.TiltUnderPulses, f0=0.31, slope=each) for each in (1.27, 1.28, 1.29)]
     assert (
         "dose 10 lies" in pulses[0]
@@ -29,13 +29,14 @@ def test_the_line():
     waste = top.growth(0.6) + PROOF.price(0.6) * top.drift(0.6) - PROOF.growth_rate
     assert round(top.growth(0.6) / BEST.growth_rate) == 9
     quotes = [
-        f"That is {top.lambda0:.4f} an hour",
+        f"that is {top.lambda0:.4f} an hour",
         f"= {BEST.growth_rate:.5f}",
         f"touches at {dose:.2f}, and its slope is {-PROOF.price(0.6):.2f}",
         f"{steepest:.2f} here",
-        f"$f_0$ = {BEST.f0:.3f}",
-        f"f₀ = {dl.long_run_optimum(dl.preset('uniform-II')).f0:.2f}",
-        f"u = {top.growth(0.6):.5f} and f₀′ = {top.drift(0.6):.5f}",
+        f"At the target, {BEST.f0:.3f}",
+        f"its target, {dl.long_run_optimum(dl.preset('uniform-II')).f0:.2f}",
+        f"u = {top.growth(0.6):.5f} and f₀′ = {top.drift(0.6):.6f}",
+        f"price is {PROOF.price(0.6):.4f}, and the floor is {PROOF.growth_rate:.6f}",
         f"leaves {waste:.2%} more",
     ]
     assert missing("13-certificate", quotes) == []
@@ -70,7 +71,7 @@ def test_the_waste():
 
     assert steady(II, 200) / steady(II) == pytest.approx(0.9, abs=0.02)
     assert account((3.29,) * 24, case="I")[2] == 0
-    good = (10, 4.5, 2.5, 1.8) + (1.5,) * 20
+    good = (10, 4.5, 2.5, 1.8) + (1.54,) * 20
     before, burst = account(good), account((*good[:-1], 5))
     assert burst[2] > before[2] and burst[3] < before[3]
     floor, spent, waste, final = account((10,) * 24)
@@ -80,7 +81,7 @@ def test_the_waste():
     quotes = [
         f"It wastes {steady(II):.2f}",
         f"cut the waste to {before[2]:.2f}",
-        f"a saving of {1 - np.exp(-steady(II)):.0%}",
+        f"a saving of {1 - np.exp(-round(steady(II), 2)):.1%}",
         f"the waste is {steady(III):.2f}, and the saving {1 - np.exp(-steady(III)):.0%}",
         f"worth {spent:.3f}, and the floor adds {floor:.3f}",
         f"ends below {bound:.3f}. The sweep found {optimum:.3f}",

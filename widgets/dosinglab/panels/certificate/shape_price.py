@@ -23,9 +23,9 @@ class ShapePrice(Panel):
 
     def controls(self, model: Model) -> Controls:
         return [
-            Slider("right", "Slope at f₀ = 1", "", "", 1, LEAST, MOST, log_from=LEAST),
-            Slider("middle", "Slope at f₀ = 0.5", "", "", 1, LEAST, 4, step=0.01),
             Slider("left", "Slope at f₀ = 0", "", "", 1, LEAST, 2, step=0.002),
+            Slider("middle", "Slope at f₀ = 0.5", "", "", 1, LEAST, 4, step=0.01),
+            Slider("right", "Slope at f₀ = 1", "", "", 1, LEAST, MOST, log_from=LEAST),
             Switch("answer", "The best price", ("hide", "show"), "hide"),
         ]
 
@@ -75,7 +75,7 @@ class ShapePrice(Panel):
             [
                 Plot(across, Axis("Slope −p, logarithmic", LEAST, MOST, "log"), price),
                 Plot(across, afar, whole),
-                Plot(across, near, [Rule("y", goal, Role.OPTIMUM), least]),
+                Plot(across, near, [Rule("y", goal, Role.OPTIMUM, "σ*"), least]),
             ],
             sentence,
         )

@@ -28,7 +28,7 @@ from dosinglab.kit.scene import Mark
 from dosinglab.panels._common import dose_axis, dose_range
 
 # A gap below this share of the model's fastest rate counts as touching.
-TOUCH = 2e-4
+TOUCH = 1.7e-4
 
 
 class TiltLine(Panel):
@@ -36,10 +36,11 @@ class TiltLine(Panel):
 
     title = "Tilt a line under the curve"
     default_preset = "linear-II"
+    hull_label = ""
 
     def controls(self, model: Model) -> Controls:
         return [
-            Slider("slope", "Slope", "", "−p", 1.8, 0, 4, step=0.01),
+            Slider("slope", "Slope", "", "−p", 1.8, 0, 4, step=0.005),
             Slider("f0", "Sensitive fraction", "f₀", "", 0.6, 0.05, 0.75),
             "case",
         ]
@@ -64,12 +65,13 @@ class TiltLine(Panel):
         across = Axis.around(f"Drift f₀′ (per {unit})", 0, 1.2 * ends.drift(every))
         up = Axis.around(f"Growth u (per {unit})", level, 1.1 * ends.growth(every))
         span = np.linspace(*across.ends, 20)
-        named = model.c_max * np.array([0, 0.1, 1])
+        named = model.c_max * np.array([0, 0.2, 1])
         at_named = model.rates(named)
         picture: list[Mark] = [
             Rule("x", 0),
-            Patch(drift, growth, Role.GUIDE, "mixtures"),
-            Line(drift, growth, Role.DOSE, "steady doses"),
+            Patch(drift, growth, Role.DOSE, self.hull_label),
+            # Dose 0 stands apart, since a response may jump there.
+            Line(drift[1:], growth[1:], Role.DOSE, "steady doses"),
             Line(span, level + slope * span, Role.YOURS, "your line", fine=True),
             Dots(at_named.drift(f0), at_named.growth(f0), Role.DOSE),
             Tags(
@@ -85,7 +87,8 @@ class TiltLine(Panel):
         in_view = slice(None if least > -depth else 0)
         heights: list[Mark] = [
             Rule("y", 0, Role.YOURS, "your line"),
-            Line(doses, gaps, Role.DOSE),
+            Line(doses[1:], gaps[1:], Role.DOSE),
+            Dots(0, gaps[0], Role.DOSE) if abs(gaps[0]) < 0.8 * depth else Dots([], [], Role.DOSE),
             Dots(nearest[in_view], np.full_like(nearest, least)[in_view], Role.YOURS, "lowest"),
         ]
         magnified = Axis.around(f"Height above your line (per {unit})", -depth, 0.8 * depth)
@@ -103,11 +106,12 @@ class TiltUnderPulses(TiltLine):
 
     title = "The same picture, under uniform induction"
     default_preset = "uniform-II"
+    hull_label = "mixtures"
 
 
 def _verdict(model: Model, f0: float, slope: float, least: float, nearest: Array) -> str:
     start, dose = (
-        f"At slope **{words.number(slope)}** the line",
+        f"At slope **{words.number(slope, 4)}** the line",
         " and dose ".join(map(words.number, nearest)),
     )
     allowance = TOUCH * fastest_rate(model)

@@ -13,6 +13,7 @@ from dosinglab.panels._common import drawing_axis, time_axis
 from dosinglab.panels._optimal import feedback_law
 
 BLOCKS, PARTS = 24, 20
+SMALL = 0.05
 
 
 class Waste(Panel):
@@ -61,15 +62,20 @@ class Waste(Panel):
         # The axis has room for the first hour of the schedule that the panel opens on.
         opening = proof.waste(Schedule.constant(best_constant_dose(model), times[1]))[-1] / times[1]
         up = Axis.around(f"Waste ω (per {unit})", 0, opening, 0.1 * fastest_rate(model))
-        worst = np.diff(waste[::PARTS]).argmax()
-        start, end = (words.number(each, 4) for each in times[::PARTS][worst : worst + 2])
+        half = times[np.argmax(waste >= waste[-1] / 2)]
+        sentence = (
+            f"Your schedule wastes **{waste[-1]:.2f}** in all, which multiplies the final size by "
+            f"**{words.factor(round(waste[-1], 3))}**. "
+        )
+        if waste[-1] < SMALL:
+            sentence += "That is **almost nothing**."
+        else:
+            sentence += f"Half of that is lost by {unit} {words.number(half)}."
         return Scene(
             [
                 Plot(time, drawing_axis(model), doses),
                 Plot(time, up, rate),
                 Table("The account", [("Entry", "In log size"), *rows]),
             ],
-            f"Your schedule wastes **{waste[-1]:.2f}** in all, which multiplies the final size by "
-            f"**{words.factor(round(waste[-1], 3))}**."
-            + (f" It loses most from {unit} {start} to {end}." if waste[-1] >= 0.005 else ""),
+            sentence,
         )
