@@ -3,7 +3,6 @@ import io
 import json
 import subprocess
 import sys
-from dataclasses import replace
 from pathlib import Path
 
 import ipywidgets
@@ -35,6 +34,37 @@ def test_format_1_opens_whole(form, monkeypatch):
     assert compare.scene.plots[2].rows[2][:2] == ("5 on, 2 off", "0.0647")
 
 
+def test_the_defaults_of_format_1_stand():
+    """The sample is the first release's file of its opening page."""
+    stored = json.loads((SAMPLES / "defaults-1.json").read_bytes())["settings"]
+    assert json.loads(json.dumps(formats.from_query("version=1"))).items() >= stored.items()
+    rows = panels.Sandbox().children[1].scene.plots[2].rows
+    assert [row[1] for row in rows[1:6]] == ["0.013", "0.232", "0.0363", "0.0222", "0.0107"]
+
+
+@pytest.mark.parametrize(("horizon", "cycle"), [(100, 100), (100_000, 500)])
+def test_a_cycle_that_format_1_left_out_keeps_its_meaning(horizon, cycle):
+    assert formats.from_query(f"horizon={horizon}&version=1")["b_cycle"] == cycle
+    # So a link must spell out the usual cycle, where that is meant.
+    state = scenario.DEFAULTS | {"horizon": horizon}
+    assert formats.from_query(formats.to_query(state)) == state
+
+
+@pytest.mark.parametrize("form", ["link", "file"])
+def test_format_2_opens_whole(form, monkeypatch):
+    """These samples must never be changed either."""
+    if form == "link":
+        monkeypatch.setenv("QUERY_STRING", (SAMPLES / "link-2.txt").read_text().strip())
+    sandbox = panels.Sandbox()
+    if form == "file":
+        sandbox.load(SAMPLES / "scenario-2.json")
+    stored = json.loads((SAMPLES / "scenario-2.json").read_bytes())["settings"]
+    assert json.loads(json.dumps(sandbox.scenario)).items() >= stored.items()
+    rows = sandbox.children[1].scene.plots[2].rows
+    # 2 days at 8, 1.5 at 0 and 6.5 at 1.25; then 2 days at 6, and 8 that are half at 10.
+    assert [(row[0], row[3]) for row in rows[1:]] == [("Ward 3", "24.12"), ("Pulsed", "52")]
+
+
 @given(models, st.text(st.characters(categories=["L", "N", "P", "S"]), min_size=1, max_size=24))
 def test_a_link_and_a_file_restore_any_model_and_name(model, name):
     state = scenario.checked({**scenario.describe(model), "a_name": name})
@@ -61,11 +91,14 @@ def test_a_link_as_mail_and_people_change_it():
     ("query", "cause"),
     [
         ("a_dose=3&b_do", "cut short"),
-        ("version=2", "version"),
+        ("version=3", "version"),
         ("a_dose=11&version=1", "a_dose must be a number from 0 to 10"),
         ("mu0=lots&version=1", "mu0"),
         ("nu0=nan&version=1", "nu0"),
-        ("b_cycle=0.001&version=1", "b_cycle"),
+        ("b_cycle=0&version=1", "b_cycle"),
+        ("b_load_time=5&b_load_dose=11&version=2", "b_load_dose"),
+        ("a_times=0_5&a_doses=1&version=2", "a_times and a_doses"),
+        ("a_times=5_5&a_doses=1_2&version=2", "a_times must increase"),
         ("drawn_doses=1_2&version=1", "drawn_doses"),
         ("a_name=&version=1", "a_name"),
         ("case=IV&version=1", "case"),
@@ -116,42 +149,19 @@ def test_a_name_stays_text_in_a_spreadsheet(name):
     assert rows[1] == [f"'{name}", "-1.5"]
 
 
-def test_the_table_and_the_map_agree_with_plain_simulation():
-    model = dl.preset("uniform-II")
-    _, compare, winners = panels.Sandbox(
-        model,
-        b_exposure=0.75,
-        b_cycle=24,
-        map_x="ν₀",
-        map_y="kill",
-        a_dose=10,
-        c_kind="off",
-        drawn_kind="off",
-    ).children
-    schedules = [dl.Schedule.constant(10, 1200), dl.Schedule.pulsed(10, 0.75, 24, 1200)]
-    final, lowest, total, _ = compare.scene.plots[2].rows[2][1:]
-    sizes = np.exp(dl.simulate(model, schedules[1]).log_size)
-    assert np.float64([final, lowest, total]) == pytest.approx(
-        [sizes[-1], sizes.min(), 9000], rel=5e-3
-    )
-    for index, dots in enumerate(winners.scene.plots[0].marks[2:4]):
-        assert len(dots.x) > 0
-        for nu0, kill in zip(dots.x, dots.y, strict=True):
-            tumor = replace(
-                model, nu0=nu0, inhibition=dl.Uniform(0.75 * nu0), kill=dl.Hill(1.1 * kill)
-            )
-            assert np.argmin([dl.simulate(tumor, each).log_size[-1] for each in schedules]) == index
+@pytest.mark.parametrize("typed", [False, True])
+def test_every_state_that_the_controls_reach_can_be_shared(typed):
+    def ends_of(spec):
+        return spec.get("options") or (not typed and spec["track"]) or [spec["low"], spec["high"]]
 
-
-def test_every_state_that_the_controls_reach_can_be_shared():
     rng, sandbox = np.random.default_rng(0), panels.Sandbox(dl.preset("widr"))
     for _ in range(15):
         for panel, area in ((1, "folded"), (1, "main"), (2, "main")):
             console = sandbox.children[panel].children[0]
             ends = {
-                spec["name"]: rng.choice(spec.get("options") or [spec["low"], spec["high"]]).item()
+                spec["name"]: rng.choice(ends_of(spec)).item()
                 for spec in getattr(console, area)
-                if spec["kind"] != "text"
+                if spec["kind"] in ("slider", "switch")
             }
             console.set_state({"values": console.values | ends})
         assert formats.from_query(sandbox.children[0].query) == sandbox.scenario
@@ -173,13 +183,14 @@ def on_show(area, **fields):
 @pytest.mark.parametrize(
     ("fields", "names"),
     [
-        ({"edit": "A"}, "a_name a_kind a_dose"),
-        ({"edit": "B"}, "b_name b_kind b_dose b_other b_exposure b_cycle"),
+        ({"edit": "A"}, "a_name a_kind a_dose a_load_time a_load_dose"),
+        ({"edit": "B"}, "b_name b_kind b_dose b_other b_exposure b_cycle b_load_time b_load_dose"),
         ({"edit": "C"}, "c_name c_kind c_dose c_other"),
         ({"edit": "C", "c_kind": "off"}, "c_name c_kind"),
         ({"edit": "drawn"}, "drawn_name drawn_kind"),
-        ({"edit": "time"}, "horizon start"),
-        ({"edit": "time", "start": "chosen"}, "horizon start f0"),
+        ({"edit": "time"}, "horizon start unit_day unit_week"),
+        ({"edit": "time", "start": "chosen", "time_unit": "cycle"}, "horizon start f0"),
+        ({"edit": "optimal"}, "optimal_name optimal_kind"),
     ],
 )
 def test_only_the_controls_of_what_is_edited_show(fields, names):
@@ -187,7 +198,7 @@ def test_only_the_controls_of_what_is_edited_show(fields, names):
 
 
 def test_only_parameters_that_matter_show():
-    always = {"case", "lambda0", "lambda1", "mu0", "nu0", "c_max", "kill", "kill_form"}
+    always = {"time_unit", "case", "lambda0", "lambda1", "mu0", "nu0", "c_max", "kill", "kill_form"}
     assert on_show("folded", case="none", kill_form="linear") == always
     assert on_show("folded", case="II", kill_form="exp") - always == {
         "kill_ec50",

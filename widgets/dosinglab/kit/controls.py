@@ -28,6 +28,8 @@ class Slider:
     enabled : bool
     play : float
         Above 0, gives the slider a button that runs it from end to end in so many seconds.
+    track : (float, float), optional
+        The ends of the handle's way, where that is less than all that may be typed.
     """
 
     name: str
@@ -41,6 +43,7 @@ class Slider:
     step: float | None = None
     enabled: bool = True
     play: float = 0
+    track: tuple[float, float] | None = None
 
     def checked(self, value: Any) -> float:
         """Return `value`, or raise a ValueError if it is not allowed."""
@@ -69,7 +72,8 @@ class Slider:
 
     def spec(self) -> dict[str, Any]:
         """Describe the control to the browser."""
-        step = self.step or round_up((self.high - self.low) / 250)
+        low, high = self.track or (self.low, self.high)
+        step = self.step or round_up((high - low) / 250)
         return {**asdict(self), "kind": "slider", "step": step}
 
 

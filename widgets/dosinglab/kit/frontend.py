@@ -120,6 +120,8 @@ class Toolbar(Frontend):
     _esm = module(tool)
 
     query = traitlets.Unicode().tag(sync=True)
+    # What the link leaves out, in words.
+    left_out = traitlets.Unicode().tag(sync=True)
     most_bytes = traitlets.Int().tag(sync=True)
     status = traitlets.Unicode().tag(sync=True)
     problem = traitlets.Unicode().tag(sync=True)

@@ -87,6 +87,10 @@ class Parameters:
             ),
         ]  # fmt: skip
 
+    def adjusted(self, controls: list[Setting], values: Mapping[str, Any]) -> list[Setting]:
+        """Return the folded controls as the `values` leave them. Here, they stay as they are."""
+        return controls
+
     def model(self, values: Mapping[str, Any]) -> Model:
         """Return the model that the controls' `values` describe."""
         induces, inhibits = CASES[values["case"]]

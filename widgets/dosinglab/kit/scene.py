@@ -87,12 +87,16 @@ class Band:
 
 @dataclass(frozen=True)
 class Patch:
-    """A shaded area inside the outline `x`, `y`. NaN separates several outlines."""
+    """A shaded area inside the outline `x`, `y`. NaN separates several outlines.
+
+    A `faint` one can lie on others, and behind curves.
+    """
 
     x: ArrayLike
     y: ArrayLike
     role: Role = Role.GUIDE
     label: str = ""
+    faint: bool = False
 
 
 @dataclass(frozen=True)

@@ -60,7 +60,9 @@ def point_weight(cloud: Cloud) -> tuple[float, float]:
 
 def shade(mark: Band | Patch) -> float:
     """Return an area's opacity."""
-    return 0.16 if isinstance(mark, Band) else 0.25
+    if isinstance(mark, Band):
+        return 0.16
+    return 0.1 if mark.faint else 0.25
 
 
 def _placed(axis: Axis, values: ArrayLike) -> Places:

@@ -105,9 +105,10 @@ class State:
         values = values | _checked(recipe._parameters.controls(), changes)
         if changes:
             values |= _checked(recipe._arrange(values)[1], changes)
-        self.model, main, self.folded = recipe._arrange(values)
-        asked = _nearest_settings(main + self.folded, values)
+        self.model, main, folded = recipe._arrange(values)
+        asked = _nearest_settings(main + folded, values)
         self.main = [recipe.adjust_control(each, asked) for each in main]
+        self.folded = recipe._parameters.adjusted(folded, asked._asdict())
         _checked([each for each in self.main if each not in main], changes)
         self.settings = _nearest_settings(self.main + self.folded, values)
 

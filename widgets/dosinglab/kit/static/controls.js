@@ -3,7 +3,8 @@
 const LOG_STOPS = 200;
 
 /** How a slider's positions map to values. On a log scale, position -1 is a `low` of 0. */
-function track({ low, high, step, log_from: from }) {
+function track({ step, log_from: from, ...spec }) {
+  const [low, high] = spec.track ?? [spec.low, spec.high];
   if (from === null) {
     const first = Math.floor(low / step + 1e-9);
     const last = Math.ceil(high / step - 1e-9);
@@ -111,11 +112,12 @@ function slider(name, actions, spec) {
   if (spec.play) range.before(sliderPlayer(spec, range, (at) => actions.move(name, scale.value(at)), actions.settled));
 
   function update(spec, value) {
-    const state = JSON.stringify([spec, value]);
+    const state = JSON.stringify([spec, value, pressed]);
     showText(compact(value));
     if (state === shown) return;
     shown = state;
-    scale = track(spec);
+    // A track that follows its own value must not move under the hand.
+    if (!pressed) scale = track(spec);
     label.replaceChildren(`${spec.word} `, make("var", {}, ...rich(spec.symbol)));
     unit.textContent = spec.unit;
     Object.assign(range, { min: scale.first, max: scale.last, disabled: !spec.enabled });

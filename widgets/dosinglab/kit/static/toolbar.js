@@ -4,6 +4,7 @@ function render({ model, el, kernel }) {
   const served = Boolean(document.body.dataset.voila);
   const status = make("p", { role: "status" });
   const problem = make("p", { role: "alert" });
+  const leftOut = make("p", { role: "status" });
   const link = () => `${location.origin}${location.pathname}?${model.get("query")}`;
 
   async function copyLink() {
@@ -15,17 +16,22 @@ function render({ model, el, kernel }) {
       status.textContent = `Copy this link: ${link()}`;
     }
   }
-  const chooser = fileChooser(model, kernel, ".json,application/json");
+  const chooser = fileChooser(model, kernel, "");
+  const choose = (accept) => () => Object.assign(chooser, { accept }).click();
   const buttons = Object.entries({
     ...(served && { "Copy link": copyLink }),
     "Save file": () => kernel.send({ download: "scenario" }),
-    "Load file": () => chooser.click(),
+    "Load file": choose(".json,application/json"),
+    "Load schedule": choose(".csv,.tsv,.txt,.xlsx"),
     "Curves as CSV": () => kernel.send({ download: "curves" }),
   }).map(([word, onclick]) => make("button", { type: "button", onclick }, word));
-  el.append(make("div", { class: "dl-toolbar", role: "group", "aria-label": "Share and export" }, ...buttons, chooser, status, problem));
+  const bar = make("div", { class: "dl-toolbar", role: "group", "aria-label": "Share and export" }, ...buttons, chooser, status, leftOut, problem);
+  bar.toggleAttribute("data-linked", new URLSearchParams(location.search).has("version"));
+  el.append(bar);
 
   model.on("msg:custom", ({ name, text }) => download(name, new Blob([text])));
   follow(model, ["status"], () => (status.textContent = model.get("status")));
+  follow(model, ["left_out"], () => (leftOut.textContent = served ? model.get("left_out") : ""));
   follow(model, ["problem"], () => (problem.textContent = model.get("problem")));
   // The address keeps up, so that a reload loses nothing. A mangled link stays until a change.
   model.on("change:query", () => {

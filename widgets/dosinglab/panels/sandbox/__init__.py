@@ -7,11 +7,12 @@ from typing import Any
 import ipywidgets as widgets
 
 from dosinglab import Model
-from dosinglab.kit import Panel, snapshot
+from dosinglab.kit import Panel, Text, snapshot, words
 from dosinglab.kit.frontend import Toolbar
-from dosinglab.panels.sandbox import formats
-from dosinglab.panels.sandbox.compare import Compare, courses
-from dosinglab.panels.sandbox.scenario import Scenario, checked, scaled_to
+from dosinglab.panels.sandbox import formats, schedule_file
+from dosinglab.panels.sandbox.compare import Compare
+from dosinglab.panels.sandbox.outcomes import outcomes_of
+from dosinglab.panels.sandbox.scenario import SLOTS, Scenario, checked, scaled_to
 from dosinglab.panels.sandbox.winner_map import WinnerMap
 
 
@@ -29,7 +30,7 @@ class Sandbox(widgets.Box):
     def __init__(self, model: Model | None = None, **start: Any) -> None:
         super().__init__(_dom_classes=["dl-stack"])
         self._panels: list[Panel] = []
-        self._toolbar = Toolbar(most_bytes=formats.MOST_BYTES)
+        self._toolbar = Toolbar(most_bytes=schedule_file.MOST_BYTES)
         self._toolbar.on_request(self._on_message)
         scenario = checked({**(scaled_to(model) if model is not None else {}), **start})
         try:
@@ -68,6 +69,36 @@ class Sandbox(widgets.Box):
         with Path(path).open("rb") as file:
             self._open(formats.from_file(file.read(formats.MOST_BYTES + 1)))
 
+    def load_schedule(self, path: str | os.PathLike[str], slot: str = "A") -> None:
+        """Make a table of times and doses schedule "A", "B" or "C".
+
+        A bad file raises ValueError, and changes nothing.
+        """
+        if str(slot).lower() not in SLOTS:
+            raise ValueError(f"slot must be one of A, B, C, not {slot!r}")
+        with Path(path).open("rb") as file:
+            content = file.read(schedule_file.MOST_BYTES + 1)
+        self._take_schedule(Path(path).name, content, slot.lower())
+
+    def _take_schedule(self, file_name: str, content: bytes, slot: str) -> None:
+        scenario, name = self.scenario, f"{slot}_name"
+        times, doses, notes = schedule_file.read_steps(content, scenario, scenario[name])
+        stem = Text(name, "", "").nearest(Path(file_name).stem).strip()
+        fields = {"kind": "file", "name": stem or "File", "times": times, "doses": doses}
+        self._compare.set(edit=slot.upper(), **{f"{slot}_{k}": v for k, v in fields.items()})
+        last = words.duration(times[-1], scenario["time_unit"])
+        if times[-1] > scenario["horizon"]:
+            notes.append(f"It runs past the horizon, to {last}.")
+        elif times[-1] < scenario["horizon"]:
+            notes.append(f"The dose is {words.number(doses[-1])} from {last} to the horizon.")
+        self._toolbar.status = " ".join([f"Loaded {file_name} as schedule {slot.upper()}.", *notes])
+
+    def _free_slot(self) -> str:
+        """Return the slot that is being edited, or else one that is off, or else the last."""
+        scenario = self.scenario
+        off = [slot for slot in SLOTS if scenario[f"{slot}_kind"] == "off"]
+        return next(each for each in (scenario["edit"].lower(), *off, "c") if each in SLOTS)
+
     def _open(self, scenario: Scenario) -> None:
         """Make the panels anew, since a scenario sets the ranges of their controls."""
         old = self._panels
@@ -81,20 +112,27 @@ class Sandbox(widgets.Box):
             panel.close()
 
     def _share(self) -> None:
-        self._toolbar.query = formats.to_query(self.scenario)
+        self._toolbar.query, slots = formats.short_query(self.scenario)
+        self._toolbar.left_out = " ".join(
+            f"The file of schedule {slot.upper()} is too long for a link, which leaves it out. "
+            "Save file keeps it."
+            for slot in slots
+        )
 
     def _curves(self) -> str:
-        scenario, curves = self.scenario, []
-        for slot, (schedule, path) in courses(self._compare.model, scenario).items():
+        curves = []
+        for name, schedule, path, waste, _ in outcomes_of(
+            self._compare.model, self.scenario
+        ).values():
             columns = {
                 "time": path.times,
                 "dose": schedule.dose_at(path.times),
                 "f0": path.f0,
                 "log_size": path.log_size,
             }
-            curves.append(
-                (scenario[f"{slot}_name"], {name: each.tolist() for name, each in columns.items()})
-            )
+            if waste is not None:
+                columns["waste"] = waste
+            curves.append((name, {heading: each.tolist() for heading, each in columns.items()}))
         return formats.to_csv(curves)
 
     def _on_message(self, toolbar: Toolbar, message: dict[str, str], buffers: list[bytes]) -> None:
@@ -105,14 +143,18 @@ class Sandbox(widgets.Box):
         elif message.get("download") == "curves":
             toolbar.send({"name": "dosinglab-curves.csv", "text": self._curves()})
         else:
+            name, content = message["load"], bytes(buffers[0]) if buffers else b""
+            is_scenario = formats.is_scenario(name, content)
             try:
                 if message.get("large"):
-                    raise ValueError(formats.TOO_LARGE)
-                self._open(formats.from_file(bytes(buffers[0]) if buffers else b""))
+                    raise ValueError(formats.TOO_LARGE if is_scenario else schedule_file.TOO_LARGE)
+                if is_scenario:
+                    self._open(formats.from_file(content))
+                    toolbar.status = f"Loaded {name}."
+                else:
+                    self._take_schedule(name, content, self._free_slot())
             except ValueError as error:
                 toolbar.status = ""
-                toolbar.problem = (
-                    f"{message['load']} could not be loaded: {error}. Nothing has changed."
-                )
+                toolbar.problem = f"{name} could not be loaded: {error}. Nothing has changed."
             else:
-                toolbar.status, toolbar.problem = f"Loaded {message['load']}.", ""
+                toolbar.problem = ""

@@ -1,37 +1,25 @@
-"""The sandbox's main panel: named schedules side by side."""
+"""The sandbox's main panel: its controls, and which of them are on show."""
 
 from dataclasses import replace
-from functools import lru_cache
 from typing import Any
 
-import numpy as np
-
-from dosinglab import Model, Schedule
-from dosinglab.core.simulation import Trajectory
-from dosinglab.kit import Axis, Line, Panel, Plot, Role, Rule, Scene, Sketch, Slider, Table, words
+from dosinglab import Model
+from dosinglab.kit import Button, Panel, Scene, Sketch, Slider
 from dosinglab.kit.controls import Control
 from dosinglab.kit.panel import Controls, Settings
 from dosinglab.kit.parameters import Parameters, dose_unit
-from dosinglab.kit.scene import Mark
-from dosinglab.panels._common import FRACTION, SIZE, dose_axis, time_axis, traced
-from dosinglab.panels._optimal import caveat, optimum, stairs
-from dosinglab.panels.sandbox import scenario as fields
+from dosinglab.panels.sandbox import presets
+from dosinglab.panels.sandbox.comparison import ROLES, scene_of
 from dosinglab.panels.sandbox.every_parameter import NAMES, EveryParameter, matters, ranged
-from dosinglab.panels.sandbox.scenario import FIELDS, MOST_CYCLES, SLOTS, Scenario
+from dosinglab.panels.sandbox.scenario import FIELDS, SLOTS, Scenario, model_of
 
-ROLES = {
-    "a": Role.DOSE,
-    "b": Role.RIVAL,
-    "c": Role.GUIDE,
-    "drawn": Role.YOURS,
-    "optimal": Role.OPTIMUM,
-}
-_STEPS = 240
 _KINDS_WITH = {
     "dose": ("constant", "pulsed", "ramp"),
     "other": ("pulsed", "ramp"),
     "exposure": ("pulsed",),
     "cycle": ("pulsed",),
+    "load_time": ("constant", "pulsed"),
+    "load_dose": ("constant", "pulsed"),
     "doses": ("on",),
 }
 
@@ -43,7 +31,7 @@ class Compare(Panel):
 
     def __init__(self, scenario: Scenario) -> None:
         self._opening = scenario
-        super().__init__(fields.model_of(scenario))
+        super().__init__(model_of(scenario))
 
     @property
     def scenario(self) -> Scenario:
@@ -53,36 +41,44 @@ class Compare(Panel):
         return EveryParameter(self._opening)
 
     def controls(self, model: Model) -> Controls:
-        opening, unit, top = self._opening, f"{model.time_unit}s", model.c_max
-        usual = opening["horizon"]
-
         def field(name: str, **changes: Any) -> Control:
-            return replace(FIELDS[name], value=opening[name], **changes)
+            return replace(FIELDS[name], value=self._opening[name], **changes)
+
+        def dose(name: str) -> Control:
+            return field(name, unit=dose_unit(model), high=model.c_max)
 
         controls = [field("edit"), field("plot")]
         for slot in SLOTS:
             controls += [
-                field(f"{slot}_name"),
-                field(f"{slot}_kind"),
-                field(f"{slot}_dose", unit=dose_unit(model), high=top),
-                field(f"{slot}_other", unit=dose_unit(model), high=top),
-                field(f"{slot}_exposure"),
-                field(f"{slot}_cycle", unit=unit),
+                *(field(f"{slot}_{part}") for part in ("name", "kind", "times", "doses")),
+                *(dose(f"{slot}_{part}") for part in ("dose", "other")),
+                *(field(f"{slot}_{part}") for part in ("exposure", "cycle", "load_time")),
+                dose(f"{slot}_load_dose"),
             ]
         return [
             *controls,
-            *map(field, ("drawn_name", "drawn_kind", "optimal_name")),
-            field("drawn_doses", high=top, time_unit=model.time_unit),
-            ranged(opening, "horizon", unit, usual / 20, usual * 5, usual / 20),
-            *map(field, ("start", "f0")),
+            *map(field, ("drawn_name", "drawn_kind", "optimal_name", "optimal_kind")),
+            field("drawn_doses", high=model.c_max, time_unit=model.time_unit),
+            *map(field, ("horizon", "start", "f0")),
+            *(Button(f"unit_{unit}", f"Convert to {unit}s") for unit in presets.HOURS),
+            *(Button(f"preset_{name}", name) for name in presets.MODELS),
         ]
 
     def adjust_control(self, control: Control, settings: Settings) -> Control:
+        """Fit the tracks to the horizon and the unit. No value moves with them."""
+        name, horizon, unit = control.name, settings.horizon, settings.time_unit
         if isinstance(control, Sketch):
-            return replace(control, horizon=settings.horizon)
-        if isinstance(control, Slider) and control.name.endswith("_cycle"):
-            shortest = settings.horizon / MOST_CYCLES
-            return replace(control, low=shortest, high=settings.horizon, log_from=shortest)
+            return replace(control, horizon=horizon)
+        if name == "horizon":
+            usual = self._opening[name] / presets.unit_ratio(unit, self._opening["time_unit"])
+            return ranged(settings._asdict(), name, f"{unit}s", usual / 20, usual * 5, usual / 20)
+        if name.endswith("_cycle"):
+            shortest = horizon / 1200
+            return ranged(settings._asdict(), name, f"{unit}s", shortest, horizon, shortest)
+        if name.endswith("_load_time"):
+            return ranged(settings._asdict(), name, f"{unit}s", 0, horizon / 2)
+        if isinstance(control, Slider) and name.endswith("_load_dose"):
+            return replace(control, enabled=getattr(settings, f"{name[0]}_load_time") > 0)
         return control
 
     def on_show(self, name: str, settings: Settings) -> bool:
@@ -90,74 +86,20 @@ class Compare(Panel):
             return matters(name, settings._asdict())
         if name in ("horizon", "start", "f0"):
             return settings.edit == "time" and (name != "f0" or settings.start == "chosen")
-        slot, _, part = name.partition("_")
-        if slot not in ROLES:
+        group, _, part = name.partition("_")
+        if group == "unit":
+            return settings.edit == "time" and presets.unit_ratio(part, settings.time_unit) != 1
+        if group == "preset":
+            return settings.edit == "preset"
+        if group not in ROLES:
             return True
-        needed = part not in _KINDS_WITH or getattr(settings, f"{slot}_kind") in _KINDS_WITH[part]
-        return slot == settings.edit.lower() and needed
+        needed = part not in _KINDS_WITH or getattr(settings, f"{group}_kind") in _KINDS_WITH[part]
+        return group == settings.edit.lower() and needed
+
+    def press(self, button: str, settings: Settings) -> dict[str, Any]:
+        group, _, choice = button.partition("_")
+        change = presets.in_unit if group == "unit" else presets.with_preset
+        return change(settings._asdict(), choice)
 
     def compute(self, model: Model, settings: Settings) -> Scene:
-        scenario = settings._asdict()
-        outcomes = courses(model, scenario)
-        best = outcomes["optimal"][1].log_size[-1]
-        doses: list[Mark] = []
-        curves: list[Mark] = [Rule("y", 0)]
-        rows = [("Schedule", "Final size", "Lowest size", "Total dose", "Over optimum")]
-        for slot, role in ROLES.items():
-            if slot not in outcomes:
-                doses.append(Line([], [], role))
-                curves.append(Line([], [], role))
-                continue
-            (schedule, path), name = outcomes[slot], scenario[f"{slot}_name"]
-            jumpy = np.abs(np.diff(schedule.doses)).sum() > 5 * model.c_max
-            doses.append(Line(*stairs(schedule), role, name, fine=bool(jumpy)))
-            curves.append(
-                Line(path.times, path.log_size if settings.plot == "size" else path.f0, role, name)
-            )
-            final, lowest = path.log_size[-1], path.log_size.min()
-            total = words.number(schedule.total_dose, 4)
-            rows.append(
-                (
-                    name,
-                    words.factor(final),
-                    words.factor(lowest),
-                    total,
-                    f"× {words.factor(final - best)}",
-                )
-            )
-        time, size = time_axis(model, settings.horizon), outcomes["optimal"][1].log_size
-        axis = Axis.around(SIZE, size, [-1, 2], scale="ln") if settings.plot == "size" else FRACTION
-        sentence = f"The optimum on {_STEPS} steps leaves the tumor at **{words.size(best)}**."
-        if rivals := {
-            slot: path.log_size[-1] for slot, (_, path) in outcomes.items() if slot != "optimal"
-        }:
-            winner = min(rivals, key=rivals.__getitem__)
-            sentence += (
-                f" The best of yours is {quoted(scenario, winner)}, with "
-                f"**{words.factor(rivals[winner] - best)} times** as many cells."
-            )
-        return Scene(
-            [
-                # The optimum goes to the back, since its pulses can fill the plot.
-                Plot(time, dose_axis(model), [doses[-1], *doses[:-1]]),
-                Plot(time, axis, curves),
-                Table("Sizes are relative to the start", rows),
-            ],
-            sentence + caveat(optimum(model, settings.horizon, fields.start_of(scenario), _STEPS)),
-        )
-
-
-def quoted(scenario: Scenario, slot: str) -> str:
-    """Return a schedule's name for a sentence, where two asterisks would switch on bold."""
-    return "“" + scenario[f"{slot}_name"].replace("**", "∗∗") + "”"
-
-
-def courses(model: Model, scenario: Scenario) -> dict[str, tuple[Schedule, Trajectory]]:
-    """Return each schedule that is on, and the optimum, with the tumor's course under it."""
-    f0 = fields.start_of(scenario)
-    schedules = {slot: fields.schedule_of(scenario, slot) for slot in (*SLOTS, "drawn")}
-    schedules["optimal"] = optimum(model, scenario["horizon"], f0, _STEPS).schedule
-    return {slot: (each, _traced(model, each, f0)) for slot, each in schedules.items() if each}
-
-
-_traced = lru_cache(maxsize=16)(traced)
+        return scene_of(model, settings._asdict())

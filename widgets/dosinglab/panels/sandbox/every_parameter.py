@@ -5,15 +5,17 @@ from dataclasses import replace
 from typing import Any
 
 from dosinglab import Model
-from dosinglab.kit import Slider
+from dosinglab.kit import Slider, Switch
 from dosinglab.kit.axes import round_up
 from dosinglab.kit.controls import Setting
 from dosinglab.kit.parameters import CASES, Parameters, fastest_rate
+from dosinglab.panels.sandbox.presets import HOURS, unit_ratio
 from dosinglab.panels.sandbox.scenario import EFFECTS, FIELDS, Scenario, model_of
 
 _FORMS_WITH = {"ec50": ("Hill", "exp"), "n": ("Hill",)}
 _SHAPE = ("", "_form", "_ec50", "_n")
 NAMES = [
+    "time_unit",
     "case",
     "lambda0",
     "lambda1",
@@ -36,18 +38,28 @@ def matters(name: str, scenario: Scenario) -> bool:
 def ranged(
     scenario: Scenario, name: str, unit: str, low: float, high: float, log_from: float | None = None
 ) -> Slider:
-    """Return a field's slider over this range, widened to its value and kept within its limits."""
+    """Return a field's slider with this track, stretched tenfold until it holds the value.
+
+    Any value within the field's own limits may be typed.
+    """
     field, value = FIELDS[name], scenario[name]
     assert isinstance(field, Slider)
-    low, high = max(min(low, value), field.low), min(max(high, value), field.high)
+    while high < value:
+        high *= 10
+    while low > value:
+        # A positive end goes toward 0, and any other away from it.
+        low = low / 10 if low > 0 else 10 * low or -high / 10
+    low, high = max(low, field.low), min(high, field.high)
+    low = min(low, high / 10)
     log_from = log_from and (low or min(log_from, high / 10))
-    return replace(field, unit=unit, value=value, low=low, high=high, log_from=log_from)
+    return replace(field, unit=unit, value=value, track=(low, high), log_from=log_from)
 
 
-def rate_sliders(scenario: Scenario) -> dict[str, Slider]:
-    """Return the sliders of the model's numbers, on scales that suit the scenario."""
-    scale, top = round_up(fastest_rate(model_of(scenario))), scenario["c_max"]
-    per = f"per {scenario['time_unit']}"
+def rate_sliders(scenario: Scenario, opening: Scenario) -> dict[str, Slider]:
+    """Return the sliders of the model's numbers, on scales that suit the `opening` scenario."""
+    unit, top = scenario["time_unit"], opening["c_max"]
+    scale = round_up(fastest_rate(model_of(opening)) * unit_ratio(unit, opening["time_unit"]))
+    per = f"per {unit}"
     sliders = [
         ranged(scenario, "lambda0", per, 0, scale),
         ranged(scenario, "lambda1", per, -0.05 * scale, 0.15 * scale),
@@ -71,11 +83,19 @@ class EveryParameter(Parameters):
     """Controls that start on a scenario's model. Each effect is sized by its value at the top dose."""
 
     def __init__(self, scenario: Scenario) -> None:
-        self._scenario, sliders = scenario, rate_sliders(scenario)
-        self._controls = [sliders.get(n) or replace(FIELDS[n], value=scenario[n]) for n in NAMES]
+        self._opening, unit = scenario, scenario["time_unit"]
+        units = tuple(dict.fromkeys([*HOURS, unit]))
+        self._controls = [
+            Switch("time_unit", "Numbers are per", units, unit),
+            *(replace(FIELDS[name], value=scenario[name]) for name in NAMES[1:]),
+        ]
 
     def controls(self, case: str | None = None) -> list[Setting]:
         return list(self._controls)
 
+    def adjusted(self, controls: list[Setting], values: Mapping[str, Any]) -> list[Setting]:
+        sliders = rate_sliders(values, self._opening)
+        return [sliders.get(each.name, each) for each in controls]
+
     def model(self, values: Mapping[str, Any]) -> Model:
-        return model_of({**self._scenario, **values})
+        return model_of(values)

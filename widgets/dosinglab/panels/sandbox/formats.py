@@ -8,13 +8,15 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 from urllib.parse import parse_qsl, urlencode
 
-from dosinglab.kit import Sketch, Slider
+from dosinglab.kit import History, Sketch, Slider
 from dosinglab.kit.typed import readings
-from dosinglab.panels.sandbox.scenario import DEFAULTS, FIELDS, Scenario, checked
+from dosinglab.panels.sandbox.scenario import DEFAULTS, FIELDS, SLOTS, Scenario, checked
 from dosinglab.text.sheets import as_text
 
-FORMAT, VERSION = "dosinglab-sandbox", 1
+FORMAT, VERSION = "dosinglab-sandbox", 2
 MOST_BYTES = 100_000
+# Many proxies refuse an address of over 8 kB.
+LONGEST_QUERY = 6000
 TOO_LARGE = f"it is larger than {MOST_BYTES // 1000} kB, and a scenario is about 2 kB"
 # What servers, mail and chat programs add to a link.
 _FOREIGN = ("token", "utm_", "fbclid", "gclid", "mc_", "theme", "template", "redirects", "_xsrf")
@@ -28,8 +30,21 @@ def to_query(scenario: Scenario) -> str:
             return "_".join(map(text, value))
         return value if isinstance(value, str) else repr(float(value)).removesuffix(".0")
 
-    changed = {name: text(scenario[name]) for name in FIELDS if scenario[name] != DEFAULTS[name]}
-    return urlencode({**changed, "version": VERSION})
+    changed = {name: scenario[name] for name in FIELDS if scenario[name] != DEFAULTS[name]}
+    # A default must be spelt out too where a reader would fit it to the other fields.
+    read = checked(changed)
+    named = [name for name in FIELDS if name in changed or read[name] != scenario[name]]
+    return urlencode({**{name: text(scenario[name]) for name in named}, "version": VERSION})
+
+
+def short_query(scenario: Scenario) -> tuple[str, list[str]]:
+    """Return a query that fits in an address, and the slots whose steps it had to leave out."""
+    longest_first = sorted(SLOTS, key=lambda slot: -len(scenario[f"{slot}_times"]))
+    left_out: list[str] = []
+    while len(query := to_query(scenario)) > LONGEST_QUERY and longest_first:
+        left_out.append(slot := longest_first.pop(0))
+        scenario = {**scenario, f"{slot}_times": (), f"{slot}_doses": ()}
+    return query, sorted(left_out)
 
 
 def from_query(query: str) -> dict[str, Any] | None:
@@ -50,6 +65,12 @@ def from_query(query: str) -> dict[str, Any] | None:
 def to_file(scenario: Scenario) -> str:
     settings = {name: scenario[name] for name in FIELDS}
     return json.dumps({"format": FORMAT, "version": VERSION, "settings": settings}, indent=2) + "\n"
+
+
+def is_scenario(name: str, content: bytes) -> bool:
+    """Tell whether a file is meant as a scenario, and not as a schedule."""
+    # Without its zeros, UTF-16 or -32 reads like UTF-8 here.
+    return name.lower().endswith(".json") or FORMAT.encode() in content.replace(b"\0", b"")
 
 
 def from_file(content: bytes) -> dict[str, Any]:
@@ -84,18 +105,19 @@ def _once(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
 
 
 def _check_version(version: object) -> None:
-    if str(version).strip().removesuffix(".0") != str(VERSION):
+    # Version 2 only added to version 1, so one reader serves both.
+    if str(version).strip().removesuffix(".0") not in ("1", "2"):
         raise ValueError(
-            f"version is {reprlib.repr(version)}, and this dosinglab reads version {VERSION}"
+            f"version is {reprlib.repr(version)}, and this dosinglab reads versions 1 and 2"
         )
 
 
 def _read(name: str, value: Any) -> Any:
     """Turn a number that came as text into a number, and forgive a choice its letter case."""
     field = FIELDS.get(name)
-    if isinstance(field, Sketch) and isinstance(value, str | list):
-        doses = value.split("_") if isinstance(value, str) else value
-        return [_number(name, each) if isinstance(each, str) else each for each in doses]
+    if isinstance(field, Sketch | History) and isinstance(value, str | list):
+        items = value.split("_") if value and isinstance(value, str) else value
+        return [_number(name, each) if isinstance(each, str) else each for each in items]
     if not isinstance(value, str):
         return value
     if isinstance(field, Slider):
@@ -118,7 +140,7 @@ def to_csv(curves: Sequence[tuple[str, Mapping[str, Sequence[float]]]]) -> str:
     """Return named curves in long form, with a byte-order mark so that Excel reads UTF-8."""
     out = io.StringIO()
     writer = csv.writer(out, quoting=csv.QUOTE_NONNUMERIC)
-    writer.writerow(["schedule", *curves[0][1]])
+    writer.writerow(["schedule", *(curves[0][1] if curves else ())])
     for name, columns in curves:
         writer.writerows([as_text(name), *row] for row in zip(*columns.values(), strict=True))
     return "\ufeff" + out.getvalue()

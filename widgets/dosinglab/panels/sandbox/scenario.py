@@ -1,4 +1,4 @@
-"""The sandbox's whole state: its fields, their limits, and the model and schedules that they mean."""
+"""The sandbox's whole state: its fields, their limits, and the model that they mean."""
 
 import reprlib
 from collections.abc import Mapping
@@ -6,17 +6,17 @@ from typing import Any
 
 import numpy as np
 
-from dosinglab import Exponential, Hill, Linear, Model, Schedule, Uniform
+from dosinglab import Exponential, Hill, Linear, Model, Uniform
 from dosinglab.core import checks
 from dosinglab.core.checks import MAX_DOSE, MAX_RATE, MAX_TIME, MIN_DOSE_SCALE
 from dosinglab.core.responses import Response, reaching
-from dosinglab.core.schedule import even_times
-from dosinglab.kit import Sketch, Slider, Switch, Text
+from dosinglab.kit import History, Sketch, Slider, Switch, Text
+from dosinglab.kit.controls import Setting
 from dosinglab.kit.parameters import CASES, usual_horizon
 
 Scenario = Mapping[str, Any]
 SLOTS, EFFECTS = ("a", "b", "c"), ("kill", "induction", "inhibition")
-BLOCKS, MOST_CYCLES = 12, 200
+BLOCKS, MOST_STEPS = 12, 500
 SYMBOLS = {
     "λ₀": "lambda0",
     "λ₁": "lambda1",
@@ -42,19 +42,23 @@ def _shape(effect: str, form: str) -> list[Slider | Switch]:
     ]
 
 
-def _slot(slot: str, kind: str, dose: float, other: float) -> list[Slider | Switch | Text]:
+def _slot(slot: str, kind: str, dose: float, other: float) -> list[Setting]:
     return [
         Text(f"{slot}_name", "Name", kind.capitalize()),
-        Switch(f"{slot}_kind", "Kind", ("off", "constant", "pulsed", "ramp"), kind),
+        Switch(f"{slot}_kind", "Kind", ("off", "constant", "pulsed", "ramp", "file"), kind),
         _number(f"{slot}_dose", "Dose", "c", dose, 0, MAX_DOSE),
         _number(f"{slot}_other", "Rest or final dose", "c₂", other, 0, MAX_DOSE),
         _number(f"{slot}_exposure", "Exposure", "φ", 0.8, 0, 1),
         _number(f"{slot}_cycle", "Cycle length", "τ", 168, 1e-9, MAX_TIME),
+        _number(f"{slot}_load_time", "Loading phase", "", 0, 0, MAX_TIME),
+        _number(f"{slot}_load_dose", "Loading dose", "", 10, 0, MAX_DOSE),
+        History(f"{slot}_times", MAX_TIME),
+        History(f"{slot}_doses", MAX_DOSE),
     ]
 
 
-# Links leave out whatever has its default, so these defaults are part of format 1 for good.
-_FIELDS: list[Slider | Switch | Text | Sketch] = [
+# Links leave out whatever has its default, so these defaults are part of the format for good.
+_FIELDS: list[Setting] = [
     Text("time_unit", "Unit of time", "hour", longest=20),
     Switch("case", "Case", tuple(CASES), "III"),
     _number("lambda0", "Sensitive growth", "λ₀", 0.04, -MAX_RATE, MAX_RATE),
@@ -78,8 +82,9 @@ _FIELDS: list[Slider | Switch | Text | Sketch] = [
     Switch("drawn_kind", "Show it", ("off", "on"), "on"),
     Sketch("drawn_doses", (8, 5, 3) + (1.5,) * (BLOCKS - 3), MAX_DOSE, 1, ""),
     Text("optimal_name", "Name", "Optimal"),
-    Switch("edit", "Edit", ("A", "B", "C", "drawn", "optimal", "time"), "A"),
-    Switch("plot", "Plot", ("size", "f₀"), "size"),
+    Switch("optimal_kind", "Show it, and the floor", ("off", "on"), "on"),
+    Switch("edit", "Edit", ("A", "B", "C", "drawn", "optimal", "time", "preset"), "A"),
+    Switch("plot", "Plot", ("size", "f₀", "waste"), "size"),
     Switch("map_x", "Across", tuple(SYMBOLS), "inhibition"),
     Switch("map_y", "Up", tuple(SYMBOLS), "induction"),
 ]
@@ -97,14 +102,30 @@ def checked(values: Scenario) -> dict[str, Any]:
     top, horizon = scenario["c_max"], scenario["horizon"]
     ranges: list[Slider | Sketch] = [Sketch("drawn_doses", DEFAULTS["drawn_doses"], top, 1, "")]
     for slot in SLOTS:
-        ranges += [_number(f"{slot}_{name}", "", "", 0, 0, top) for name in ("dose", "other")]
-        ranges.append(_number(f"{slot}_cycle", "", "", 0, horizon / MOST_CYCLES, horizon))
+        doses = ("dose", "other", "load_dose")
+        ranges += [_number(f"{slot}_{name}", "", "", 0, 0, top) for name in doses]
+        check_steps(scenario, slot)
+        if (cycle := f"{slot}_cycle") not in values:
+            # Format 1 gave a cycle that is left out this meaning.
+            scenario[cycle] = min(max(scenario[cycle], horizon / 200), horizon)
     for field in ranges:
-        # What was given must fit. What was left out is made to.
-        fit = field.checked if field.name in values else field.nearest
+        # What was given must fit. What was left out is made to, as is an idle loading dose.
+        idle = field.name.endswith("_load_dose") and not scenario[f"{field.name[0]}_load_time"]
+        fit = field.checked if field.name in values and not idle else field.nearest
         scenario[field.name] = fit(scenario[field.name])
     model_of(scenario)
     return scenario
+
+
+def check_steps(scenario: Scenario, slot: str) -> None:
+    """Refuse times and doses that are no schedule."""
+    times, doses = scenario[f"{slot}_times"], scenario[f"{slot}_doses"]
+    if len(times) != len(doses) or len(times) > MOST_STEPS:
+        raise ValueError(
+            f"{slot}_times and {slot}_doses must be equally long, with at most {MOST_STEPS} values"
+        )
+    if (np.diff(times) <= 0).any():
+        raise ValueError(f"{slot}_times must increase")
 
 
 def describe(model: Model) -> dict[str, Any]:
@@ -161,22 +182,3 @@ def model_of(scenario: Scenario) -> Model:
 
 def start_of(scenario: Scenario) -> float | None:
     return scenario["f0"] if scenario["start"] == "chosen" else None
-
-
-def schedule_of(scenario: Scenario, slot: str) -> Schedule | None:
-    """Return the schedule of slot "a", "b", "c" or "drawn", or None if it is off."""
-    kind, horizon = scenario[f"{slot}_kind"], scenario["horizon"]
-    if kind == "off":
-        return None
-    if slot == "drawn":
-        return Schedule(even_times(horizon, BLOCKS), scenario["drawn_doses"])
-    dose, other = scenario[f"{slot}_dose"], scenario[f"{slot}_other"]
-    if kind == "pulsed":
-        return Schedule.pulsed(
-            dose, scenario[f"{slot}_exposure"], scenario[f"{slot}_cycle"], horizon, other
-        )
-    return (
-        Schedule.ramp(dose, other, horizon, 60)
-        if kind == "ramp"
-        else Schedule.constant(dose, horizon)
-    )

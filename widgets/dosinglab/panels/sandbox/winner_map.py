@@ -7,29 +7,31 @@ from typing import Any
 
 import numpy as np
 
-from dosinglab import Model, Schedule
+from dosinglab import Model
+from dosinglab.core import flow
 from dosinglab.core.checks import Array
 from dosinglab.core.rates import Rates
-from dosinglab.core.simulation import final_log_sizes
-from dosinglab.kit import Axis, Dots, Panel, Plot, Role, Rule, Scene, Slider, words
+from dosinglab.kit import Axis, Dots, Line, Panel, Patch, Plot, Role, Scene, Slider, Tags
 from dosinglab.kit.panel import Controls, Settings
 from dosinglab.kit.scene import Mark
-from dosinglab.panels.sandbox import scenario as fields
-from dosinglab.panels.sandbox.compare import ROLES, quoted
-from dosinglab.panels.sandbox.every_parameter import NAMES, rate_sliders
-from dosinglab.panels.sandbox.scenario import FIELDS, SLOTS, SYMBOLS, Scenario
+from dosinglab.panels.sandbox import regions
+from dosinglab.panels.sandbox.comparison import ROLES, quoted
+from dosinglab.panels.sandbox.every_parameter import NAMES, matters, rate_sliders
+from dosinglab.panels.sandbox.scenario import FIELDS, SYMBOLS, Scenario, model_of, start_of
+from dosinglab.panels.sandbox.schedules import YOURS, Phase, phases_of
 
-_COLUMNS, _ROWS = 15, 9
+# Rows and columns: of the tumors that are simulated, of the borders, and of the shading.
+_TUMORS, _BORDERS, _SHADING = (17, 25), (49, 97), (140, 560)
 
 
 class WinnerMap(Panel):
-    """A grid of tumors, each marked with the schedule that leaves it smallest."""
+    """A plane of tumors, each shaded by the schedule that leaves it smallest."""
 
     title = "Which schedule wins?"
     uses_model = False
 
     def __init__(self, scenario: Scenario) -> None:
-        self._scenario, self._sliders = scenario, rate_sliders(scenario)
+        self._scenario = scenario
         super().__init__()
 
     def follow(self, scenario: Scenario) -> None:
@@ -41,73 +43,100 @@ class WinnerMap(Panel):
 
     def compute(self, model: Model, settings: Settings) -> Scene:
         scenario, names = self._scenario, (SYMBOLS[settings.map_x], SYMBOLS[settings.map_y])
-        x, columns = _sweep(self._sliders[names[0]], _COLUMNS)
-        y, rows = _sweep(self._sliders[names[1]], _ROWS)
-        points = np.array(list(product(columns, rows)))
-        slots = (*SLOTS, "drawn")
-        schedules = [fields.schedule_of(scenario, slot) for slot in slots]
-        winners = np.full(len(points), -1)
+        sliders = rate_sliders(scenario, scenario)
+        x, y = (_axis(sliders[name]) for name in names)
+        schedules = {slot: phases for slot in YOURS if (phases := phases_of(scenario, slot))}
+        won: dict[str, regions.Region] = {}
+        across, up = np.empty((2, 0))
         if names[0] == names[1]:
             sentence = "Choose two different parameters."
-        elif not any(schedules):
+        elif not schedules:
             sentence = "Switch on a schedule, to see where it wins."
         else:
-            described = tuple((name, scenario[name]) for name in ("time_unit", *NAMES))
-            models = _tumors(described, names, tuple(columns.tolist()), tuple(rows.tolist()))
-            winners = _final_sizes(models, schedules, fields.start_of(scenario)).argmin(axis=0)
-            shares = [
-                f"{quoted(scenario, slot)} on **{words.percent((winners == i).mean())}**"
-                for i, slot in enumerate(slots)
-                if schedules[i]
-            ]
-            tally = ", ".join(shares)
-            sentence = f"Of these {len(points)} tumors, the best result comes from {tally}."
+            models = _tumors(tuple((name, scenario[name]) for name in NAMES), names, x, y)
+            sizes = _final_sizes(models, list(schedules.values()), start_of(scenario))
+            # Rounded, so that of two equal schedules the first wins everywhere.
+            sizes = (sizes - sizes.min(axis=0)).round(9).reshape(-1, *_TUMORS)
+            winners = regions.refined(sizes, *_SHADING).argmin(axis=0)
+            won = {slot: winners == index for index, slot in enumerate(schedules)}
+            across, up = regions.borders(regions.refined(sizes, *_BORDERS))
+            shares = (f"{quoted(scenario, s)} on **{won[s].mean():.0%}**" for s in won)
+            sentence = f"Over this map, the best result comes from {', '.join(shares)}."
+            for name in (each for each in names if not matters(each, scenario)):
+                sentence += f" This case has no {name}, so that axis changes nothing."
         marks: list[Mark] = [
-            Rule("x", scenario[names[0]], Role.GUIDE, "your tumor"),
-            Rule("y", scenario[names[1]]),
+            *_shading(scenario, won, x, y),
+            Line(x.value_at(across), y.value_at(up), Role.GUIDE),
+            # A rate of 0 has no place on a logarithmic axis, so it stands at the edge.
+            Dots(
+                max(scenario[names[0]], x.low),
+                max(scenario[names[1]], y.low),
+                Role.GUIDE,
+                "your tumor",
+                large=True,
+            ),
         ]
-        for i, slot in enumerate(slots):
-            across, up = points[winners == i].T
-            marks.append(
-                Dots(across, up, ROLES[slot], scenario[f"{slot}_name"] if schedules[i] else "")
-            )
         return Scene([Plot(x, y, marks)], sentence)
+
+
+def _axis(slider: Slider) -> Axis:
+    assert slider.track
+    (low, high), label = slider.track, f"{slider.word} ({slider.unit})"
+    return Axis(label, slider.log_from, high, "log") if slider.log_from else Axis(label, low, high)
+
+
+def _shading(scenario: Scenario, won: dict[str, regions.Region], x: Axis, y: Axis) -> list[Mark]:
+    """Return a patch for each slot, and the names that stand in them."""
+    marks: list[Mark] = []
+    for slot in YOURS:
+        across, up = regions.outline(won[slot]) if slot in won else np.empty((2, 0))
+        name = scenario[f"{slot}_name"] if slot in won else ""
+        marks.append(Patch(x.value_at(across), y.value_at(up), ROLES[slot], name))
+    places = {slot: at for slot in won if (at := regions.middle(won[slot][::3, ::6]))}
+    across, up = np.reshape(list(places.values()), (-1, 2)).T
+    names = [scenario[f"{slot}_name"] for slot in places]
+    return [*marks, Tags(x.value_at(across), y.value_at(up), names, centered=True)]
 
 
 @lru_cache(maxsize=2)
 def _tumors(
-    described: tuple[tuple[str, Any], ...], names: tuple[str, str], *values: tuple[float, ...]
+    described: tuple[tuple[str, Any], ...], names: tuple[str, str], x: Axis, y: Axis
 ) -> list[Model]:
-    """Return the grid's models, which stay the same while a schedule is edited."""
+    """Return the grid's models row by row. They stay the same while a schedule is edited."""
+    rows, columns = (
+        np.clip(axis.value_at(np.linspace(0, 1, count)), axis.low, axis.high).tolist()
+        for axis, count in zip((y, x), _TUMORS, strict=True)
+    )
     return [
-        fields.model_of(dict((*described, *zip(names, point, strict=True))))
-        for point in product(*values)
+        model_of(dict(described) | {names[0]: across, names[1]: up})
+        for up, across in product(rows, columns)
     ]
 
 
-def _sweep(slider: Slider, count: int) -> tuple[Axis, Array]:
-    """Return an axis over a slider's range, and the middles of so many equal cells along it."""
-    label, shares = f"{slider.word} ({slider.unit})", (np.arange(count) + 0.5) / count
-    axis = Axis(
-        label, slider.log_from or slider.low, slider.high, "log" if slider.log_from else "linear"
-    )
-    return axis, axis.value_at(shares)
-
-
-def _final_sizes(models: list[Model], schedules: list[Schedule | None], f0: float | None) -> Array:
+def _final_sizes(models: list[Model], schedules: list[list[Phase]], f0: float | None) -> Array:
     """Return the final log size for each schedule and model. Doses stop at each model's top dose."""
-    doses = np.unique(np.concatenate([[0], *(each.doses for each in schedules if each)]))
+    doses = np.unique(np.concatenate([[0], *(p.doses for each in schedules for p in each)]))
     table = np.array(
         [np.broadcast_arrays(*m.rates(np.minimum(doses, m.c_max))) for m in models]
     ).swapaxes(0, 1)
     starts = Rates(*table[..., 0]).settled_f0() if f0 is None else np.full(len(models), f0)
-    return np.array(
-        [
-            final_log_sizes(
-                Rates(*table[..., doses.searchsorted(each.doses)]), np.diff(each.times), starts
-            )
-            if each
-            else np.full(len(models), np.inf)
-            for each in schedules
-        ]
-    )
+    sizes = []
+    for phases in schedules:
+        counts = flow.log_counts(starts)
+        for phase in phases:
+            counts = _after(phase, Rates(*table[..., doses.searchsorted(phase.doses)]), counts)
+        sizes.append(flow.log_total(counts))
+    return np.array(sizes)
+
+
+def _after(phase: Phase, rates: Rates, counts: Array) -> Array:
+    """Return the tumors' log counts after a phase. By squaring, n cycles take log n products."""
+    exponents, matrices = flow.advance(rates, phase.durations)
+    if phase.repeats == 1:
+        counts = flow.path_through(matrices, counts)[..., -1]
+    else:
+        power = flow.compose(matrices[..., 1], matrices[..., 0])
+        for digit in reversed(f"{phase.repeats:b}"):
+            counts = flow.apply(power, counts) if digit == "1" else counts
+            power = flow.compose(power, power)
+    return counts + phase.repeats * exponents.sum(-1)

@@ -1,0 +1,175 @@
+"""The main panel's plots, table and sentence."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from dosinglab import Model, certificate
+from dosinglab.core.checks import Array
+from dosinglab.kit import Axis, Line, Patch, Plot, Role, Rule, Scene, Table, words
+from dosinglab.kit.scene import Mark
+from dosinglab.panels._common import FRACTION, SIZE, dose_axis, time_axis, within_reason
+from dosinglab.panels._optimal import caveat
+from dosinglab.panels.sandbox.bands import dose_marks
+from dosinglab.panels.sandbox.outcomes import STEPS, Outcome, outcomes_of, solution_of
+from dosinglab.panels.sandbox.presets import preset_of
+from dosinglab.panels.sandbox.scenario import SLOTS, Scenario, start_of
+from dosinglab.panels.sandbox.schedules import obstacle
+
+ROLES = {
+    "a": Role.DOSE,
+    "b": Role.RIVAL,
+    "c": Role.OTHER,
+    "drawn": Role.YOURS,
+    "optimal": Role.OPTIMUM,
+}
+Outcomes = dict[str, Outcome]
+
+
+class Floor(NamedTuple):
+    """What no schedule can beat: a long-run rate, and the log sizes at the start and the horizon."""
+
+    growth_rate: float
+    log_size: Array
+
+
+def scene_of(model: Model, scenario: Scenario) -> Scene:
+    outcomes, horizon, floor = outcomes_of(model, scenario), scenario["horizon"], None
+    # The floor is so near the optimum that it is hidden with it.
+    if "optimal" in outcomes:
+        proof = certificate(model)
+        floor = Floor(proof.growth_rate, proof.least_log_size([0, horizon], start_of(scenario)))
+    time = time_axis(model, horizon)
+    return Scene(
+        [
+            Plot(time, dose_axis(model), _doses(outcomes)),
+            Plot(time, *_curves(outcomes, scenario, floor)),
+            _table(outcomes, scenario, floor),
+        ],
+        " ".join(_findings(model, outcomes, scenario, floor) + _cautions(scenario)),
+    )
+
+
+def quoted(scenario: Scenario, slot: str) -> str:
+    """Return a schedule's name for a sentence, where two asterisks would switch on bold."""
+    return "“" + scenario[f"{slot}_name"].replace("**", "∗∗") + "”"
+
+
+def _doses(outcomes: Outcomes) -> list[Mark]:
+    pairs = [
+        dose_marks(outcomes[slot].schedule, role, outcomes[slot].name)
+        if slot in outcomes
+        else (Patch([], [], role, faint=True), Line([], [], role))
+        for slot, role in ROLES.items()
+    ]
+    bands, lines = zip(*pairs, strict=True)
+    key = "fast pulses, around their mean" if any(np.size(band.x) for band in bands) else ""
+    return [*bands, *lines, Patch([], [], Role.GUIDE, key)]
+
+
+def _curves(outcomes: Outcomes, scenario: Scenario, floor: Floor | None) -> tuple[Axis, list[Mark]]:
+    """Return the axis and the marks of the second plot."""
+    under = Line([], [], Role.GUIDE)
+    if scenario["plot"] == "f₀":
+        axis, curves = FRACTION, {slot: each.path.f0 for slot, each in outcomes.items()}
+    elif scenario["plot"] == "waste":
+        curves = {slot: each.waste for slot, each in outcomes.items() if each.waste is not None}
+        label = "Waste so far, in ln of size" if floor else "Waste: hidden with the optimum"
+        axis = Axis.around(label, [0, 0.1], *curves.values())
+    else:
+        curves = {slot: each.path.log_size for slot, each in outcomes.items()}
+        if floor:
+            under = Line([0, scenario["horizon"]], floor.log_size, Role.GUIDE, "Floor")
+            held = [curves["optimal"], floor.log_size[-1:]]
+        else:
+            held = [within_reason(each.path) for each in outcomes.values()]
+        axis = Axis.around(SIZE, [-1, 2], *held, scale="ln")
+    lines = [
+        Line(*_thinned(outcomes[slot].path.times, curves[slot]), role, outcomes[slot].name)
+        if slot in curves
+        else Line([], [], role)
+        for slot, role in ROLES.items()
+    ]
+    return axis, [Rule("y", 0), *lines, under]
+
+
+def _thinned(times: Array, values: Array) -> tuple[Array, Array]:
+    """Of thousands of points, keep the highest and the lowest in each pixel or so."""
+    if times.size <= 1000:
+        return times, values
+    groups = np.array_split(np.arange(times.size), 400)
+    extremes = [each[[values[each].argmin(), values[each].argmax()]] for each in groups]
+    kept = np.union1d(np.ravel(extremes), [0, times.size - 1])
+    return times[kept], values[kept]
+
+
+def _table(outcomes: Outcomes, scenario: Scenario, floor: Floor | None) -> Table:
+    against = ("Over optimum", "Waste") if floor else ()
+    rows = [("Schedule", "Final size", "Lowest size", "Total dose", *against, "Long-run rate")]
+    for name, schedule, path, waste, rate in outcomes.values():
+        final = path.log_size[-1]
+        row = [name, words.factor(final), words.factor(path.log_size.min())]
+        row.append(words.number(schedule.total_dose, 4))
+        if waste is not None:
+            best = outcomes["optimal"].path.log_size[-1]
+            row += [f"× {words.factor(final - best)}", words.number(round(waste[-1], 3))]
+        rows.append((*row, "none" if rate is None else words.number(rate)))
+    if floor:
+        rows.append(
+            (
+                "Floor",
+                words.factor(floor.log_size[-1]),
+                "",
+                "",
+                "",
+                "",
+                words.number(floor.growth_rate),
+            )
+        )
+    tumor = preset_of(scenario) or "Your model"
+    return Table(f"{tumor}: relative sizes, and rates per {scenario['time_unit']}", rows)
+
+
+def _findings(
+    model: Model, outcomes: Outcomes, scenario: Scenario, floor: Floor | None
+) -> list[str]:
+    finals = {slot: each.path.log_size[-1] for slot, each in outcomes.items()}
+    best = finals.pop("optimal", None)
+    winner = min(finals, key=finals.__getitem__, default=None)
+    said = []
+    if solution := solution_of(model, scenario):
+        said.append(
+            f"The optimum on {STEPS} steps leaves the tumor at **{words.size(best)}**."
+            + caveat(solution)
+        )
+    if not winner:
+        return said or ["Switch on a schedule, to see what it does."]
+    if best is None:
+        result = f"which leaves the tumor at **{words.size(finals[winner])}**"
+    else:
+        result = f"with **{words.factor(finals[winner] - best)} times** as many cells"
+    said.append(f"The best of yours is {quoted(scenario, winner)}, {result}.")
+    rates = {
+        s: each.long_run_rate for s, each in outcomes.items() if each.long_run_rate is not None
+    }
+    if not rates:
+        return [*said, "None of yours repeats, so none has a long-run rate."]
+    lasting = min(rates, key=rates.__getitem__)
+    pace = words.pace(rates[lasting], model.time_unit)
+    limit = f"; at the floor, it {words.pace(floor.growth_rate, model.time_unit)}" if floor else ""
+    return [
+        *said,
+        f"Of those that repeat, {quoted(scenario, lasting)} does best in the long run: "
+        f"the tumor **{pace}**{limit}.",
+    ]
+
+
+def _cautions(scenario: Scenario) -> list[str]:
+    said = []
+    for slot in SLOTS:
+        name, doses = quoted(scenario, slot), scenario[f"{slot}_doses"]
+        if why := obstacle(scenario, slot):
+            said.append(f"**{name} {why}.**")
+        elif scenario[f"{slot}_kind"] == "file" and max(doses) > scenario["c_max"]:
+            said.append(f"**{name} is cut off at the top dose.**")
+    return said
