@@ -75,3 +75,25 @@ def test_sharing_saving_and_exporting(server, visit, tmp_path):
     assert compare.locator("table").inner_text() == changed != table
     page.locator("[type=file]").set_input_files(saved)
     expect(page.locator(".dl-panel table")).to_have_text(table, use_inner_text=True)
+
+    (tmp_path / "plan &amp; b.csv").write_text("Tag;Dosis\n0;8\n1,5;2,5\n", encoding="utf-16")
+    with page.expect_file_chooser() as chooser:
+        page.get_by_role("button", name="Load schedule").click()
+    chooser.value.set_files(tmp_path / "plan &amp; b.csv")
+    expect(page.locator(".dl-toolbar")).to_contain_text("Loaded plan &amp; b.csv as schedule A")
+    page.wait_for_url("**a_times=0_36&a_doses=8_2.5**")
+
+    # A typed rate stretches its track, which then holds still under the hand.
+    compare.get_by_text("Model parameters").click()
+    type_value(compare, "kill", "1,094")
+    handle = compare.locator("[data-name=kill] [type=range]")
+    handle.scroll_into_view_if_needed()
+    box = handle.bounding_box()
+    page.mouse.move(box["x"] + 0.55 * box["width"], box["y"] + box["height"] / 2)
+    page.mouse.down()
+    for share in (0.07, 0.8):
+        page.mouse.move(box["x"] + share * box["width"], box["y"] + box["height"] / 2)
+        page.wait_for_timeout(400)
+    with answered(compare):
+        page.mouse.up()
+    assert 1.5 < float(compare.locator("[data-name=kill] [type=text]").input_value()) < 1.8

@@ -130,7 +130,7 @@ def small_tumors():
 def sandbox():
     def over_optimum(**fields):
         uniform = {"induction_form": "uniform", "inhibition_form": "uniform", "inhibition": 75}
-        rows = panels.Sandbox(**uniform, **fields).children[1].scene.plots[2].rows[1:-1]
+        rows = panels.Sandbox(**uniform, **fields).children[1].scene.plots[2].rows[1:5]
         return [float(row[4][2:]) for row in rows]
 
     daily = {"b_exposure": 0.69, "b_cycle": 24}
@@ -138,6 +138,15 @@ def sandbox():
     yield f"with {over_optimum()[1]} times"
     yield f"*worse*: {over_optimum(**daily)[1]} times"
     yield f"within {over_optimum(**daily, start='chosen', f0=0.13)[1]} times"
+
+    def hourly(**fields):
+        sandbox = panels.Sandbox(dl.preset("uniform-II"), b_exposure=0.6229, b_cycle=1, **fields)
+        rows = sandbox.children[1].scene.plots[2].rows
+        assert rows[2][6] == rows[-1][6]
+        return rows[2][5:]
+
+    yield "rate, {1} per hour, but they waste {0} on".format(*hourly())
+    assert hourly(b_load_time=142.32)[0] == "0"
 
 
 QUOTES = {

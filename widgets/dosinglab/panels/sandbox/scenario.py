@@ -168,7 +168,10 @@ def model_of(scenario: Scenario) -> Model:
         )
 
     induces, inhibits = CASES[scenario["case"]]
-    blocked = scenario["nu0"] * (scenario["inhibition"] / 100)
+    # Rounding must not carry the effect past the largest rate.
+    blocked = min(
+        scenario["nu0"] * (scenario["inhibition"] / 100), MAX_RATE * (1 - checks.ROUNDING)
+    )
     return Model(
         **{
             name: scenario[name]

@@ -1,5 +1,6 @@
 """A schedule from a table of times and doses. The reader of counts does the decoding."""
 
+import re
 from typing import NamedTuple
 
 import numpy as np
@@ -11,9 +12,11 @@ from dosinglab.fitting.reading.grid import HEAD_ROWS, Grid, from_text
 from dosinglab.fitting.reading.workbook import from_workbook
 from dosinglab.panels.sandbox.scenario import MOST_STEPS, Scenario
 
-MOST_BYTES = 1_000_000
+MOST_BYTES, MOST_LINES = 1_000_000, 20_000
 TOO_LARGE = f"it is larger than {MOST_BYTES // 10**6} MB"
 _LAYOUT = 'Write the heading "time, dose" over rows such as "0, 10" and "24, 2.5"'
+# A spreadsheet's errors, such as #N/A and #DIV/0!, are not remarks.
+_REMARK = re.compile(r"#(?![A-Z¡¿][A-Z/0]*[!?]?$)")
 # Rows of cells, by their number in the file.
 Rows = dict[int, list[str]]
 
@@ -69,6 +72,8 @@ def read_steps(content: bytes, scenario: Scenario, wanted: str) -> Steps:
 
 def _grid(content: bytes, choices: Choices) -> Grid:
     if not content.startswith(b"PK\x03\x04"):
+        if max(content.count(b"\n"), content.count(b"\r")) > MOST_LINES:
+            raise ValueError(f"it has more than {MOST_LINES:,} lines")
         return from_text(content, choices)
     for name, grid in from_workbook(content).items():
         choices.notes.append(f"It is the sheet {quoted(name)}.")
@@ -78,7 +83,7 @@ def _grid(content: bytes, choices: Choices) -> Grid:
 
 def _split(grid: Grid, notes: list[str]) -> tuple[list[str], Rows]:
     """Return the heading, which is blank if there is none, and the rows of data."""
-    rows = {line: row for line, row in grid.rows.items() if not row[0].startswith("#")}
+    rows = {line: row for line, row in grid.rows.items() if not _is_remark(row)}
     top = list(rows)[:HEAD_ROWS]
     named = [line for line in top if _names_both(rows[line])]
     # Whatever has a number is data, so that a slip in the first row is refused and not skipped.
@@ -89,6 +94,12 @@ def _split(grid: Grid, notes: list[str]) -> tuple[list[str], Rows]:
     heading = rows[above[-1]] if above else [""] * len(rows[top[0]])
     if len(above) > 1:
         notes.append(f"What stands above the heading in row {above[-1]} is skipped.")
+    units = next((line for line in top if line not in above), top[0])
+    if named and units not in numbered and any(map(headings.time_unit, rows[units])):
+        heading = [
+            f"{name} {unit}".strip() for name, unit in zip(heading, rows[units], strict=True)
+        ]
+        above.append(units)
     data = {line: row for line, row in rows.items() if line not in above and row != heading}
     if not data:
         raise ValueError(f"it has no rows under its heading. {_LAYOUT}")
@@ -99,6 +110,11 @@ def _split(grid: Grid, notes: list[str]) -> tuple[list[str], Rows]:
     # A table may start in any column of a sheet.
     used = [i for i in range(len(heading)) if any(row[i] for row in data.values()) or heading[i]]
     return [heading[i] for i in used], {line: [row[i] for i in used] for line, row in data.items()}
+
+
+def _is_remark(row: list[str]) -> bool:
+    # numpy puts a # before the heading too.
+    return bool(_REMARK.match(row[0])) and not _names_both(row)
 
 
 def _names_both(row: list[str]) -> bool:
