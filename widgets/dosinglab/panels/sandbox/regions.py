@@ -58,5 +58,6 @@ def middle(region: Region) -> tuple[float, float] | None:
     if depth < region.shape[0] / 25:
         return None
     places = np.argwhere(core)
-    up, across = (places[len(places) // 2] + 0.5) / region.shape
+    central = np.abs(places - places.mean(axis=0)).sum(axis=1).argmin()
+    up, across = (places[central] + 0.5) / region.shape
     return across, up
