@@ -85,7 +85,7 @@ def test_sharing_saving_and_exporting(server, visit, tmp_path):
 
     # A typed rate stretches its track, which then holds still under the hand.
     compare.get_by_text("Model parameters").click()
-    type_value(compare, "kill", "1,094")
+    type_value(compare, "kill", "1.094")
     handle = compare.locator("[data-name=kill] [type=range]")
     handle.scroll_into_view_if_needed()
     box = handle.bounding_box()

@@ -62,6 +62,13 @@ def test_a_track_stretches_to_hold_a_typed_value(name, value):
     assert low <= value <= high < 1000
 
 
+def test_a_comma_is_read_by_the_track():
+    compare = panels.Sandbox().children[1]
+    ask(compare, name="horizon", text="2,400")
+    ask(compare, name="b_cycle", text="24,000")
+    assert (compare.settings.horizon, compare.settings.b_cycle) == (2400, 24)
+
+
 def test_each_preset_is_the_papers_model_and_keeps_the_schedules():
     compare = panels.Sandbox(edit="preset", a_dose=3, kill_n=2, c_max=12).children[1]
     names = [spec["word"] for spec in compare.children[0].main if spec["kind"] == "button"]

@@ -64,6 +64,11 @@ class Slider:
         if not allowed:
             low, high = words.number(self.low, 4), words.number(self.high, 4)
             raise ValueError(f"{self.word} must be from {low} to {high}, not {text.strip()}.")
+        if self.track:
+            # Of the two readings of "1,200", one on the track is the one that was meant.
+            allowed = [
+                each for each in allowed if self.track[0] <= each <= self.track[1]
+            ] or allowed
         if len(allowed) > 1:
             raise ValueError(
                 f"{self.word}: type {allowed[0]:g} or {allowed[1]:g}, without a comma."
