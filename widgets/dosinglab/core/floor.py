@@ -59,13 +59,14 @@ def dose_table(model: Model) -> tuple[Array, Array]:
             inflection = each.ec50 * ((each.n - 1) / (each.n + 1)) ** (1 / each.n)
             doses = np.union1d(doses, min(inflection, model.c_max))
 
-    allowed = np.array([[SAG * each(model.c_max) if each else 0] for each in responses])
+    effects = np.array([[(each and each(model.c_max)) or 1] for each in responses])
     sags = np.array([_sag(each, doses) for each in responses])
     for _ in range(MOST_SPLITS):
-        bent = (sags > allowed).any(axis=0)
-        if not bent.any() or doses.size > MOST_DOSES:
+        shares = (sags / effects).max(axis=0)
+        if shares.max() <= SAG or doses.size > MOST_DOSES:
             break
-        doses = np.union1d(doses, midpoints(doses)[bent])
+        # The worst chords go first, in case the doses run out.
+        doses = np.union1d(doses, midpoints(doses)[shares > max(SAG, shares.max() / 2)])
         sags = np.array([_sag(each, doses) for each in responses])
     # Dose 0 has no chord. Every other dose answers for those on both its sides.
     sags = np.pad(sags, ((0, 0), (2, 1)))
