@@ -16,7 +16,8 @@ MAY_IMPORT = {
     "kit": {"kit", "text", "core"},
     "panels": {"panels", "kit", "proofs", "beyond", "fitting", "text", "core"},
     "proofs": {"proofs", "core"},
-    "app": {"app", "proofs", "fitting", "panels", "kit"},
+    "sheets": {"sheets", "kit", "text", "core"},
+    "app": {"app", "proofs", "fitting", "panels", "kit", "text"},
 }
 
 

@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 import dosinglab as dl
-from dosinglab import fitting, kit, panels, proofs
+from dosinglab import fitting, kit, panels, proofs, sheets
 from tests import course
 from tests.quotes import quoted
 
@@ -64,7 +64,13 @@ def entries(page):
 
 @pytest.mark.parametrize(
     ("page", "module"),
-    [("reference.md", dl), ("authoring.md", kit), ("fitting.md", fitting), ("proofs.md", proofs)],
+    [
+        ("reference.md", dl),
+        ("authoring.md", kit),
+        ("fitting.md", fitting),
+        ("proofs.md", proofs),
+        ("sheets.md", sheets),
+    ],
 )
 def test_every_public_name_has_an_entry_with_its_true_arguments(page, module):
     documented = entries(page)

@@ -99,6 +99,7 @@ def test_scripts_are_served_as_scripts_whatever_the_registry_says():
 def test_a_folders_name_need_not_fit_the_pipes_code_page(tmp_path):
     with running("lab", tmp_path / "Łódź", env={"PYTHONIOENCODING": "cp1252"}) as server:
         assert f"Łódź: {len(course.NAMES)} copied" in server.log()
+        assert "A solution" in (tmp_path / "Łódź/sheets/sheet-1.ipynb").read_text("utf-8")
 
 
 def test_ctrl_c_stops_a_server_that_it_does_not_wake():
@@ -163,5 +164,6 @@ def test_a_wheel_built_from_the_sdist_serves_the_course_from_any_folder(tmp_path
     with running(env={"PYTHONPATH": os.fspath(site)}) as server:
         page = fetch(server.url).read().decode()
     assert "From the wheel" in page
+    assert len(list(index.parent.glob("sheets/*.ipynb"))) == 3
     assert "output panel" in page
     assert "dl-area" in page

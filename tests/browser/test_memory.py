@@ -1,11 +1,13 @@
 """What a browser keeps of a lesson, and what damage to that does."""
 
+import csv
 import json
 from pathlib import Path
 
 import pytest
 from playwright.sync_api import expect
 
+from dosinglab.app.cli import main
 from dosinglab.app.pages.site import build
 from tests.browser.gestures import click, resting_top, wheel_to
 from tests.browser.reader import answered, drawing, type_value
@@ -109,6 +111,59 @@ def test_a_record_of_version_1_opens_whole_shows_progress_and_can_be_cleared(own
         click(page.get_by_role("button", name="Clear the whole course"))
     expect(page.locator(".dl-question:visible")).to_have_count(1)
     assert page.evaluate("Object.values(localStorage)") == ["theirs"]
+
+
+def load_answers(page, path):
+    if not page.get_by_role("navigation").is_visible():
+        click(page.get_by_text("Contents", exact=True))
+    with page.expect_file_chooser() as chooser:
+        click(page.get_by_role("button", name="Load answers"))
+    chooser.value.set_files(path)
+
+
+def test_saved_answers_reach_another_browser_and_the_instructor(own, visit, tmp_path):
+    page, name = visit(own).page, "=1+1 <img src=x> Zoë"
+    page.get_by_role("button", name="down").click()
+    for answer in ("41", "4,2e1"):
+        page.locator(".dl-question input").fill(answer)
+        page.keyboard.press("Enter")
+        expect(page.locator(".dl-feedback").nth(1)).not_to_be_empty()
+    click(page.get_by_text("Contents", exact=True))
+    click(page.get_by_label("Your name or student id"))
+    page.keyboard.type(name)
+    with page.expect_download() as download:
+        page.keyboard.press("Enter")
+    expect(page.locator("#answers-status")).to_contain_text("Saved 2 answers")
+    file = tmp_path / "in" / download.value.suggested_filename
+    download.value.save_as(file)
+
+    other = visit(own).page
+    other.get_by_role("button", name="b", exact=True).click()
+    (tmp_path / "cut.json").write_bytes(file.read_bytes()[:-20])
+    load_answers(other, tmp_path / "cut.json")
+    expect(other.locator("#answers-status")).to_contain_text("cut.json could not be loaded")
+    other.once("dialog", lambda dialog: dialog.accept())
+    with other.expect_navigation():
+        load_answers(other, file)
+    expect(other.locator("#answers-status")).to_contain_text("Loaded 2 answers")
+    expect(other.get_by_label("Your name or student id")).to_have_value(name)
+    replies = ["Now try it. Look.", "Right. 42. So.", "Not quite. No."]
+    expect(other.locator(".dl-feedback")).to_have_text(replies)
+
+    write_notebook(tmp_path / "own.ipynb", CELLS)
+    out = tmp_path / "class.csv"
+    assert main(["answers", str(file.parent), "--course", str(tmp_path), "--out", str(out)]) == 0
+    (row,) = list(csv.reader(out.read_text("utf-8-sig").splitlines()))[1:]
+    assert row[:10] == [f"'{name}", "own", *"21010", *"110"]
+
+
+def test_saved_answers_of_version_1_open_whole(own, visit):
+    page = visit(own, everything=False).page
+    with page.expect_navigation():
+        load_answers(page, Path(__file__).parents[1] / "app" / "samples" / "answers-1.json")
+    replies = ["Not quite. No.", "Right. 42. So.", "Not quite. No."]
+    expect(page.locator(".dl-feedback")).to_have_text(replies)
+    expect(page.locator(".dl-sentence").first).to_contain_text("at dose 2.5 ")
 
 
 def spoiled(record, bad):

@@ -5,8 +5,8 @@ import io
 import os
 import re
 import sys
-from collections.abc import Callable, Sequence
-from contextlib import suppress
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager, suppress
 from importlib.metadata import version
 from pathlib import Path
 from urllib.parse import urlsplit
@@ -87,6 +87,7 @@ def _parser() -> argparse.ArgumentParser:
         help="end the kernel of a page unused for this long (default: 60)",
     )
     _add_pages(commands)
+    _add_teaching(commands)
     links = commands.add_parser("links", help="print Binder links and badges for a repository")
     links.set_defaults(run=_links)
     links.add_argument("address", metavar="URL", help="the public repository that holds the course")
@@ -126,6 +127,38 @@ def _add_pages(commands: "argparse._SubParsersAction[argparse.ArgumentParser]") 
         metavar="URL",
         help="the live course, or its Binder link, for the controls that need it",
     )
+
+
+def _add_teaching(commands: "argparse._SubParsersAction[argparse.ArgumentParser]") -> None:
+    sheets = commands.add_parser("sheets", help="copy the problem sheets into an nbgrader course")
+    sheets.set_defaults(run=_sheets)
+    sheets.add_argument(
+        "folder", metavar="DIR", type=_path, help="the course; it is made if need be"
+    )
+    kind = sheets.add_mutually_exclusive_group()
+    kind.add_argument(
+        "--seed", metavar="WORD", help="decides the students' tumors (default: a random one)"
+    )
+    kind.add_argument(
+        "--practice",
+        action="store_true",
+        help="write sheets that check themselves, without nbgrader",
+    )
+    answers = commands.add_parser("answers", help="turn learners' saved answers into a CSV")
+    answers.set_defaults(run=_answers)
+    answers.add_argument("folder", metavar="FOLDER", type=_path, help="the files handed in")
+    answers.add_argument(
+        "--out", metavar="FILE", type=_path, default=Path("answers.csv"),
+        help="a new CSV file (default: %(default)s)",
+    )  # fmt: skip
+    answers.add_argument(
+        "--course", metavar="DIR", type=_path, default=bundled_lessons(),
+        help="the folder of lessons that the class used (default: the course's own)",
+    )  # fmt: skip
+    answers.add_argument(
+        "--lesson", action="append", default=[], metavar="NAME",
+        help="count this lesson only, such as 2 or 02-constant-dose; may be repeated",
+    )  # fmt: skip
 
 
 def _add_fit(fit: argparse.ArgumentParser) -> None:
@@ -222,19 +255,46 @@ def _course_in(folder: Path) -> Path:
     return folder
 
 
-def _pages(arguments: argparse.Namespace) -> None:
-    folder = _course_in(arguments.folder)
-    from dosinglab.app.pages import site
-
+@contextmanager
+def _writing() -> Iterator[None]:
+    """Turn bad input, and a file that cannot be written, into refusals."""
     try:
-        if arguments.out is None:
-            site.fill_cache(folder)
-        else:
-            site.build(folder, arguments.out, arguments.live)
+        yield
+    except BrokenPipeError:
+        raise
     except ValueError as error:
         raise Refusal(f"{error}.") from None
     except OSError as error:
         raise Refusal(f"cannot write {error.filename}: {error.strerror}.") from None
+
+
+def _pages(arguments: argparse.Namespace) -> None:
+    folder = _course_in(arguments.folder)
+    from dosinglab.app.pages import site
+
+    with _writing():
+        if arguments.out is None:
+            site.fill_cache(folder)
+        else:
+            site.build(folder, arguments.out, arguments.live)
+
+
+def _sheets(arguments: argparse.Namespace) -> None:
+    from dosinglab.app import sheets
+
+    with _writing():
+        if arguments.practice:
+            sheets.report(sheets.copy_for_practice(arguments.folder))
+        else:
+            sheets.copy_to_course(arguments.folder, arguments.seed)
+
+
+def _answers(arguments: argparse.Namespace) -> None:
+    course = _course_in(arguments.course)
+    from dosinglab.app.answers.report import run_answers
+
+    with _writing():
+        run_answers(arguments.folder, arguments.out, course, arguments.lesson)
 
 
 def _serve(arguments: argparse.Namespace) -> None:
@@ -261,12 +321,16 @@ def _serve(arguments: argparse.Namespace) -> None:
 
 def _lab(arguments: argparse.Namespace) -> None:
     folder = arguments.folder
+    from dosinglab.app.sheets import copy_for_practice
+
     try:
         copied, kept = copy_lessons(folder)
+        copy_for_practice(folder / "sheets")
     except OSError as error:
         raise Refusal(f"cannot copy the lessons to {folder}: {error.strerror}.") from None
     print(
-        f"Lessons in {folder}: {len(copied)} copied, {len(kept)} of yours left as they are.",
+        f"Lessons in {folder}: {len(copied)} copied, {len(kept)} of yours left as they are.\n"
+        f"The problem sheets are in {folder / 'sheets'}.",
         flush=True,
     )
     from dosinglab.app.lab import open_lab

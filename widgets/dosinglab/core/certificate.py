@@ -106,8 +106,8 @@ def certificate(model: Model) -> Certificate:
 
     References
     ----------
-    This is the verification argument of optimal control. The paper does not use it, but its
-    Theorems 1 and 2 follow from it: see lesson 13.
+    The paper, Section S1.3, has two theorems that follow from this, as lesson 13 shows. The argument
+    is the verification argument of optimal control, and is not the paper's.
 
     Examples
     --------

@@ -13,7 +13,7 @@ import traitlets
 
 from dosinglab.kit import snapshot, words
 from dosinglab.kit.frontend import Frontend, module
-from dosinglab.kit.typed import readings
+from dosinglab.text.typed import is_near, readings
 
 
 class Question(Frontend):
@@ -31,7 +31,7 @@ class Question(Frontend):
 
     def _ipython_display_(self) -> None:
         lines = [self.spec["prompt"], *(f"○ {option}" for option in self.spec.get("options", ()))]
-        snapshot.show(self, self.token, lambda: snapshot.of_text(list(map(_plain, lines))))
+        snapshot.show(self, self.token, lambda: snapshot.of_text(list(map(plain, lines))))
 
     def _on_message(self, message: dict[str, Any]) -> None:
         if "answer" in message:
@@ -189,7 +189,7 @@ class Numeric(Question):
             return
 
         def hits(target: float) -> bool:
-            return any(abs(each - target) <= self.spec["tolerance"] * abs(target) for each in meant)
+            return is_near(meant, target, self.spec["tolerance"])
 
         if hits(self.value):
             self.reply = {"given": given, "verdict": "right", "text": self.spec["explanation"]}
@@ -203,6 +203,6 @@ class Numeric(Question):
         self.reply = {**self.reply, "verdict": "shown", "text": self.spec["explanation"]}
 
 
-def _plain(text: str) -> str:
+def plain(text: str) -> str:
     """Return a question's text without its links and its bold."""
     return re.sub(r"\[([^\]]+)\]\(#[^)]+\)", r"\1", text).replace("**", "")

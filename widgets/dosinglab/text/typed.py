@@ -3,6 +3,7 @@
 import math
 import re
 import unicodedata
+from collections.abc import Iterable
 
 _LONGEST = 60
 _SIGNS = str.maketrans("−–—‐⁄", "----/")
@@ -61,3 +62,8 @@ def _decimals(digits: str) -> list[str]:
     if re.fullmatch(r"[1-9]\d{0,2}(\.\d{3})+(,\d*)?", digits):
         found.append(digits.replace(".", "").replace(",", "."))
     return found
+
+
+def is_near(meant: Iterable[float], target: float, tolerance: float) -> bool:
+    """Tell whether any reading of an answer is within a relative `tolerance` of `target`."""
+    return any(abs(each - target) <= tolerance * abs(target) for each in meant)

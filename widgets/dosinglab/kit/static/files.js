@@ -1,10 +1,4 @@
-// Files to and from the kernel.
-
-function download(name, blob) {
-  const href = URL.createObjectURL(blob);
-  make("a", { href, download: name }).click();
-  setTimeout(() => URL.revokeObjectURL(href), 60_000);
-}
+// Files to the kernel.
 
 /** A hidden file input that sends {load: name} and the bytes. A file past the limit stays here. */
 function fileChooser(model, kernel, accept, onsend = () => {}) {

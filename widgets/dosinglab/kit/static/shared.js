@@ -93,3 +93,9 @@ function progressBar(model) {
   follow(model, ["progress"], () => Object.assign(bar, { value: model.get("progress"), hidden: model.get("progress") >= 1 }));
   return bar;
 }
+
+function download(name, blob) {
+  const href = URL.createObjectURL(blob);
+  make("a", { href, download: name }).click();
+  setTimeout(() => URL.revokeObjectURL(href), 60_000);
+}

@@ -24,12 +24,19 @@ const isObject = (value) => typeof value === "object" && value !== null && !Arra
 // By folder too, since one host may serve several courses, or several students.
 const memoryKey = (lesson) => `lesson-${MEMORY_VERSION}:${location.pathname.replace(/[^/]*$/, "")}${lesson}`;
 
-/** Return a lesson's record. Each part has its right type, whatever was stored. */
-function recall(lesson = config.name) {
-  let stored;
+// Who last saved their answers here is kept beside the lessons, under a name that no file can have.
+const LEARNER = "/learner";
+
+function storedFor(lesson) {
   try {
-    stored = JSON.parse(kept.get(memoryKey(lesson)));
+    return JSON.parse(kept.get(memoryKey(lesson)));
   } catch {}
+}
+
+const recall = (lesson = config.name) => asRecord(storedFor(lesson));
+
+/** Return a lesson's record. Each part has its right type, whatever was stored. */
+function asRecord(stored) {
   if (!isObject(stored) || stored.version !== MEMORY_VERSION) stored = {};
   const count = (value) => (Number.isInteger(value) && value > 0 ? value : 0);
   return {
@@ -44,19 +51,24 @@ function recall(lesson = config.name) {
   };
 }
 
-let forgetting = false;
+let leaving = false;
 
 /** Let `change` edit the record. It is read afresh, since another tab may have written to it. */
 function remember(change) {
   const record = recall();
   const before = JSON.stringify(record);
   change(record);
-  if (!forgetting && JSON.stringify(record) !== before) kept.set(memoryKey(config.name), JSON.stringify(record));
+  if (!leaving && JSON.stringify(record) !== before) kept.set(memoryKey(config.name), JSON.stringify(record));
 }
 
 function forget(lessons) {
-  forgetting = true;
   for (const lesson of lessons) kept.set(memoryKey(lesson), null);
+  reopen();
+}
+
+/** Load the page anew from what is stored. Until then, nothing that it shows is written back. */
+function reopen() {
+  leaving = true;
   history.scrollRestoration = "manual";
   history.replaceState(null, "", location.pathname);
   location.reload();

@@ -38,9 +38,11 @@ function startContents() {
   };
   menu.ontoggle = () => lessons.forEach(showProgress);
   menu.querySelector("[aria-current]")?.after(make("ul", {}, ...[...document.querySelectorAll(".prose h2")].map(listedLink)));
-  const clear = (what, names) => () => confirm(`Clear your answers and settings ${what}?`) && forget(names);
-  document.getElementById("forget-one").onclick = clear("on this page", [config.name]);
-  document.getElementById("forget-all").onclick = clear("in the whole course", lessons.map((link) => link.dataset.lesson));
+  const names = lessons.map((link) => link.dataset.lesson);
+  const agreed = (what) => confirm(`Clear your answers and settings ${what}?`);
+  document.getElementById("forget-one").onclick = () => agreed("on this page") && forget([config.name]);
+  document.getElementById("forget-all").onclick = () => agreed("in the whole course") && forget([...names, LEARNER]);
+  startAnswerFiles(names, menu);
 }
 
 function showProgress(link) {

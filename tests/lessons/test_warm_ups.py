@@ -6,6 +6,7 @@ from scipy.optimize import brentq
 import dosinglab as dl
 from dosinglab.beyond.pharmacokinetics import Regimen
 from dosinglab.core.branching import Branching
+from dosinglab.core.floor import floor_of
 from dosinglab.core.pontryagin import hamiltonian
 from dosinglab.core.steering import ratio
 from dosinglab.fitting.fit import aic
@@ -37,10 +38,11 @@ def answers():
     half_life = brentq(lambda h: Regimen(10, 5 / 7, 168, h).crossings(0.1)[1] - 120 - 24, 1, 6)
     yield f"24 hours: {half_life:.2f} hours"
     yield f"{1 - brentq(lambda s: aic(200, 200, 7) - aic(200 * s, 200, 9) - 4, 0.5, 1):.1%} lower"
+    yield f"The floor is {floor_of(II, np.linspace(0, 1, 101), np.full(101, -1.0)):.4f}"
 
 
-def test_every_lesson_has_homework_with_the_right_answer():
-    page = (Path(__file__).parents[2] / "docs" / "instructors.md").read_text(encoding="utf-8")
+def test_every_lesson_has_a_warm_up_with_the_right_answer():
+    page = (Path(__file__).parents[2] / "docs" / "teaching-notes.md").read_text(encoding="utf-8")
     printed = [line for line in page.splitlines() if "**Answer.**" in line]
     assert len(printed) == len(course.LESSONS)
     assert [

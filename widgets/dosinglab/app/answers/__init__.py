@@ -1,0 +1,1 @@
+"""`dosinglab answers`: from the files that learners saved to a table and a summary."""

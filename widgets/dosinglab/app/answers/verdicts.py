@@ -1,0 +1,80 @@
+"""A lesson's questions, and what a learner's actions on one come to. No stored verdict is believed."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from dosinglab.app.answers.files import Actions
+from dosinglab.app.pages.site import entry_of
+from dosinglab.text import words
+from dosinglab.text.typed import is_near, readings
+
+Spec = dict[str, Any]
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """The `first` answer that could be read, and how the learner fared before any look at the answer."""
+
+    first: str | None = None
+    right_at_first: bool = False
+    right: bool = False
+    shown: bool = False
+
+
+def questions_of(lesson: Path) -> dict[str, Spec]:
+    """Return a lesson's questions in order, by the names under which its page remembers them."""
+    page = entry_of(lesson).page().result()
+    if page["error"]:
+        raise ValueError(f"{lesson.name} could not be run: {page['error']}")
+    questions: dict[str, Spec] = {}
+    for description in _within([block.get("description") for block in page["blocks"]]):
+        name = description["id"]
+        while name in questions:
+            name += "+"
+        questions[name] = description["spec"]
+    return questions
+
+
+def verdict(spec: Spec, actions: Actions) -> Verdict:
+    """Judge a learner's actions on one question. Only the first guess at a prediction counts."""
+    answers: list[tuple[str, bool]] = []
+    shown = False
+    for action in actions:
+        if isinstance(given := action.get("answer"), str):
+            if judged := _judged(spec, given):
+                answers.append(judged)
+        elif action.get("reveal") or action.get("skip"):
+            # Asking for a prediction's verdict is no peek.
+            shown = spec["kind"] != "predict" and not any(right for _, right in answers)
+            break
+    if spec["kind"] == "predict":
+        answers = answers[:1]
+    if not answers:
+        return Verdict(shown=shown)
+    return Verdict(*answers[0], right=any(right for _, right in answers), shown=shown)
+
+
+def _judged(spec: Spec, given: str) -> tuple[str, bool] | None:
+    """Return an answer, worded so that like ones are equal, and whether it is right."""
+    if spec["kind"] != "numeric":
+        return (given, given == spec["correct"]) if given in spec["options"] else None
+    try:
+        meant = readings(given, spec["unit"])
+    except ValueError:
+        return None
+    if is_near(meant, spec["value"], spec["tolerance"]):
+        return given, True
+    for slip, hint in spec["slips"]:
+        if is_near(meant, slip, spec["tolerance"]):
+            return f"{words.number(slip)} ({hint})", False
+    return words.number(meant[0]), False
+
+
+def _within(descriptions: list[Any]) -> Iterator[Spec]:
+    for each in filter(None, descriptions):
+        # A subclass of a question may judge in a way of its own, which we cannot repeat.
+        if each["kind"] == "question" and each["ours"]:
+            yield each
+        yield from _within(each.get("parts", []))

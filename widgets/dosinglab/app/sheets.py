@@ -1,0 +1,103 @@
+"""The problem sheets as files: copies for an nbgrader course, and for someone who studies alone."""
+
+import re
+import secrets
+from pathlib import Path
+from typing import Any
+
+import nbformat
+
+from dosinglab.app.course import bundled_lessons
+
+_SEED = re.compile(r'^SEED = "(.*)"$', re.MULTILINE)
+_SOLUTION = re.compile(
+    r"^( *)### BEGIN SOLUTION\n(.*?)\n *### END SOLUTION", re.DOTALL | re.MULTILINE
+)
+_HIDDEN = re.compile(r"^### (BEGIN|END) HIDDEN TESTS\n?", re.MULTILINE)
+_SCHEME = re.compile(r"\n*=== BEGIN MARK SCHEME ===(.*)=== END MARK SCHEME ===", re.DOTALL)
+
+
+def originals() -> list[Path]:
+    return sorted((bundled_lessons() / "sheets").glob("*.ipynb"))
+
+
+def copy_to_course(course: Path, seed: str | None) -> None:
+    """Put each sheet that an nbgrader course lacks into its source folder, and say so."""
+    targets = {each: course / "source" / each.stem / each.name for each in originals()}
+    seed = _seed_for(seed, [each for each in targets.values() if each.is_file()])
+    written = {}
+    for original, target in targets.items():
+        sheet = nbformat.read(original, 4)
+        for cell in sheet.cells:
+            cell.source = _SEED.sub(f'SEED = "{seed}"', cell.source)
+        written[target] = _write_new(sheet, target)
+    report(written)
+    print(f"The seed is {seed}. Next, in {course}: nbgrader generate_assignment sheet-1")
+
+
+def copy_for_practice(folder: Path) -> dict[Path, bool]:
+    """Write the sheets that `folder` lacks, with their solutions folded. Tell which were written."""
+    targets = {each: folder / each.name for each in originals()}
+    return {to: _write_new(for_practice(nbformat.read(of, 4)), to) for of, to in targets.items()}
+
+
+def report(written: dict[Path, bool]) -> None:
+    for target, is_new in written.items():
+        print(f"Wrote {target}" if is_new else f"Left {target} as it is")
+
+
+def for_practice(sheet: Any) -> Any:
+    """Return a sheet whose checks all run, and whose solutions follow them in folds."""
+    cells: list[Any] = []
+    folds: list[Any] = []
+    for cell in sheet.cells:
+        role = cell.metadata.pop("nbgrader", {})
+        if cell.cell_type == "markdown" and role:
+            # A new question begins, so the last one's solution comes now.
+            cells, folds = cells + folds, []
+        if found := _SOLUTION.search(cell.source):
+            if role["grade_id"] != "id-answer":
+                solution = cell.source.replace(found[0], found[2])
+                folds.append(_fold("A solution", f"```python\n{solution}\n```"))
+            cell.source = cell.source.replace(found[0], f"{found[1]}raise NotImplementedError()")
+        elif _HIDDEN.search(cell.source):
+            cell.source = f"# Check {role['grade_id']}\n{_HIDDEN.sub('', cell.source).strip()}"
+            cell.metadata["jupyter"] = {"source_hidden": True}
+        elif found := _SCHEME.search(cell.source):
+            folds.append(_fold("The marking scheme, with a proof", found[1].strip()))
+            cell.source = cell.source.replace(found[0], "")
+        cells.append(cell)
+    sheet.cells = cells + folds
+    return sheet
+
+
+def _fold(title: str, text: str) -> Any:
+    return nbformat.v4.new_markdown_cell(
+        f"<details>\n<summary>{title}</summary>\n\n{text}\n\n</details>"
+    )
+
+
+def _seed_for(asked: str | None, present: list[Path]) -> str:
+    """Return the seed of the sheets that are there already, so that a student keeps one tumor."""
+    if asked is not None:
+        asked = asked.strip()
+        if not re.fullmatch(r"[\w .-]{1,40}", asked):
+            raise ValueError(
+                "--seed must be 1 to 40 letters, digits, spaces, points or hyphens, such as spring-27"
+            )
+    for path in present:
+        if found := re.search(r'SEED = \\"([\w .-]+)\\"', path.read_text("utf-8", "replace")):
+            if asked not in (None, found[1]):
+                raise ValueError(
+                    f"{path} has the seed {found[1]}. For a new seed, use a new course folder"
+                )
+            return found[1]
+    return asked or secrets.token_hex(4)
+
+
+def _write_new(sheet: Any, target: Path) -> bool:
+    if target.exists() or target.is_symlink():
+        return False
+    target.parent.mkdir(parents=True, exist_ok=True)
+    target.write_text(nbformat.writes(sheet) + "\n", encoding="utf-8")
+    return True
