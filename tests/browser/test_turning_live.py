@@ -98,7 +98,8 @@ def test_a_visitor_past_the_cap_reads_on_and_gets_the_next_free_place(visit):
         expect(page.locator(".dl-sentence")).to_contain_text("at dose 0 ")
         type_value(second.panels[0], "dose", "1.23")
         expect(page.locator(".still-note")).to_contain_text("needs the live page")
-        first.leave()
+        # Its context stays open, since closing that can outrun the page's goodbye.
+        first.page.goto("about:blank")
         second.wait_for_lesson()
         expect(page.locator("#gone")).to_be_hidden()
         expect(page.locator(".dl-sentence")).to_contain_text("at dose 1.23 ")

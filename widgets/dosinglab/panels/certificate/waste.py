@@ -5,7 +5,20 @@ import numpy as np
 from dosinglab import Model, Schedule, certificate, simulate
 from dosinglab.core.long_run import best_constant_dose
 from dosinglab.core.schedule import even_times, midpoints
-from dosinglab.kit import Axis, Line, Panel, Patch, Plot, Role, Scene, Sketch, Switch, Table, words
+from dosinglab.kit import (
+    Axis,
+    Line,
+    Panel,
+    Patch,
+    Plot,
+    Role,
+    Rule,
+    Scene,
+    Sketch,
+    Switch,
+    Table,
+    words,
+)
 from dosinglab.kit.panel import Controls, Settings
 from dosinglab.kit.parameters import fastest_rate
 from dosinglab.kit.scene import Mark
@@ -45,7 +58,10 @@ class Waste(Panel):
 
         shown = slice(None if settings.answer == "show" else 0)
         free = np.interp(path.f0, *feedback_law(model))
-        doses: list[Mark] = [Line(times[shown], free[shown], Role.OPTIMUM, "no waste, when shown")]
+        doses: list[Mark] = [
+            Rule("y", best_constant_dose(model), Role.DOSE, "c*"),
+            Line(times[shown], free[shown], Role.OPTIMUM, "no waste, when shown"),
+        ]
         rate: list[Mark] = [
             Patch([0, *middles, self.horizon], [0, *hourly, 0], Role.RIVAL),
             Line(middles, hourly, Role.RIVAL, fine=True),
