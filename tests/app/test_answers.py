@@ -62,7 +62,7 @@ def counts(row):
     return "".join(list(row.values())[2:10])
 
 
-@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "cp1252"])
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])
 def test_a_file_of_version_1_is_counted(collect, encoding):
     status, (row,), printed = collect(
         {"mine.json.txt": SAMPLE.replace("\n", "\r\n").encode(encoding)}
@@ -91,6 +91,7 @@ def test_the_table_and_the_common_wrong_answers(collect):
 
 BAD = {
     "cut.json": (SAMPLE[:-30], "damaged"),
+    "legacy.json": (SAMPLE.encode("cp1252"), "save it as UTF-8"),
     "empty.json": ("", "empty"),
     "huge.json": (SAMPLE + " " * 1_000_000, "larger than 1 MB"),
     "deep.json": ("[" * 100_000, "not a file of saved answers"),

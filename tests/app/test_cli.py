@@ -63,6 +63,7 @@ def test_serves_on_loopback_and_steps_past_a_taken_port():
         assert (front.url, front.read().split()[-1]) == (server.lesson("index"), b"</html>")
         for request, status in (
             (server.lesson("absent"), 404),
+            (server.lesson("sheets/sheet-1"), 404),
             (f"{server.url}voila/api/contents/01-model.ipynb", 404),
             (Request(server.url, headers={"Host": "other.example"}), 403),
         ):

@@ -136,6 +136,7 @@ def test_saved_answers_reach_another_browser_and_the_instructor(own, visit, tmp_
     expect(page.locator("#answers-status")).to_contain_text("Saved 2 answers")
     file = tmp_path / "in" / download.value.suggested_filename
     download.value.save_as(file)
+    assert file.read_bytes().isascii()
 
     other = visit(own).page
     other.get_by_role("button", name="b", exact=True).click()

@@ -27,7 +27,7 @@ def test_a_number_in_any_usual_form_passes(answer, capsys):
 def test_a_wrong_number_gets_a_hint_and_not_the_answer(answer, message):
     with pytest.raises(AssertionError, match=message) as raised:
         sheets.check_number(answer, 2.5, {3.5: "One too many."})
-    assert "2.5" not in str(raised.value).replace(repr(answer), "")
+    assert "2.5" not in str(raised.value).replace(str(answer), "")
 
 
 def test_a_warning_costs_no_mark_and_a_wrong_function_does(recwarn):

@@ -56,6 +56,9 @@ class LessonHandler(TornadoVoilaHandler):
         model = await ensure_async(self.contents_manager.get(path))
         if model["type"] != "notebook":
             raise tornado.web.HTTPError(404)
+        # The master copy of a problem sheet would show a class its marking scheme.
+        if any("=== BEGIN MARK SCHEME ===" in cell.source for cell in model["content"].cells):
+            raise tornado.web.HTTPError(404)
         return Entry(Path(self.contents_manager.root_dir) / model["path"], model["content"])
 
     async def _send_page(self, entry: Entry) -> None:

@@ -13,8 +13,10 @@ _SEED = re.compile(r'^SEED = "(.*)"$', re.MULTILINE)
 _SOLUTION = re.compile(
     r"^( *)### BEGIN SOLUTION\n(.*?)\n *### END SOLUTION", re.DOTALL | re.MULTILINE
 )
+_PROMPT = re.compile(r"\A# .*\n")
 _HIDDEN = re.compile(r"^### (BEGIN|END) HIDDEN TESTS\n?", re.MULTILINE)
 _SCHEME = re.compile(r"\n*=== BEGIN MARK SCHEME ===(.*)=== END MARK SCHEME ===", re.DOTALL)
+_CONFIG = 'c = get_config()\nc.CourseDirectory.course_id = "dosinglab"'
 
 
 def originals() -> list[Path]:
@@ -30,15 +32,22 @@ def copy_to_course(course: Path, seed: str | None) -> None:
         sheet = nbformat.read(original, 4)
         for cell in sheet.cells:
             cell.source = _SEED.sub(f'SEED = "{seed}"', cell.source)
-        written[target] = _write_new(sheet, target)
+        written[target] = _write_new(nbformat.writes(sheet), target)
+    config = course / "nbgrader_config.py"
+    if not config.exists():
+        # Without one, every nbgrader command opens with a warning.
+        written[config] = _write_new(_CONFIG, config)
     report(written)
     print(f"The seed is {seed}. Next, in {course}: nbgrader generate_assignment sheet-1")
 
 
 def copy_for_practice(folder: Path) -> dict[Path, bool]:
     """Write the sheets that `folder` lacks, with their solutions folded. Tell which were written."""
-    targets = {each: folder / each.name for each in originals()}
-    return {to: _write_new(for_practice(nbformat.read(of, 4)), to) for of, to in targets.items()}
+    written = {}
+    for original in originals():
+        sheet, target = for_practice(nbformat.read(original, 4)), folder / original.name
+        written[target] = _write_new(nbformat.writes(sheet), target)
+    return written
 
 
 def report(written: dict[Path, bool]) -> None:
@@ -52,12 +61,14 @@ def for_practice(sheet: Any) -> Any:
     folds: list[Any] = []
     for cell in sheet.cells:
         role = cell.metadata.pop("nbgrader", {})
+        if role.get("grade_id") == "hand-in-text":
+            continue
         if cell.cell_type == "markdown" and role:
             # A new question begins, so the last one's solution comes now.
             cells, folds = cells + folds, []
         if found := _SOLUTION.search(cell.source):
             if role["grade_id"] != "id-answer":
-                solution = cell.source.replace(found[0], found[2])
+                solution = _PROMPT.sub("", cell.source.replace(found[0], found[2]))
                 folds.append(_fold("A solution", f"```python\n{solution}\n```"))
             cell.source = cell.source.replace(found[0], f"{found[1]}raise NotImplementedError()")
         elif _HIDDEN.search(cell.source):
@@ -95,9 +106,9 @@ def _seed_for(asked: str | None, present: list[Path]) -> str:
     return asked or secrets.token_hex(4)
 
 
-def _write_new(sheet: Any, target: Path) -> bool:
+def _write_new(text: str, target: Path) -> bool:
     if target.exists() or target.is_symlink():
         return False
     target.parent.mkdir(parents=True, exist_ok=True)
-    target.write_text(nbformat.writes(sheet) + "\n", encoding="utf-8")
+    target.write_text(text + "\n", encoding="utf-8")
     return True

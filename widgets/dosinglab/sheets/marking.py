@@ -15,6 +15,14 @@ from dosinglab.text.typed import is_near, readings
 TOLERANCE = 0.01
 
 
+class NotYet(AssertionError):
+    """A failed check."""
+
+    def _render_traceback_(self) -> list[str]:
+        """Have a notebook show the message alone, without our source above it."""
+        return [f"Not yet. {self}"]
+
+
 def check_number(
     answer: object, right: float | None = None, slips: Mapping[float, str] | None = None
 ) -> None:
@@ -34,7 +42,8 @@ def check_number(
     if not is_near(meant, right, TOLERANCE):
         hints = {-right: "The size is right, but check the sign.", **(slips or {})}
         hint = next((why for slip, why in hints.items() if is_near(meant, slip, TOLERANCE)), "")
-        raise AssertionError(f"That is not within {TOLERANCE:.0%} of the answer. {hint}".strip())
+        miss = f"Your result, {meant[0]:.5g}, is not within {TOLERANCE:.0%} of the answer."
+        raise NotYet(f"{miss} {hint}".strip())
     print("Right.")
 
 
@@ -56,9 +65,9 @@ def check_function(
         warnings.simplefilter("ignore")
         verdict = Exercise(reference, inputs, tolerance).check(function)
     if not verdict.attempted:
-        raise AssertionError("Your function returns nothing. It needs a return statement.")
+        raise NotYet("Your function returns nothing. It needs a return statement.")
     if not verdict:
-        raise AssertionError(verdict.message)
+        raise NotYet(verdict.message)
     print(verdict.message)
 
 
@@ -73,14 +82,14 @@ def check_score(score: float, needed: float) -> None:
     # Rounded down, so that a near miss does not read as a hit.
     shown = f"Your score of {np.floor(10 * score) / 10:g}"
     if not score >= needed:
-        raise AssertionError(f"{shown} is short of {needed:g}.")
+        raise NotYet(f"{shown} is short of {needed:g}.")
     print(f"{shown} reaches {needed:g}.")
 
 
 def _numbers_in(answer: object) -> list[float]:
     """Return what an answer may mean. Text such as "1,200" can be read in two ways."""
     if isinstance(answer, tuple) and len(answer) == 2:
-        raise AssertionError(
+        raise NotYet(
             f"Python reads your answer as the pair {reprlib.repr(answer)}. "
             "Give one number, with a decimal point and not a comma."
         )
@@ -91,5 +100,5 @@ def _numbers_in(answer: object) -> list[float]:
     except (TypeError, ValueError):
         value = complex(math.nan)
     if value.imag or not math.isfinite(value.real):
-        raise AssertionError(f"Your answer must be one real number, not {reprlib.repr(answer)}.")
+        raise NotYet(f"Your answer must be one real number, not {reprlib.repr(answer)}.")
     return [value.real]

@@ -12,7 +12,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from dosinglab import Hill, Linear, Model, Uniform
+from dosinglab import Hill, Linear, Model, Uniform, equilibrium
 
 TOP_DOSE = 10
 # Per hour. Within these ranges a tumor behaves as the sheets' questions assume.
@@ -100,5 +100,6 @@ def _equations(model: Model) -> str:
         f"  λ₀(c) = {model.lambda0:g} − {kill:g} c/(c + 1)\n"
         f"  λ₁    = {model.lambda1:g}\n"
         f"  μ(c)  = {model.mu0:g} + {k:g} c\n"
-        f"  ν(c)  = {model.nu0:g} − {m:g} c"
+        f"  ν(c)  = {model.nu0:g} − {m:g} c\n"
+        f"Without the drug it settles at f₀ = {equilibrium(model, 0).f0:.4f}."
     )

@@ -83,21 +83,19 @@ def _json_in(path: Path) -> Any:
     if not content.strip():
         raise ValueError("it is empty")
     try:
-        try:
-            return json.loads(content)
-        except UnicodeDecodeError:
-            # An editor on Windows may have saved it again, in the local code page.
-            return json.loads(content.decode("cp1252"))
-    except (ValueError, RecursionError):
-        if FORMAT.encode() in content.replace(b"\0", b""):
-            raise ValueError("it is damaged or cut short") from None
-        raise ValueError("it is not a file of saved answers") from None
+        return json.loads(content)
+    except (ValueError, RecursionError) as error:
+        if FORMAT.encode() not in content.replace(b"\0", b""):
+            raise ValueError("it is not a file of saved answers") from None
+        if isinstance(error, UnicodeDecodeError):
+            raise ValueError("it is not Unicode text: save it as UTF-8") from None
+        raise ValueError("it is damaged or cut short") from None
 
 
 def _hand_in(file: str, saved: Any) -> HandIn:
     if not isinstance(saved, dict) or saved.get("format") != FORMAT:
         raise ValueError("it is not a file of saved answers")
-    if saved.get("version") != VERSION:
+    if saved.get("version") not in (VERSION, str(VERSION)):
         version = reprlib.repr(saved.get("version"))
         raise ValueError(f"its version is {version}, and this dosinglab reads version {VERSION}")
     name = printable(_part(saved, "name", str)).strip()

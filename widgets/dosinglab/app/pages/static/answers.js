@@ -24,7 +24,9 @@ function saveAnswers(lessons, name) {
   kept.set(memoryKey(LEARNER), JSON.stringify({ name, id }));
   const saved = { ...ANSWERS, name, id, saved: new Date().toISOString(), lessons: Object.fromEntries(records) };
   const file = `dosinglab-answers-${name.replace(/[^\p{L}\p{M}\p{N}]+/gu, "-").slice(0, 40)}.json`;
-  download(file, new Blob([`${JSON.stringify(saved)}\n`], { type: "application/json" }));
+  // In ASCII, so that no editor's or mail program's code page can spoil it.
+  const escaped = (letter) => `\\u${letter.charCodeAt(0).toString(16).padStart(4, "0")}`;
+  download(file, new Blob([`${JSON.stringify(saved).replace(/[^ -~]/g, escaped)}\n`], { type: "application/json" }));
   return `Saved ${counted(answeredIn(records.map(([, each]) => each)), "answer")} in ${file}.`;
 }
 
@@ -35,12 +37,12 @@ async function readAnswers(file) {
   const encoding = { 255: "utf-16le", 254: "utf-16be" }[bytes[0]] ?? "utf-8";
   let saved;
   try {
-    saved = JSON.parse(new TextDecoder(encoding).decode(bytes));
+    saved = JSON.parse(new TextDecoder(encoding, { fatal: true }).decode(bytes));
   } catch {
     throw Error("it is damaged, or it is not a file of saved answers");
   }
   if (saved?.format !== ANSWERS.format) throw Error("it is not a file of saved answers");
-  if (saved.version !== ANSWERS.version) throw Error(`it is not of version ${ANSWERS.version}, which this course reads`);
+  if (Number(saved.version) !== ANSWERS.version) throw Error(`it is not of version ${ANSWERS.version}, which this course reads`);
   if (typeof saved.name !== "string" || !isObject(saved.lessons)) throw Error("its name or its lessons are missing");
   return saved;
 }
