@@ -11,7 +11,7 @@ from dosinglab.app.cli import main
 from dosinglab.app.pages.site import build
 from tests.browser.gestures import click, resting_top, wheel_to
 from tests.browser.reader import answered, drawing, type_value
-from tests.driver import write_notebook
+from tests.driver import hosted, write_notebook
 
 SAMPLE = json.loads((Path(__file__).parent / "samples" / "lesson-1.json").read_text())
 CELLS = [
@@ -30,7 +30,9 @@ def own(tmp_path_factory):
     folder = tmp_path_factory.mktemp("own")
     write_notebook(folder / "own.ipynb", CELLS)
     build(folder, folder / "out", None)
-    return (folder / "out" / "own.html").as_uri()
+    # Not from the disk, where Chromium now and then reloads a page without its storage.
+    with hosted(folder / "out") as host:
+        yield f"{host}/own.html"
 
 
 def test_a_reload_back_and_a_dead_kernel_lose_nothing(server, visit):

@@ -1,11 +1,8 @@
 """The built site: no server, no kernel."""
 
-import functools
 import json
 import struct
-import threading
 import zlib
-from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
 from urllib.parse import urlsplit
 from urllib.request import url2pathname
@@ -23,6 +20,7 @@ from tests.browser.gestures import click, in_sight, spot, wheel_to
 from tests.browser.reader import LIVE, answered, drawing, type_value
 from tests.browser.test_every_lesson import check_links, check_phone, check_question
 from tests.browser.test_sandbox import save
+from tests.driver import hosted
 
 
 def folder_of(site):
@@ -67,10 +65,8 @@ def test_the_site_is_small_and_shows_no_source(site):
 
 def test_under_a_prefix_the_slider_steps_and_the_dish_plays(site, visit):
     folder = folder_of(site)
-    handler = functools.partial(SimpleHTTPRequestHandler, directory=folder.parent)
-    with ThreadingHTTPServer(("127.0.0.1", 0), handler) as host:
-        threading.Thread(target=host.serve_forever, daemon=True).start()
-        reader = visit(f"http://127.0.0.1:{host.server_port}/{folder.name}/")
+    with hosted(folder.parent) as host:
+        reader = visit(f"{host}/{folder.name}/")
         page, (panel,) = reader.page, reader.panels
         slider, sentence = panel.get_by_role("slider", name="Dose"), panel.locator(".dl-sentence")
         expect(panel.locator(".dl-dish p")).not_to_contain_text("hour 0.0")
@@ -83,7 +79,6 @@ def test_under_a_prefix_the_slider_steps_and_the_dish_plays(site, visit):
         page.wait_for_url("**/02-constant-dose.html#BestDose")
         expect(page.locator("#BestDose .dl-sentence")).to_be_in_viewport()
         page.goto("about:blank")
-        host.shutdown()
 
 
 def test_other_controls_lead_to_the_live_page_with_their_settings(site, server, visit):
