@@ -3,6 +3,7 @@
 import csv
 import io
 from dataclasses import replace
+from itertools import permutations
 
 import numpy as np
 import pytest
@@ -11,7 +12,8 @@ from scipy.linalg import expm
 import dosinglab as dl
 from dosinglab import panels
 from dosinglab.kit import Line, Patch, Role, Tags, export
-from dosinglab.panels.sandbox import bands, schedules
+from dosinglab.panels.sandbox import bands, schedules, winner_map
+from dosinglab.panels.sandbox.scenario import SYMBOLS, checked, model_of
 from tests.reference import generator, simulate_by_expm, top_eigenvalue
 
 UNIFORM = dl.preset("uniform-II")
@@ -221,3 +223,14 @@ def test_the_maps_regions_agree_with_plain_simulation():
     assert {"Constant", "Pulsed"} <= set(tags.texts)
     for nu0, kill, name in zip(tags.x, tags.y, tags.texts, strict=True):
         assert patches[finals(nu0, kill).argmin()].label == name
+
+
+def test_the_maps_rates_are_those_of_each_tumor():
+    scenario = checked({"case": "III", "induction_form": "Hill", "inhibition_form": "exp"})
+    doses = np.array([0, 0.3, 4, 10])
+    for up, across in permutations(SYMBOLS.values(), 2):
+        rows, columns = (scenario[name] * np.array([0.1, 0.3, 1]) for name in (up, across))
+        table = winner_map._rates(scenario, {up: rows, across: columns}, doses)
+        tumor = model_of({**scenario, up: rows[0], across: columns[1]})
+        rates = np.broadcast_arrays(*tumor.rates(np.minimum(doses, tumor.c_max)))
+        assert table[:, 0, 1] == pytest.approx(np.array(rates), abs=1e-15), (up, across)

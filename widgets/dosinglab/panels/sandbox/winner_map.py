@@ -1,9 +1,6 @@
 """Which of the sandbox's schedules wins, over any two parameters."""
 
 from dataclasses import replace
-from functools import lru_cache
-from itertools import product
-from typing import Any
 
 import numpy as np
 
@@ -16,7 +13,7 @@ from dosinglab.kit.panel import Controls, Settings
 from dosinglab.kit.scene import Mark
 from dosinglab.panels.sandbox import regions
 from dosinglab.panels.sandbox.comparison import ROLES, quoted
-from dosinglab.panels.sandbox.every_parameter import NAMES, matters, rate_sliders
+from dosinglab.panels.sandbox.every_parameter import matters, rate_sliders
 from dosinglab.panels.sandbox.scenario import FIELDS, SYMBOLS, Scenario, model_of, start_of
 from dosinglab.panels.sandbox.schedules import YOURS, Phase, phases_of
 
@@ -53,8 +50,8 @@ class WinnerMap(Panel):
         elif not schedules:
             sentence = "Switch on a schedule, to see where it wins."
         else:
-            models = _tumors(tuple((name, scenario[name]) for name in NAMES), names, x, y)
-            sizes = _final_sizes(models, list(schedules.values()), start_of(scenario))
+            grid = {names[1]: _values(y, _TUMORS[0]), names[0]: _values(x, _TUMORS[1])}
+            sizes = _final_sizes(scenario, grid, list(schedules.values()))
             # Rounded, so that of two equal schedules the first wins everywhere.
             sizes = (sizes - sizes.min(axis=0)).round(9).reshape(-1, *_TUMORS)
             winners = regions.refined(sizes, *_SHADING).argmin(axis=0)
@@ -98,28 +95,33 @@ def _shading(scenario: Scenario, won: dict[str, regions.Region], x: Axis, y: Axi
     return [*marks, Tags(x.value_at(across), y.value_at(up), names, centered=True)]
 
 
-@lru_cache(maxsize=2)
-def _tumors(
-    described: tuple[tuple[str, Any], ...], names: tuple[str, str], x: Axis, y: Axis
-) -> list[Model]:
-    """Return the grid's models row by row. They stay the same while a schedule is edited."""
-    rows, columns = (
-        np.clip(axis.value_at(np.linspace(0, 1, count)), axis.low, axis.high).tolist()
-        for axis, count in zip((y, x), _TUMORS, strict=True)
-    )
-    return [
-        model_of(dict(described) | {names[0]: across, names[1]: up})
-        for up, across in product(rows, columns)
-    ]
+def _values(axis: Axis, count: int) -> Array:
+    return np.clip(axis.value_at(np.linspace(0, 1, count)), axis.low, axis.high)
 
 
-def _final_sizes(models: list[Model], schedules: list[list[Phase]], f0: float | None) -> Array:
-    """Return the final log size for each schedule and model. Doses stop at each model's top dose."""
+def _rates(scenario: Scenario, grid: dict[str, Array], doses: Array) -> Array:
+    """Return an array by rate, row, column and dose. Doses stop at each tumor's top dose.
+
+    Every rate is linear in each parameter but the top dose, so a row follows from its two ends.
+    """
+    (row_name, rows), (column_name, columns) = grid.items()
+    if column_name == "c_max":
+        return _rates(scenario, {column_name: columns, row_name: rows}, doses).swapaxes(1, 2)
+
+    def end_of_rows(column: float) -> Array:
+        models = [model_of({**scenario, row_name: row, column_name: column}) for row in rows]
+        rates = [np.broadcast_arrays(*m.rates(np.minimum(doses, m.c_max))) for m in models]
+        return np.stack(rates, axis=1)[:, :, None]
+
+    share = (columns[:, None] - columns[0]) / (columns[-1] - columns[0])
+    return (1 - share) * end_of_rows(columns[0]) + share * end_of_rows(columns[-1])
+
+
+def _final_sizes(scenario: Scenario, grid: dict[str, Array], schedules: list[list[Phase]]) -> Array:
+    """Return the final log size for each schedule, and each tumor of the grid, row by row."""
     doses = np.unique(np.concatenate([[0], *(p.doses for each in schedules for p in each)]))
-    table = np.array(
-        [np.broadcast_arrays(*m.rates(np.minimum(doses, m.c_max))) for m in models]
-    ).swapaxes(0, 1)
-    starts = Rates(*table[..., 0]).settled_f0() if f0 is None else np.full(len(models), f0)
+    table, f0 = _rates(scenario, grid, doses).reshape(4, -1, doses.size), start_of(scenario)
+    starts = Rates(*table[..., 0]).settled_f0() if f0 is None else np.full(table.shape[1], f0)
     sizes = []
     for phases in schedules:
         counts = flow.log_counts(starts)
