@@ -110,7 +110,9 @@ def real_counts():
         analyse(au565_counts("doxorubicin"), 50).one_state.noise, abs=0.002
     )
     assert int(other.scene.plots[2].rows[2][3]) > 10
-    yield f"decline at {-float(tolerant)} per hour, and the “sensitive” ones at only {-float(sensitive)}"
+    # The counts leave the second rate free, so it differs between processors, and is not quoted.
+    assert float(tolerant) < 1.5 * float(sensitive)
+    yield f"the “sensitive” cells decline at about {-float(sensitive):.2f} per hour"
 
     *noises, _, first, second, third = bold(panels.Futures.state_at())
     apart = [float(bold(panels.Futures.state_at(days=days))[3]) for days in (5, 9)]
