@@ -20,7 +20,7 @@ WATCH_BARS = """() => {
 def test_from_a_file_to_the_sandbox(server, visit, tmp_path, node_modules):
     reader = visit(server.lesson(course.LESSONS[11]))
     page, own = reader.page, reader.page.locator(".dl-stack")
-    chooser, problem = page.locator("[type=file]"), own.locator(".dl-loader [role=alert]")
+    chooser, problem = own.locator("[type=file]"), own.locator(".dl-loader [role=alert]")
     page.evaluate(WATCH_BARS)
 
     experiment = reader.panels[5]

@@ -68,12 +68,12 @@ def test_sharing_saving_and_exporting(server, visit, tmp_path):
     type_value(compare, "a_dose", "1")
     changed = compare.locator("table").inner_text()
     (tmp_path / "bad.json").write_text(saved.read_text().replace("6.5", "65"))
-    page.locator("[type=file]").set_input_files(tmp_path / "bad.json")
+    page.locator(".dl-toolbar [type=file]").set_input_files(tmp_path / "bad.json")
     expect(page.locator(".dl-toolbar [role=alert]")).to_contain_text(
         "a_dose must be a number from 0 to 10"
     )
     assert compare.locator("table").inner_text() == changed != table
-    page.locator("[type=file]").set_input_files(saved)
+    page.locator(".dl-toolbar [type=file]").set_input_files(saved)
     expect(page.locator(".dl-panel table")).to_have_text(table, use_inner_text=True)
 
     (tmp_path / "plan &amp; b.csv").write_text("Tag;Dosis\n0;8\n1,5;2,5\n", encoding="utf-16")
