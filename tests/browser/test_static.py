@@ -1,6 +1,5 @@
 """The built site: no server, no kernel."""
 
-import json
 import struct
 import zlib
 from pathlib import Path
@@ -8,13 +7,10 @@ from urllib.parse import urlsplit
 from urllib.request import url2pathname
 
 import pytest
-from hypothesis import given, settings
-from hypothesis import strategies as st
 from playwright.sync_api import expect
 
 from dosinglab import panels
-from dosinglab.app.pages.digests import PACKAGE
-from dosinglab.kit import Choice, Numeric, Predict, export
+from dosinglab.kit import export
 from tests import course
 from tests.browser.gestures import click, in_sight, spot, wheel_to
 from tests.browser.reader import LIVE, answered, drawing, type_value
@@ -122,73 +118,3 @@ def test_saving_and_the_full_screen(live, site, server, visit, tmp_path):
             arg=frame.element_handle(),
         )
         assert in_sight(panel.locator(".dl-sentence"))
-
-
-TYPED = [
-    "−0,002",
-    "-2e-3",
-    "−2 × 10⁻³",
-    "-0.2%",
-    "-1/500",
-    "-0.002 /h",
-    "-0,002 days",
-    "0.002",
-    "5",
-]
-TYPED += [
-    "1,200",
-    "1.200,5",
-    "10^6",
-    "-10⁻³",
-    "５",
-    "",
-    " ",
-    "1/0",
-    "1e999",
-    "<b>",
-    "9" * 61,
-    "5 hrs",
-]
-PIECES = [*"0125.,-−+e%/ h^(x", "×10^", "⁻³", "002", "per hour"]
-
-
-def test_the_page_judges_as_python_does(visit):
-    page = visit("about:blank").page
-    for name in ("typed.js", "judge.js"):
-        page.add_script_tag(path=PACKAGE / "app" / "pages" / "static" / name)
-    options = {"a": "Why not.", "b": "Why."}
-    makers = {
-        "choice": lambda: Choice("?", options, "b"),
-        "predict": lambda: Predict("?", options, "b", "Try.", "#P?x=1"),
-        "numeric": lambda: Numeric("?", -0.002, "So.", "Hint.", "per hour", slips={5: "Slip."}),
-    }
-
-    def agree(kind, actions):
-        question = makers[kind]()
-        for action in actions:
-            question._on_message(action)
-        replay = "([spec, all]) => all.reduce((reply, each) => judged(spec, reply, each), {})"
-        assert (
-            page.evaluate(replay, json.loads(json.dumps([question.spec, actions])))
-            == question.reply
-        )
-
-    for text in TYPED:
-        agree("numeric", [{"answer": text}])
-    answers = [{"answer": "a"}, {"answer": "b"}, {"reveal": True}]
-    typed = st.lists(st.sampled_from(PIECES), max_size=6).map(
-        lambda parts: {"answer": "".join(parts)}
-    )
-
-    @settings(max_examples=300)
-    @given(
-        st.tuples(st.just("choice"), st.lists(st.sampled_from(answers), max_size=3))
-        | st.tuples(
-            st.just("predict"), st.lists(st.sampled_from([*answers, {"skip": True}]), max_size=4)
-        )
-        | st.tuples(st.just("numeric"), st.lists(typed | st.just({"reveal": True}), max_size=2))
-    )
-    def at_random(case):
-        agree(*case)
-
-    at_random()

@@ -45,6 +45,12 @@ def test_numeric_replies(given, verdict, text):
     assert text in question.reply["text"]
 
 
+def test_a_percentage_typed_for_a_fraction_gets_a_hint():
+    question = Numeric("?", 0.25, "because", "hint")
+    question.answer("25")
+    assert (question.reply["verdict"], "percentage" in question.reply["text"]) == ("wrong", True)
+
+
 @pytest.mark.parametrize(
     ("attempt", "message"),
     [

@@ -1,60 +1,58 @@
+import math
+
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
 from dosinglab.kit import Axis, words
 from dosinglab.kit.typed import readings
+from tests.typed_cases import BOXES, NUMBERS, outcome
 
 
-@pytest.mark.parametrize(
-    "text",
-    [
-        "0.85",
-        "0,85",
-        "8.5e-1",
-        " .85 ",
-        "+0.85",
-        "8,5E−1",
-        "85%",
-        "85 %",
-        "17/20",
-        "8.5 × 10^-1",
-        "8.5*10**(-1)",
-        "8.5×10⁻¹",
-        "０.８５",
-        "0,850",
-    ],
-)
-def test_ways_to_type_one_number(text):
+@pytest.mark.parametrize(("text", "unit", "expected"), NUMBERS)
+def test_what_a_text_means_or_why_it_is_refused(text, unit, expected):
+    found = outcome(readings, text, unit)
+    if isinstance(expected, str):
+        assert expected in found
+    else:
+        assert found == pytest.approx(expected, rel=1e-14, abs=0)
+
+
+@pytest.mark.parametrize("text", ["8.5×10⁻¹", "85%", "17/20"])
+def test_arithmetic_leaves_no_stray_last_digit(text):
     assert readings(text) == [0.85]
 
 
-@pytest.mark.parametrize(
-    ("text", "unit", "meant"),
-    [
-        ("−0.002", "", [-0.002]),
-        ("– 0,002 /h", "per hour", [-0.002]),
-        ("260 h", "hours", [260]),
-        ("260 hrs", "hours", [260]),
-        ("85%", "%", [85]),
-        ("1 200", "", [1200]),
-        ("1,200", "", [1.2, 1200]),
-        ("1,200.5", "", [1200.5]),
-        ("1.200,5", "", [1200.5]),
-        ("10^6", "", [1e6]),
-        ("10⁻³", "", [1e-3]),
-    ],
-)
-def test_signs_units_and_grouping(text, unit, meant):
-    assert readings(text, unit) == meant
+@pytest.mark.parametrize(("slider", "text", "expected"), BOXES)
+def test_a_sliders_box(slider, text, expected):
+    assert outcome(slider.read, text) == expected
 
 
-@pytest.mark.parametrize(
-    "text", ["", "abc", "1.2.3", "nan", "inf", "1e999", "1/0", "11 days", "--1", "9" * 100]
+@given(st.floats(allow_nan=False, allow_infinity=False))
+def test_a_plain_number_is_read_exactly(value):
+    assert readings(repr(value)) == [value]
+
+
+FORMULAS = st.recursive(
+    st.integers(1, 99).map(lambda number: f"{number}.0"),
+    lambda inner: (
+        st.tuples(inner, st.sampled_from(["+", "*", "/", "+-", "*-"]), inner).map("".join)
+        | st.tuples(st.sampled_from(["({}-1)", "sqrt({})", "({})**2"]), inner).map(
+            lambda pair: pair[0].format(pair[1])
+        )
+    ),
+    max_leaves=5,
 )
-def test_other_text_is_refused(text):
-    with pytest.raises(ValueError, match=r"number|empty|unit"):
-        readings(text, "hours")
+
+
+@given(FORMULAS.filter(lambda text: len(text) <= 60))
+def test_a_formula_has_the_value_that_python_gives_it(text):
+    try:
+        expected = eval(text, {"sqrt": math.sqrt})
+    except (ValueError, ZeroDivisionError):
+        assert "not a number" in outcome(readings, text)
+    else:
+        assert readings(text) == [pytest.approx(expected, rel=1e-14)]
 
 
 @given(st.floats(-1e12, 1e12).filter(lambda value: value == 0 or abs(value) > 1e-30))

@@ -1,7 +1,7 @@
 """Questions that check themselves.
 
 Their texts are plain, with ``**text**`` for bold, and links as in a lesson's prose.
-A question's `spec` is all there is to know about it. A page judges by it too, in its judge.js.
+A question's `spec` is all there is to know about it. text/judge.py judges by it.
 """
 
 import math
@@ -13,7 +13,7 @@ import traitlets
 
 from dosinglab.kit import snapshot, words
 from dosinglab.kit.frontend import Frontend, module
-from dosinglab.text.typed import is_near, readings
+from dosinglab.text.judge import judged, with_usual_slips
 
 
 class Question(Frontend):
@@ -43,11 +43,11 @@ class Question(Frontend):
 
     def answer(self, given: str) -> None:
         """Answer as the learner would."""
-        raise NotImplementedError
+        self.reply = judged(self.spec, self.reply, {"answer": given})
 
     def reveal(self) -> None:
-        """Show the right answer and why."""
-        raise NotImplementedError
+        """Show the right answer and why. A prediction judges its guess."""
+        self.reply = judged(self.spec, self.reply, {"reveal": True})
 
 
 class Choice(Question):
@@ -80,11 +80,13 @@ class Choice(Question):
 
     def answer(self, given: str) -> None:
         """Answer as the learner would."""
-        verdict = "right" if given == self.correct else "wrong"
-        self.reply = {"given": given, "verdict": verdict, "text": self.options[given]}
+        if given not in self.options:
+            raise KeyError(given)
+        super().answer(given)
 
     def reveal(self) -> None:
         """Show the right answer and why."""
+        # Through `answer`, which a subclass may have changed.
         self.answer(self.correct)
 
 
@@ -115,21 +117,15 @@ class Predict(Choice):
     def answer(self, given: str) -> None:
         """Lock in a guess. Only the first counts."""
         if not self.reply:
-            self.reply = {"given": given, "verdict": "locked", "text": self.spec["task"]}
+            super().answer(given)
 
     def skip(self) -> None:
         """Go on to the task without a guess."""
-        if not self.reply:
-            self.reply = {"verdict": "skipped", "text": self.spec["task"]}
+        self.reply = judged(self.spec, self.reply, {"skip": True})
 
     def reveal(self) -> None:
         """Judge the guess, or without one show the answer."""
-        if self.reply and "given" not in self.reply:
-            self.reply = {"verdict": "shown", "text": self.options[self.correct]}
-        else:
-            super().answer(self.reply.get("given", self.correct))
-        evidence = {"evidence": self.spec["evidence"]} if self.spec["evidence"] else {}
-        self.reply = {**self.reply, "correct": self.correct, **evidence}
+        Question.reveal(self)
 
     def __repr__(self) -> str:
         return f"<Predict: {self.spec['prompt']}>"
@@ -167,7 +163,7 @@ class Numeric(Question):
         if not math.isfinite(value):
             raise ValueError(f"value must be a finite number, not {value!r}")
         self.value = float(value)
-        slips = {-self.value: "The size is right, but check the sign.", **(slips or {})}
+        slips = with_usual_slips(self.value, unit, slips)
         super().__init__(
             "numeric",
             prompt,
@@ -179,28 +175,6 @@ class Numeric(Question):
             # JSON has no infinity, and no answer could be near it.
             slips=[[float(slip), why] for slip, why in slips.items() if math.isfinite(slip)],
         )
-
-    def answer(self, given: str) -> None:
-        """Answer as the learner would."""
-        try:
-            meant = readings(given, self.spec["unit"])
-        except ValueError as error:
-            self.reply = {"given": given, "verdict": "unread", "text": str(error)}
-            return
-
-        def hits(target: float) -> bool:
-            return is_near(meant, target, self.spec["tolerance"])
-
-        if hits(self.value):
-            self.reply = {"given": given, "verdict": "right", "text": self.spec["explanation"]}
-        else:
-            slips = [why for slip, why in self.spec["slips"] if hits(slip)]
-            text = slips[0] if slips else self.spec["hint"]
-            self.reply = {"given": given, "verdict": "wrong", "text": text}
-
-    def reveal(self) -> None:
-        """Show the right answer and why."""
-        self.reply = {**self.reply, "verdict": "shown", "text": self.spec["explanation"]}
 
 
 def plain(text: str) -> str:

@@ -8,7 +8,8 @@ from typing import Any
 from dosinglab.app.answers.files import Actions
 from dosinglab.app.pages.site import entry_of
 from dosinglab.text import words
-from dosinglab.text.typed import is_near, readings
+from dosinglab.text.judge import judged, slip_made
+from dosinglab.text.typed import readings
 
 Spec = dict[str, Any]
 
@@ -43,8 +44,8 @@ def verdict(spec: Spec, actions: Actions) -> Verdict:
     shown = False
     for action in actions:
         if isinstance(given := action.get("answer"), str):
-            if judged := _judged(spec, given):
-                answers.append(judged)
+            if answer := _read(spec, given):
+                answers.append(answer)
         elif action.get("reveal") or action.get("skip"):
             # Asking for a prediction's verdict is no peek.
             shown = spec["kind"] != "predict" and not any(right for _, right in answers)
@@ -56,19 +57,18 @@ def verdict(spec: Spec, actions: Actions) -> Verdict:
     return Verdict(*answers[0], right=any(right for _, right in answers), shown=shown)
 
 
-def _judged(spec: Spec, given: str) -> tuple[str, bool] | None:
+def _read(spec: Spec, given: str) -> tuple[str, bool] | None:
     """Return an answer, worded so that like ones are equal, and whether it is right."""
-    if spec["kind"] != "numeric":
-        return (given, given == spec["correct"]) if given in spec["options"] else None
-    try:
-        meant = readings(given, spec["unit"])
-    except ValueError:
+    reply = judged(spec, {}, {"answer": given})
+    if reply.get("verdict") == "locked":
+        reply = judged(spec, reply, {"reveal": True})
+    if reply.get("verdict") not in ("right", "wrong"):
         return None
-    if is_near(meant, spec["value"], spec["tolerance"]):
-        return given, True
-    for slip, hint in spec["slips"]:
-        if is_near(meant, slip, spec["tolerance"]):
-            return f"{words.number(slip)} ({hint})", False
+    if spec["kind"] != "numeric" or reply["verdict"] == "right":
+        return given, reply["verdict"] == "right"
+    meant = readings(given, spec["unit"])
+    if slip := slip_made(meant, spec["slips"], spec["tolerance"]):
+        return f"{words.number(slip[0])} ({slip[1]})", False
     return words.number(meant[0]), False
 
 

@@ -1,5 +1,5 @@
-// A question's reply to what the learner does, from its spec. kit/questions.py does the same in a
-// kernel, and a test holds the two together.
+// A question's reply to what the learner does, from its spec. text/judge.py does the same in
+// Python, and a test holds the two together.
 
 /** Return the reply after an action: {answer}, {skip} or {reveal}. One that makes no sense changes nothing. */
 function judged(spec, reply, action) {

@@ -89,14 +89,12 @@ function stillPanel({ id, name, title, dragged, start, frame: opening }, log, re
 
   /** Take a typed number as the kernel would, or throw why not. */
   function type(control, text) {
-    const { kind, word, unit, low, high } = [...model.get("main"), ...model.get("folded")].find((each) => each.name === control);
-    if (kind !== "slider") return move({ [control]: text });
-    const allowed = readings(text, unit).filter((value) => low <= value && value <= high);
-    if (!allowed.length) throw new Error(`${word} must be from ${rounded(low, 4)} to ${rounded(high, 4)}, not ${text.trim()}.`);
-    if (allowed.length > 1) throw new Error(`${word}: type ${allowed[0]} or ${allowed[1]}, without a comma.`);
+    const spec = [...model.get("main"), ...model.get("folded")].find((each) => each.name === control);
+    if (spec.kind !== "slider") return move({ [control]: text });
     // A typed value is meant exactly, so it goes to no stop.
-    wanted = changesFrom(start, { ...wanted, [control]: allowed[0] });
-    recordSettings({ [control]: allowed[0] });
+    const typed = { [control]: sliderReading(spec, text) };
+    wanted = changesFrom(start, { ...wanted, ...typed });
+    recordSettings(typed);
   }
 
   function save(message) {

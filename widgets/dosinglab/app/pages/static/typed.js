@@ -2,34 +2,98 @@
 // the two to the same results.
 
 const LONGEST_NUMBER = 60;
-const DIGITS = String.raw`[\d.,]*\d[\d.,]*`;
-const NUMBER_FORM = new RegExp(
-  String.raw`^(?<sign>[+-]?)(?<digits>${DIGITS})(?:(?:e|[x×*·]10(?:\^|\*\*))\(?(?<power>[+-]?\d{1,3})\)?)?` +
-    String.raw`(?:/(?<divisor>${DIGITS}))?(?<rest>.*)$`,
+// The last is the Arabic decimal mark.
+const SIGNS = { "−": "-", "–": "-", "—": "-", "‐": "-", "⁄": "/", "÷": "/", "×": "*", "·": "*", "⋅": "*", "٫": "." };
+const RAISED = /(?<![a-df-zA-DF-Z⁻⁺⁰¹²³⁴⁵⁶⁷⁸⁹])[⁻⁺⁰¹²³⁴⁵⁶⁷⁸⁹]+/g;
+const ONE_SIGN_FRACTION = /[¼-¾⅐-⅞]/g;
+const GROUPED = /(?:(?<![\d.,])[1-9]\d{0,2}(?: \d{3})+|[.,]\d{3}(?: \d{3})*(?: \d{1,3}))(?!\d| ?\/ ?\d)/g;
+const MIXED = /(?<![\d.,/^e])(\d+) (\d{1,2}) ?\/ ?(\d+)(?![\d.,^e])/g;
+const TOKEN = new RegExp(
+  String.raw`(?<digits>[\d.,]*\d[\d.,]*)(?:e(?<power>[+-]?\d{1,3}|\([+-]?\d{1,3}\)))?` +
+    String.raw`|ln|exp|sqrt|e(?![a-z])|[-+^()√]|[*x/](?=[-+\d.,(√]|ln|exp|sqrt|e(?![a-z]))`,
+  "gy",
 );
+const MEANINGS = { x: "*", e: Math.E };
+const UNCLEAR = [
+  [/\d \d/, "Is it one number or two? Type one number, such as 2.5, 25 or 2 1/2."],
+  [/^[\d.,]+ ?- ?[\d.,]+$/, "Is it a range or a subtraction? Put a subtraction in brackets."],
+  [/\/ ?[\d.,]+ ?[*x] ?10 ?\^/, "Is the power of ten part of the divisor? Add brackets."],
+  [/log ?[\d(]/, "Which base is meant? Type ln for the natural logarithm."],
+];
 
 /** Return what `text` can mean: one number, or two for the likes of "1,200". Or throw why not. */
 function readings(text, unit = "") {
   if ([...text].length > LONGEST_NUMBER) throw new Error(`That is too long for a number: the limit is ${LONGEST_NUMBER} characters.`);
-  const plain = squeezed(text.trim().replace(/[⁻⁺⁰¹²³⁴⁵⁶⁷⁸⁹]+$/, "^$&")).replace(/^([+-]?)10\^/, (_, sign) => `${sign}1e`);
-  const match = NUMBER_FORM.exec(plain)?.groups;
-  if (match && (match.rest === "%" || isUnit(match.rest, unit))) {
-    const power = Number(match.power ?? 0) - (match.rest === "%" && !unit.includes("%") ? 2 : 0);
-    const divisors = decimals(match.divisor ?? "1").map(Number).filter(Boolean);
-    const found = decimals(match.digits).flatMap((digits) => divisors.map((by) => Number(`${match.sign}${digits}e${power}`) / by));
-    if (found.length && found.every(Number.isFinite)) return found;
+  const [quoted, spaced] = [`“${text.trim()}”`, normalized(text)];
+  for (const [pattern, question] of UNCLEAR) {
+    if (pattern.test(spaced)) throw new Error(`${quoted} is unclear. ${question}`);
   }
-  let problem = plain ? `“${text.trim()}” is not a number` : "The box is empty";
-  if (match && /^\p{L}+$/u.test(match.rest) && unit) problem = `“${text.trim()}” is not in the unit asked for (${unit})`;
-  throw new Error(`${problem}. Type something like 0.85, 0,85 or 8.5e-1.`);
+  const squeezed = spaced.replaceAll(" ", "");
+  const found = [...squeezed.matchAll(TOKEN)];
+  const rest = squeezed.slice(found.map(([token]) => token).join("").length);
+  if (rest === "%" || isUnit(rest, unit)) {
+    const scale = rest === "%" && !unit.includes("%") ? 0.01 : 1;
+    const parts = found.map(tokenReadings);
+    try {
+      return [...new Set([0, -1].map((way) => formulaValue(parts.map((part) => part.at(way)), scale)))];
+    } catch {}
+  }
+  let problem = spaced ? `${quoted} is not a number` : "The box is empty";
+  if (unit && /^[-+\d., ]*\d[ a-z]+$/.test(spaced)) problem = `${quoted} is not in the unit asked for (${unit})`;
+  throw new Error(`${problem}. Type something like 0.85, 0,85, 8.5e-1 or ln(2)/3.`);
 }
 
-function squeezed(text) {
-  return text.normalize("NFKC").replace(/[−–—‐]/g, "-").replaceAll("⁄", "/").replace(/\s/g, "").toLowerCase();
+/** Return the setting that was typed into a slider's box, as `Slider.read` does. Or throw why not. */
+function sliderReading({ word, unit, low, high, limits, track, multiple }, text) {
+  let meant;
+  try {
+    meant = readings(text, unit);
+  } catch ({ message }) {
+    throw new Error(`${word}: ${message}`);
+  }
+  let allowed = meant.filter((value) => low <= value && value <= high);
+  if (!allowed.length) throw new Error(`${word} must be from ${limits}, not ${text.trim()}.`);
+  const onTrack = allowed.filter((value) => track && track[0] <= value && value <= track[1]);
+  if (onTrack.length) allowed = onTrack;
+  if (allowed.length > 1) throw new Error(`${word}: type ${rounded(allowed[0], 6)} or ${rounded(allowed[1], 6)}, without a comma.`);
+  if (!multiple) return allowed[0];
+  // Python rounds a half to the even side.
+  const steps = allowed[0] / multiple;
+  const whole = Math.abs(steps % 1) === 0.5 ? 2 * Math.round(steps / 2) : Math.round(steps);
+  return Math.min(Math.max(whole * multiple, low), high);
+}
+
+/** Every script's digits stand in runs of ten, from zero up. */
+function digitValue(digit) {
+  let before = 0;
+  while (/\p{Nd}/u.test(String.fromCodePoint(digit.codePointAt(0) - before - 1))) before++;
+  return before % 10;
+}
+
+function plainText(text) {
+  const signed = [...text.normalize("NFKC")].map((letter) => SIGNS[letter] ?? letter).join("");
+  return signed.toLowerCase().replace(/\p{Nd}/gu, digitValue).replace(/\s+/g, " ").trim().replaceAll("**", "^");
+}
+
+function normalized(text) {
+  return plainText(text.replace(RAISED, "^$&").replace(ONE_SIGN_FRACTION, " $&"))
+    .replace(GROUPED, (groups) => groups.replaceAll(" ", ""))
+    .replace(MIXED, (mixed, whole, above, below) => (Number(above) < Number(below) ? `(${whole}+${above}/${below})` : mixed));
+}
+
+function tokenReadings({ 0: token, groups: { digits, power = "0" } }) {
+  if (!digits) return [MEANINGS[token] ?? token];
+  return decimals(digits).map((each) => Number(`${each}e${power.replace(/[()]/g, "")}`));
+}
+
+function formulaValue(tokens, scale) {
+  const value = evaluate(tokens) * scale;
+  const isComputed = tokens.length > 2 || scale !== 1 || tokens[0] in FUNCTIONS;
+  return isComputed ? rounded(value, 15) : value;
 }
 
 function isUnit(text, unit) {
-  const [typed, asked] = [text, unit].map((each) => squeezed(each).replaceAll("/", "per").replace(/^[×x]+/, ""));
+  const [typed, asked] = [text, unit].map((each) => plainText(each).replaceAll(" ", "").replaceAll("/", "per").replace(/^[*x]+/, ""));
   return asked.startsWith(typed) || (["hr", "hrs"].includes(typed) && asked.startsWith("hour"));
 }
 
