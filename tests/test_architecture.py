@@ -17,7 +17,7 @@ MAY_IMPORT = {
     "panels": {"panels", "kit", "proofs", "beyond", "fitting", "text", "core"},
     "proofs": {"proofs", "core"},
     "sheets": {"sheets", "kit", "text", "core"},
-    "app": {"app", "proofs", "fitting", "panels", "kit", "text"},
+    "app": {"app", "sheets", "proofs", "fitting", "panels", "kit", "text"},
 }
 
 

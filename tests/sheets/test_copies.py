@@ -5,9 +5,10 @@ import re
 import nbformat
 import pytest
 
+from dosinglab import sheets
 from dosinglab.app.cli import main
 from tests.course import run_cell
-from tests.sheets.running import SHEETS, read
+from tests.sheets.running import SHEETS, grade_id, read
 
 
 def seeds(course):
@@ -69,3 +70,36 @@ def test_a_practice_sheet_checks_nothing_as_right_until_its_folded_solutions_are
         elif cell.cell_type == "code" and "raise NotImplementedError" not in cell.source:
             run_cell(cell.source, names)
     assert (passed, waiting) == (10, [])
+
+
+def test_an_earlier_courses_settings_gain_fair_marking_and_edited_ones_are_left(tmp_path, capsys):
+    config = tmp_path / "nbgrader_config.py"
+    released = 'c = get_config()\nc.CourseDirectory.course_id = "dosinglab"\n'
+    config.write_text(released)
+    assert main(["sheets", str(tmp_path)]) == 0
+    added = config.read_text().removeprefix(released)
+    assert "configure(c)" in added
+    config.write_text(edited := released.replace("dosinglab", "mine"))
+    capsys.readouterr()
+    assert main(["sheets", str(tmp_path)]) == 0
+    assert config.read_text() == edited
+    assert added in capsys.readouterr().out
+
+
+def test_lab_gives_out_no_solved_sheet(tmp_path, monkeypatch):
+    monkeypatch.setattr("dosinglab.app.lab.open_lab", lambda *_: None)
+    assert main(["lab", str(tmp_path)]) == 0
+    assert (tmp_path / "index.ipynb").exists()
+    assert not list(tmp_path.rglob("sheet*"))
+
+
+@pytest.mark.parametrize(
+    ("name", "part", "answer"), [("sheet-1", "1c", "settled_f0"), ("sheet-2", "1d", "exposure")]
+)
+def test_a_percentage_for_a_fraction_gets_a_hint_from_the_visible_check(name, part, answer):
+    (check,) = (cell.source for cell in read(name).cells if grade_id(cell) == part)
+    visible = check.partition("### BEGIN HIDDEN")[0]
+    with pytest.raises(AssertionError, match=r"If you mean 25%, write 0\.25"):
+        run_cell(visible, {"sheets": sheets, answer: 25})
+    for good in (0.25, "25%"):
+        run_cell(visible, {"sheets": sheets, answer: good})

@@ -6,6 +6,9 @@ import re
 import subprocess
 import sys
 import sysconfig
+from copy import deepcopy
+from importlib.util import find_spec
+from uuid import uuid4
 
 import nbformat
 import pytest
@@ -51,13 +54,15 @@ def nbgrader(course, *words):
         command, cwd=course, env=os.environ | {"PATH": path}, capture_output=True, text=True
     )
     assert done.returncode == 0, done.stderr
+    return done.stderr
 
 
-def hand_in(course, name, student, answers):
+def hand_in(course, name, student, answers, mishap=lambda cells: None):
     """Fill the released sheet's answer cells in, as a student would."""
     sheet = nbformat.read(course / "release" / name / f"{name}.ipynb", 4)
     for cell in sheet.cells:
         cell.source = answers.get(grade_id(cell), cell.source)
+    mishap(sheet.cells)
     (folder := course / "submitted" / student / name).mkdir(parents=True)
     nbformat.write(sheet, folder / f"{name}.ipynb")
 
@@ -75,6 +80,12 @@ def assert_holds_no_solution(course, name):
     assert len(secrets) == 17
     assert [line for line in lines if line in public] == []
     assert 'SEED = "spring"' in public
+
+
+def exported(course):
+    nbgrader(course, "export")
+    with (course / "grades.csv").open() as file:
+        return {(r["assignment"], r["student_id"]): float(r["score"]) for r in csv.DictReader(file)}
 
 
 @pytest.mark.slow
@@ -103,12 +114,11 @@ def test_a_term(tmp_path):
     copied = {f"{part}-answer": f"{each} = {numbers[each]:.4g}" for part, each in names.items()}
     hand_in(tmp_path, "sheet-1", "copier", copied | {"id-answer": 'STUDENT_ID = "model"'})
 
-    nbgrader(tmp_path, "autograde", "sheet-*")
-    nbgrader(tmp_path, "export")
-    with (tmp_path / "grades.csv").open() as file:
-        scores = {
-            (r["assignment"], r["student_id"]): float(r["score"]) for r in csv.DictReader(file)
-        }
+    log = nbgrader(tmp_path, "autograde", "sheet-*")
+    assert re.findall("dosinglab: (.*)", log) == [
+        "copier, sheet-1: This sheet gives the id model, but copier handed it in."
+    ]
+    scores = exported(tmp_path)
     with Gradebook(f"sqlite:///{tmp_path / 'gradebook.db'}") as book:
         for name in SHEETS:
             assert (scores[name, "model"], scores[name, "empty"]) == (22, 0)
@@ -119,3 +129,79 @@ def test_a_term(tmp_path):
     marked = (tmp_path / "autograded/copier/sheet-1/sheet-1.ipynb").read_text("utf-8")
     assert "gives the id model, but copier handed it in" in marked
     assert "Perron-Frobenius" in marked, "the marker must see the scheme"
+
+
+def at(cells, name):
+    return next(place for place, cell in enumerate(cells) if grade_id(cell) == name)
+
+
+def twin(cell):
+    """Return what Jupyter makes when a cell is duplicated."""
+    return nbformat.from_dict(deepcopy(cell) | {"id": uuid4().hex})
+
+
+def copy_cells(cells):
+    for name in ("intro-text", "tumor", "1a-answer", "2a", "4"):
+        cells.insert(at(cells, name), twin(cells[at(cells, name)]))
+    # One copy of a check stands above its answer, and one below code that reuses the answer's name.
+    check = cells[at(cells, "1b")]
+    cells.insert(at(cells, "1-text"), twin(check))
+    cells += [nbformat.v4.new_code_cell("sigma = 5"), twin(check)]
+
+
+def delete_cells(cells):
+    # This answer is in a cell of the student's own.
+    place = at(cells, "2b-answer")
+    cells[place] = nbformat.v4.new_code_cell(cells[place].source)
+    for name in ("imports", "tumor", "1a", "2b", "3a", "3c", "4"):
+        del cells[at(cells, name)]
+
+
+def lose_metadata(cells):
+    for cell in cells:
+        cell.metadata = {}
+
+
+@pytest.mark.slow
+def test_a_slip_with_the_notebook_costs_no_marks_and_is_logged(tmp_path):
+    name, answers = "sheet-1", model_answers("sheet-1")
+    assert main(["sheets", str(tmp_path), "--seed", "spring"]) == 0
+    nbgrader(tmp_path, "generate_assignment", name)
+
+    def student(student_id, mishap=lambda cells: None, **changes):
+        own = {"id-answer": f'STUDENT_ID = "{student_id}"'}
+        changes = {f"{part[1:]}-answer": source for part, source in changes.items()}
+        hand_in(tmp_path, name, student_id, answers | own | changes, mishap)
+
+    student("a-copies", copy_cells)
+    student("b-deletes", delete_cells)
+    student("c-pastes", lose_metadata)
+    noisy = "np.divide(1, 0)\n    print('searching', file=__import__('sys').stderr)\n    doses ="
+    student("d-warns", _2a=answers["2a-answer"].replace("doses =", noisy))
+    student("e-nameless", _id="raise NotImplementedError()")
+    # The same slips earn nothing for a wrong answer.
+    student("f-wrong", delete_cells, _1a="stalling_dose = 9", _1b="import no_such_package")
+
+    log = nbgrader(tmp_path, "autograde", name)
+    scores = {student_id: score for (_, student_id), score in exported(tmp_path).items()}
+    # The answer to 1c builds on that to 1b.
+    assert scores.pop("f-wrong") == 22 - 6
+    assert list(scores.values()) == [22] * 5
+    for line in (
+        "a-copies, sheet-1: The cell 1b is there 3 times",
+        "b-deletes, sheet-1: The cell 1a was missing",
+        "e-nameless, sheet-1: This sheet gives no id",
+        "f-wrong, sheet-1: A package is missing for cell 1b-answer",
+    ):
+        assert line in log
+    nbgrader(tmp_path, "generate_feedback", name, "--student", "b-deletes")
+
+
+@pytest.mark.parametrize("name", SHEETS)
+def test_a_sheet_states_the_markers_time_limit_and_packages(name):
+    from nbgrader.preprocessors import Execute
+
+    (notice,) = (cell.source for cell in read(name).cells if grade_id(cell) == "hand-in-text")
+    assert f"after {Execute().timeout} seconds" in notice
+    packages = re.search(r"The marker has (.*?)\*", notice)[1].replace(" and", ",").split(", ")
+    assert "scipy" in packages and all(map(find_spec, packages))

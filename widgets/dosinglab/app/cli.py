@@ -142,7 +142,7 @@ def _add_teaching(commands: "argparse._SubParsersAction[argparse.ArgumentParser]
     kind.add_argument(
         "--practice",
         action="store_true",
-        help="write sheets that check themselves, without nbgrader",
+        help="for study alone: write sheets that check themselves, with their solutions",
     )
     answers = commands.add_parser("answers", help="turn learners' saved answers into a CSV")
     answers.set_defaults(run=_answers)
@@ -321,16 +321,13 @@ def _serve(arguments: argparse.Namespace) -> None:
 
 def _lab(arguments: argparse.Namespace) -> None:
     folder = arguments.folder
-    from dosinglab.app.sheets import copy_for_practice
-
     try:
         copied, kept = copy_lessons(folder)
-        copy_for_practice(folder / "sheets")
     except OSError as error:
         raise Refusal(f"cannot copy the lessons to {folder}: {error.strerror}.") from None
     print(
         f"Lessons in {folder}: {len(copied)} copied, {len(kept)} of yours left as they are.\n"
-        f"The problem sheets are in {folder / 'sheets'}.",
+        "To study the problem sheets alone, see `dosinglab sheets --help`.",
         flush=True,
     )
     from dosinglab.app.lab import open_lab

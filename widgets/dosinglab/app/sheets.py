@@ -16,7 +16,9 @@ _SOLUTION = re.compile(
 _PROMPT = re.compile(r"\A# .*\n")
 _HIDDEN = re.compile(r"^### (BEGIN|END) HIDDEN TESTS\n?", re.MULTILINE)
 _SCHEME = re.compile(r"\n*=== BEGIN MARK SCHEME ===(.*)=== END MARK SCHEME ===", re.DOTALL)
-_CONFIG = 'c = get_config()\nc.CourseDirectory.course_id = "dosinglab"'
+# Without a course's id, every nbgrader command opens with a warning.
+_CONFIG = 'c = get_config()\nc.CourseDirectory.course_id = "dosinglab"\n'
+_FAIR_MARKING = "from dosinglab.app.autograde import configure\nconfigure(c)\n"
 
 
 def originals() -> list[Path]:
@@ -33,12 +35,22 @@ def copy_to_course(course: Path, seed: str | None) -> None:
         for cell in sheet.cells:
             cell.source = _SEED.sub(f'SEED = "{seed}"', cell.source)
         written[target] = _write_new(nbformat.writes(sheet), target)
-    config = course / "nbgrader_config.py"
-    if not config.exists():
-        # Without one, every nbgrader command opens with a warning.
-        written[config] = _write_new(_CONFIG, config)
     report(written)
+    _configure(course / "nbgrader_config.py")
     print(f"The seed is {seed}. Next, in {course}: nbgrader generate_assignment sheet-1")
+
+
+def _configure(path: Path) -> None:
+    """Write nbgrader's settings. A file that the instructor has edited is theirs to add to."""
+    present = path.read_text("utf-8", "replace") if path.exists() else _CONFIG
+    if present == _CONFIG:
+        path.write_text(_CONFIG + _FAIR_MARKING, encoding="utf-8")
+        print(f"Wrote {path}")
+    elif "dosinglab.app.autograde" not in present:
+        print(
+            f"Add these two lines to {path}. Without them, a copied or deleted cell can stop "
+            f"the marking or cost marks.\n\n{_FAIR_MARKING}"
+        )
 
 
 def copy_for_practice(folder: Path) -> dict[Path, bool]:

@@ -9,7 +9,8 @@ from typing import Any
 import numpy as np
 
 from dosinglab.kit.exercise import Exercise
-from dosinglab.text.typed import is_near, readings
+from dosinglab.text.judge import is_near, slip_made, with_usual_slips
+from dosinglab.text.typed import readings
 
 # Wide enough for an answer to three digits, worked from rounded steps.
 TOLERANCE = 0.01
@@ -24,11 +25,15 @@ class NotYet(AssertionError):
 
 
 def check_number(
-    answer: object, right: float | None = None, slips: Mapping[float, str] | None = None
+    answer: object,
+    right: float | None = None,
+    slips: Mapping[float, str] | None = None,
+    fraction: bool = False,
 ) -> None:
     """Pass an answer that is within 1% of `right`, and never give that value away.
 
     Without `right`, pass any one number. `slips` maps likely wrong answers to their hints.
+    With `fraction`, the number must lie from 0 to 1.
 
     Examples
     --------
@@ -36,14 +41,18 @@ def check_number(
     Right.
     """
     meant = _numbers_in(answer)
+    if fraction and not any(0 <= each <= 1 for each in meant):
+        hint = (
+            f" If you mean {meant[0]:g}%, write {meant[0] / 100:g}." if 1 < meant[0] <= 100 else ""
+        )
+        raise NotYet(f"The answer is a fraction from 0 to 1, and yours is {meant[0]:g}.{hint}")
     if right is None:
         print(f"Your answer is read as {meant[0]:g}.")
         return
     if not is_near(meant, right, TOLERANCE):
-        hints = {-right: "The size is right, but check the sign.", **(slips or {})}
-        hint = next((why for slip, why in hints.items() if is_near(meant, slip, TOLERANCE)), "")
+        slip = slip_made(meant, with_usual_slips(right, "", slips).items(), TOLERANCE)
         miss = f"Your result, {meant[0]:.5g}, is not within {TOLERANCE:.0%} of the answer."
-        raise NotYet(f"{miss} {hint}".strip())
+        raise NotYet(f"{miss} {slip[1]}" if slip else miss)
     print("Right.")
 
 
@@ -93,9 +102,12 @@ def _numbers_in(answer: object) -> list[float]:
             f"Python reads your answer as the pair {reprlib.repr(answer)}. "
             "Give one number, with a decimal point and not a comma."
         )
+    if isinstance(answer, str):
+        try:
+            return readings(answer)
+        except ValueError as error:
+            raise NotYet(f"Your answer must be one real number. {error}") from None
     try:
-        if isinstance(answer, str):
-            return list(readings(answer, ""))
         value = complex(np.asarray(answer).item())
     except (TypeError, ValueError):
         value = complex(math.nan)

@@ -15,6 +15,8 @@ from pathlib import Path
 from dosinglab import Hill, Linear, Model, Uniform, equilibrium
 
 TOP_DOSE = 10
+# How a line about a wrong or missing id begins. app/autograde.py copies such lines to the log.
+ID_NOTICE = "This sheet gives"
 # Per hour. Within these ranges a tumor behaves as the sheets' questions assume.
 RANGES = {
     "lambda0": (0.03, 0.04),
@@ -40,13 +42,8 @@ def own_tumor(student_id: str | int, seed: str | int) -> Model:
     ...
     10.0
     """
-    name = _plain("student_id", student_id)
-    if os.environ.get("NBGRADER_EXECUTION") == "autograde":
-        # nbgrader runs a sheet in autograded/STUDENT/ASSIGNMENT.
-        sender = _plain("student_id", Path.cwd().parent.name)
-        if sender != name:
-            print(f"This sheet gives the id {name}, but {sender} handed it in.")
-        name = sender
+    is_marking = os.environ.get("NBGRADER_EXECUTION") == "autograde"
+    name = _sender(student_id) if is_marking else _plain("student_id", student_id)
     digest = hashlib.sha256(f"{_plain('seed', seed)} {name}".encode()).digest()
     model = tumor_at([int.from_bytes(digest[i : i + 4]) / 2**32 for i in range(0, 28, 4)])
     print(f"The tumor of {name}, with rates per hour and doses c from 0 to {TOP_DOSE}:")
@@ -77,6 +74,20 @@ def tumor_at(shares: Sequence[float]) -> Model:
     )
     inhibition = Linear(_rounded(blocked * nu0 / TOP_DOSE))
     return Model(lambda0, lambda1, mu0, nu0, TOP_DOSE, Hill(kill), Linear(induction), inhibition)
+
+
+def _sender(student_id: object) -> str:
+    """Return the id of the student whose sheet is being marked, and say if the sheet gives another."""
+    # nbgrader runs a sheet in autograded/STUDENT/ASSIGNMENT.
+    sender = _plain("student_id", Path.cwd().parent.name)
+    try:
+        given = _plain("student_id", student_id)
+    except ValueError:
+        print(f"{ID_NOTICE} no id. It is marked for {sender}, who handed it in.")
+    else:
+        if given != sender:
+            print(f"{ID_NOTICE} the id {given}, but {sender} handed it in.")
+    return sender
 
 
 def _rounded(value: float) -> float:
