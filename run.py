@@ -94,7 +94,7 @@ def main(arguments: list[str]) -> int:
     if arguments[:1] == ["test"]:
         return test(arguments[1:])
     install("")
-    with subprocess.Popen([interpreter(), "-m", "dosinglab", *arguments]) as process:
+    with subprocess.Popen([interpreter(), "-P", "-m", "dosinglab", *arguments]) as process:
         while True:
             try:
                 return process.wait()

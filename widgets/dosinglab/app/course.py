@@ -9,6 +9,9 @@ from typing import Any
 LAB_ONLY = "lab-only"
 _EXERCISE = "## Exercise: "
 OWN_FOLDER = "dosinglab-lessons"
+KERNEL = {"name": "dosinglab", "display_name": "Python 3 (dosinglab)", "language": "python"}
+# How prose sends a reader to JupyterLab. On a host that runs one, page.py makes this a link.
+TO_LAB = "JupyterLab with the command `dosinglab lab`"
 
 
 def bundled_lessons() -> Path:
@@ -49,7 +52,7 @@ def served_cells(cells: list[Any]) -> list[Any]:
             subject = cell.source.splitlines()[0].removeprefix(_EXERCISE)
             cell.source = (
                 f"> **A coding exercise** belongs here: {subject}. To do it, open this lesson in "
-                "JupyterLab, as the command `dosinglab lab` does."
+                f"{TO_LAB}."
             )
             served.append(cell)
     return served

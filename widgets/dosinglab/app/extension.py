@@ -5,6 +5,7 @@ from typing import Any
 
 from jupyter_server.serverapp import ServerApp
 from jupyter_server.utils import url_path_join
+from traitlets.config.loader import LazyConfigValue
 from voila.configuration import VoilaConfiguration
 from voila.paths import collect_template_paths
 
@@ -17,6 +18,7 @@ def _jupyter_server_extension_points() -> list[dict[str, Any]]:
 
 
 def _load_jupyter_server_extension(server: ServerApp) -> None:
+    _settle_additions(server)
     voila = VoilaConfiguration(parent=server)
     files = {
         "allowlist": voila.file_allowlist,
@@ -37,3 +39,15 @@ def _load_jupyter_server_extension(server: ServerApp) -> None:
     server.web_app.add_handlers(
         ".*$", [(url_path_join(server.base_url, path, "(.*)"), *rest) for path, *rest in routes]
     )
+
+
+def _settle_additions(server: ServerApp) -> None:
+    """Replace each setting such as ``c.ServerApp.extra_template_paths.append(…)`` by its result.
+
+    jupyter_lsp adds traits to the server, which then reads its section of the settings twice. So
+    traitlets doubles what is to be appended at every kernel's start, until the memory is gone.
+    """
+    for section in filter(server.config.has_key, server.section_names()):
+        for name, value in list(server.config[section].items()):
+            if isinstance(value, LazyConfigValue) and server.has_trait(name):
+                server.config[section][name] = getattr(server, name)

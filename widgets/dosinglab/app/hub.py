@@ -4,7 +4,10 @@ import os
 import sys
 from pathlib import Path
 
-from dosinglab.app.course import OWN_FOLDER, copy_lessons
+import nbformat
+
+from dosinglab.app.course import KERNEL, OWN_FOLDER, copy_lessons
+from dosinglab.app.pages.site import start_warming_cache
 from dosinglab.app.settings import JUPYTER_DATA
 
 
@@ -15,8 +18,19 @@ def main() -> None:
         sys.exit(
             "dosinglab-singleuser is started by JupyterHub, and needs it: pip install jupyterhub"
         )
-    copy_lessons(Path(os.environ.get("JUPYTERHUB_ROOT_DIR", ".")).expanduser() / OWN_FOLDER)
+    folder = Path(os.environ.get("JUPYTERHUB_ROOT_DIR", ".")).expanduser().absolute() / OWN_FOLDER
+    copied, _ = copy_lessons(folder)
+    for name in copied:
+        _use_our_kernel(folder / name)
+    start_warming_cache(folder)
     # One more folder of settings. The flag --config would replace the site's own.
     folders = filter(None, [os.environ.get("JUPYTER_CONFIG_PATH"), str(JUPYTER_DATA)])
     os.environ["JUPYTER_CONFIG_PATH"] = os.pathsep.join(folders)
     serve()
+
+
+def _use_our_kernel(lesson: Path) -> None:
+    """Have JupyterLab open a lesson on the course's Python, since the hub's python3 may be another."""
+    notebook = nbformat.read(lesson, 4)
+    notebook.metadata.kernelspec = KERNEL
+    nbformat.write(notebook, lesson)

@@ -5,9 +5,13 @@ from pathlib import Path
 
 from jupyterlab.labapp import LabApp
 
+from dosinglab.app.settings import JUPYTER_DATA, search_first
+
 
 def open_lab(folder: Path, port: int, open_browser: bool) -> None:
     """Run JupyterLab in `folder` until interrupted."""
+    # A python3 kernel that the user once installed would start another Python, without the course.
+    search_first(JUPYTER_DATA / "lab")
     arguments = [
         f"--ServerApp.root_dir={folder.resolve()}",
         f"--ServerApp.port={port}",

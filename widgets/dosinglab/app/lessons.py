@@ -6,7 +6,7 @@ import json
 import mimetypes
 import os
 from concurrent.futures import Future
-from contextlib import aclosing, suppress
+from contextlib import aclosing
 from functools import lru_cache
 from pathlib import Path
 from typing import Any
@@ -17,8 +17,9 @@ from jupyter_server.auth.decorator import allow_unauthenticated
 from tornado.ioloop import PeriodicCallback
 from voila.tornado.handler import TornadoVoilaHandler
 
-from dosinglab.app.course import contents, edition
-from dosinglab.app.pages import cache, page, site
+from dosinglab.app.course import edition
+from dosinglab.app.hosts import describe_host
+from dosinglab.app.pages import page
 from dosinglab.app.pages.assets import assets
 from dosinglab.app.pages.cache import Entry
 from dosinglab.app.pages.digests import of_package
@@ -31,14 +32,6 @@ LONGEST_WAIT_SECONDS = 30
 _turns = Turns(os.cpu_count() or 1)
 
 
-def warm_cache(folder: Path) -> None:
-    """Run the lessons that the cache lacks, one at a time. Their faults show on their pages."""
-    cache.drop_unused()
-    for lesson in contents(folder):
-        with suppress(ValueError, OSError):
-            site.entry_of(folder / lesson["file"]).error().result()
-
-
 class LessonHandler(TornadoVoilaHandler):
     _visitor_left = False
 
@@ -47,7 +40,7 @@ class LessonHandler(TornadoVoilaHandler):
         if path.endswith(_SCENES):
             await self._send_scenes(await self._entry(path.removesuffix(_SCENES) + ".ipynb"))
         elif Path(path).suffix.lower() == ".ipynb":
-            await self._send_page(await self._entry(path))
+            await self._send_page(await self._entry(path), path)
         else:
             self.redirect_to_file(path)
 
@@ -61,17 +54,21 @@ class LessonHandler(TornadoVoilaHandler):
             raise tornado.web.HTTPError(404)
         return Entry(Path(self.contents_manager.root_dir) / model["path"], model["content"])
 
-    async def _send_page(self, entry: Entry) -> None:
+    async def _send_page(self, entry: Entry, path: str) -> None:
         try:
             content = await asyncio.wait_for(_awaited(entry.page()), LONGEST_WAIT_SECONDS)
         except TimeoutError:
             content = {"blocks": None}
+        if error := content.get("error"):
+            self.log.error("%s has no figures until its kernel starts, since %s", path, error)
         # Reading the token sets its cookie, without which the page's requests are refused.
-        server = {
+        server: dict[str, Any] = {
             "baseUrl": self.base_url,
             "xsrf": self.xsrf_token.decode(),
             "edition": edition(entry.cells),
         }
+        if "serverapp" in self.settings:
+            server["host"] = describe_host(self, path)
         html = page.render(entry, content, self.base_url + ASSETS, ".ipynb", {"server": server})
         self.set_header("Cache-Control", "no-store")
         _finish(self, _packed(html.encode(errors="replace")), "text/html")

@@ -22,7 +22,8 @@ from voila.tornado.handler import TornadoVoilaHandler
 from voila.tornado.kernel_websocket_handler import VoilaKernelWebsocketHandler
 
 from dosinglab.app.handlers import FrontDoor, KernelSocket, Login
-from dosinglab.app.lessons import ASSETS, Assets, LessonHandler, warm_cache
+from dosinglab.app.lessons import ASSETS, Assets, LessonHandler
+from dosinglab.app.pages.site import start_warming_cache
 from dosinglab.app.pictures import Pictures
 from dosinglab.app.places import Places, allow_files_for, places_in_memory
 from dosinglab.app.settings import configure
@@ -109,7 +110,7 @@ class CourseServer(Voila):
         """Announce the address. Voilà calls this once it listens, on whichever port was free."""
         limit = timedelta(minutes=self.options.idle_minutes)
         PeriodicCallback(lambda: self.kernel_manager.end_unused(limit), TICK_MILLISECONDS).start()
-        threading.Thread(target=warm_cache, args=[self.options.folder], daemon=True).start()
+        start_warming_cache(self.options.folder)
         here = {"0.0.0.0": "127.0.0.1", "::": "::1"}.get(self.ip) or str(self.ip)
         local = self._with_token(self._address(here))
         if self.port != self.options.port:

@@ -3,7 +3,7 @@
 import json
 import reprlib
 import unicodedata
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import UTC, datetime
 from pathlib import Path
 from typing import Any
@@ -18,13 +18,17 @@ Actions = list[dict[str, Any]]
 
 @dataclass(frozen=True)
 class HandIn:
-    """One learner's file. `lessons` has what they did, by lesson and then by question."""
+    """One learner's file. `lessons` has what they did, by lesson and then by question.
+
+    A browser that stores each page apart saves a file for `only` one lesson.
+    """
 
     file: str
     name: str
     id: str
     saved: datetime
     lessons: dict[str, dict[str, Actions]]
+    only: str = ""
 
 
 def read_folder(folder: Path, ignored: Path) -> tuple[list[HandIn], dict[str, str]]:
@@ -54,11 +58,26 @@ def without_duplicates(hand_ins: list[HandIn]) -> tuple[list[HandIn], dict[str, 
     skipped = {}
     # Of equal ones the shortest name counts, since a copy's gains a "(1)".
     for each in sorted(hand_ins, key=lambda each: (each.saved, -len(each.file)), reverse=True):
-        kept = latest.setdefault((each.name.casefold(), each.id), each)
+        kept = latest.setdefault((each.name.casefold(), each.only or each.id), each)
         if kept is not each:
             relation = "an earlier version" if each.saved < kept.saved else "a duplicate"
             skipped[each.file] = f"it is {relation} of {kept.file}"
-    return [latest[key] for key in sorted(latest)], skipped
+    return _joined([latest[key] for key in sorted(latest)]), skipped
+
+
+def _joined(hand_ins: list[HandIn]) -> list[HandIn]:
+    """Make one hand-in of the files of single lessons that bear one name. Their ids all differ."""
+    learners: dict[tuple[str, str], list[HandIn]] = {}
+    for each in hand_ins:
+        learners.setdefault((each.name.casefold(), "" if each.only else each.file), []).append(each)
+    return [
+        replace(
+            max(files, key=lambda each: each.saved),
+            file=" + ".join(each.file for each in files),
+            lessons={lesson: done for each in files for lesson, done in each.lessons.items()},
+        )
+        for files in learners.values()
+    ]
 
 
 def printable(text: str) -> str:
@@ -115,7 +134,8 @@ def _hand_in(file: str, saved: Any) -> HandIn:
                 raise ValueError("it is damaged: an action is of the wrong kind")
             if actions:
                 lessons[lesson][question] = actions
-    return HandIn(file, name, _part(saved, "id", str), time, lessons)
+    only = _part(saved, "only", str) if "only" in saved else ""
+    return HandIn(file, name, _part(saved, "id", str), time, lessons, only)
 
 
 def _part(whole: Any, name: str, kind: type) -> Any:

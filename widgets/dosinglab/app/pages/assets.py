@@ -8,8 +8,8 @@ from dosinglab.app.pages.digests import PACKAGE
 
 _KIT, _PAGE = PACKAGE / "kit" / "static", PACKAGE / "app" / "pages" / "static"
 _SCRIPTS = (
-    "memory.js", "answers.js", "page.js", "stages.js", "symbols.js", "arithmetic.js", "typed.js",
-    "judge.js", "standin.js", "frames.js", "still.js", "handover.js", "lifeline.js",
+    "memory.js", "storage.js", "answers.js", "page.js", "stages.js", "symbols.js", "arithmetic.js",
+    "typed.js", "judge.js", "standin.js", "frames.js", "still.js", "handover.js", "lifeline.js",
     "live.js", "print.js", "start.js",
 )  # fmt: skip
 _STYLES = ("page.css", "lesson.css", "print.css")

@@ -15,6 +15,7 @@ from pathlib import Path
 from threading import Thread, Timer
 from typing import Any
 
+import nbformat
 import platformdirs
 
 from dosinglab.app.course import bundled_lessons, served_cells
@@ -61,15 +62,10 @@ class Entry:
 
     def __init__(self, path: Path, notebook: Any) -> None:
         self.path = path
-        parts = ("cell_type", "source", "attachments")
-        self.cells = [
-            {part: cell[part] for part in parts if part in cell}
-            for cell in served_cells(notebook.cells)
-        ]
+        self.cells = _page_cells(notebook)
         self.language = notebook.metadata.get("kernelspec", {}).get("language", "python")
         identity = [self.cells, self.language, of_package()]
-        original = bundled_lessons() / path.name
-        if not original.is_file() or of_files([original]) != of_files([path]):
+        if self.cells != _original_cells(path.name):
             # A lesson of one's own may import the modules beside it, and read its folder's files.
             identity += [str(path.parent.resolve()), of_files(sorted(path.parent.glob("*.py")))]
         name = hashlib.sha256(json.dumps(identity).encode()).hexdigest()[:32]
@@ -99,6 +95,22 @@ class Entry:
         return run
 
 
+def _page_cells(notebook: Any) -> list[Data]:
+    parts = ("cell_type", "source", "attachments")
+    return [
+        {part: cell[part] for part in parts if part in cell}
+        for cell in served_cells(notebook.cells)
+    ]
+
+
+def _original_cells(name: str) -> list[Data] | None:
+    """Return the cells of the course's own lesson. A copy that has only been run shares its entry."""
+    original = bundled_lessons() / name
+    if not original.is_file():
+        return None
+    return _page_cells(nbformat.v4.reads(original.read_text(encoding="utf-8")))
+
+
 class _Run:
     """A runner at work. All who ask for its lesson meanwhile share it."""
 
@@ -117,7 +129,8 @@ class _Run:
         self.error.set_result(error)
 
     def _follow(self, entry: Entry) -> str:
-        command = [sys.executable, "-m", "dosinglab.app.pages.runner"]
+        # With -P, a random.py beside the lesson does not take the place of Python's own.
+        command = [sys.executable, "-P", "-m", "dosinglab.app.pages.runner"]
         job = {"cells": entry.cells, "is_python": entry.language == "python"}
         with tempfile.TemporaryFile() as cells, tempfile.TemporaryFile() as log:
             cells.write(json.dumps(job).encode())

@@ -11,7 +11,7 @@ from urllib.parse import quote, unquote
 
 import jinja2
 
-from dosinglab.app.course import contents
+from dosinglab.app.course import TO_LAB, contents
 from dosinglab.app.pages import prose
 from dosinglab.app.pages.cache import Entry
 from dosinglab.app.pages.digests import of_package
@@ -22,6 +22,7 @@ _TEMPLATES = jinja2.Environment(
     loader=jinja2.FileSystemLoader(Path(__file__).parent), autoescape=True
 )
 _TEMPLATES.policies["json.dumps_kwargs"] = {"ensure_ascii": False}
+_TO_LAB = re.sub("`(.*)`", r"<code>\1</code>", TO_LAB)
 # An address on the same site, up to its query or its fragment.
 _RELATIVE = r'(?![a-zA-Z][\w+.-]*:|/)([^"#?]+)'
 
@@ -42,9 +43,13 @@ def render(entry: Entry, page: Data, assets: str, suffix: str, config: Data) -> 
         for each in contents(folder)
     ]
     blocks = _staged(page["blocks"] if page["blocks"] is not None else _unrun(entry.cells))
+    host = config.get("server", {}).get("host")
     for block in blocks:
         if "html" in block:
             text = _with_pictures(block["html"], folder)
+            if host:
+                link = f'<a href="{html.escape(host["lab"])}" target="_blank">JupyterLab</a>'
+                text = text.replace(_TO_LAB, link)
             block["html"] = re.sub(
                 rf'href="{_RELATIVE}\.ipynb(?=["#?])', rf'href="\1{suffix}', text
             )
@@ -53,6 +58,7 @@ def render(entry: Entry, page: Data, assets: str, suffix: str, config: Data) -> 
         title=next((each["title"] for each in lessons if each["name"] == name), name),
         lessons=lessons,
         blocks=blocks,
+        has_questions=any("spec" in (block.get("description") or {}) for block in blocks),
         asset=lambda file: f"{assets}{file}",
         version=of_package()[:12],
         config={

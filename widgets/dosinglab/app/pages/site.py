@@ -7,6 +7,7 @@ import zlib
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from pathlib import Path
+from threading import Thread
 
 import nbformat
 
@@ -27,6 +28,18 @@ def entry_of(path: Path) -> Entry:
     except Exception as error:
         raise ValueError(f"{path.name} is not a readable notebook: {error}") from None
     return Entry(path.absolute(), notebook)
+
+
+def start_warming_cache(folder: Path) -> None:
+    """Run the lessons that the cache lacks, one at a time. Their faults show on their pages."""
+
+    def warm() -> None:
+        cache.drop_unused()
+        for lesson in contents(folder):
+            with suppress(ValueError, OSError):
+                entry_of(folder / lesson["file"]).error().result()
+
+    Thread(target=warm, daemon=True).start()
 
 
 def fill_cache(folder: Path) -> list[Entry]:

@@ -3,6 +3,7 @@
 
 const ANSWERS = { format: "dosinglab-answers", version: 1 };
 const MOST_ANSWER_BYTES = 1_000_000;
+const THIS_LESSON_ONLY = storesPagesApart ? ", of this lesson only," : "";
 
 const actionsOf = (question) => (Array.isArray(question?.actions) ? question.actions : []);
 const counted = (count, word) => `${count} ${word}${count === 1 ? "" : "s"}`;
@@ -18,16 +19,18 @@ function saveAnswers(lessons, name) {
   if (!name) return "Type your name or student id first.";
   const blank = JSON.stringify(asRecord());
   const records = lessons.map((lesson) => [lesson, recall(lesson)]).filter(([, each]) => JSON.stringify(each) !== blank);
-  if (!records.length) return "There is nothing to save yet: this browser remembers no answers.";
+  if (!records.length) return `There is nothing to save yet: this ${storesPagesApart ? "lesson has" : "browser remembers"} no answers.`;
   // The id tells a second file of one learner from the file of a namesake.
   const id = storedLearner().id || crypto.getRandomValues(new Uint32Array(2)).join("-");
   kept.set(memoryKey(LEARNER), JSON.stringify({ name, id }));
   const saved = { ...ANSWERS, name, id, saved: new Date().toISOString(), lessons: Object.fromEntries(records) };
-  const file = `dosinglab-answers-${name.replace(/[^\p{L}\p{M}\p{N}]+/gu, "-").slice(0, 40)}.json`;
+  if (storesPagesApart) saved.only = config.name;
+  const learner = name.replace(/[^\p{L}\p{M}\p{N}]+/gu, "-").slice(0, 40);
+  const file = `dosinglab-answers-${learner}${storesPagesApart ? `-${config.name}` : ""}.json`;
   // In ASCII, so that no editor's or mail program's code page can spoil it.
   const escaped = (letter) => `\\u${letter.charCodeAt(0).toString(16).padStart(4, "0")}`;
   download(file, new Blob([`${JSON.stringify(saved).replace(/[^ -~]/g, escaped)}\n`], { type: "application/json" }));
-  return `Saved ${counted(answeredIn(records.map(([, each]) => each)), "answer")} in ${file}.`;
+  return `Saved ${counted(answeredIn(records.map(([, each]) => each)), "answer")}${THIS_LESSON_ONLY} in ${file}.`;
 }
 
 async function readAnswers(file) {
@@ -68,15 +71,14 @@ function merged(here, loaded) {
 /** Add a file's records to the browser's, and return how many answers it had, or null if told not to. */
 function loadAnswers(lessons, saved) {
   const ours = lessons.filter((lesson) => saved.lessons[lesson]?.version === MEMORY_VERSION);
-  if (!ours.length) throw Error("it holds no lesson of this course");
+  if (!ours.length) throw Error(storesPagesApart ? "it does not hold this lesson" : "it holds no lesson of this course");
   const { name } = storedLearner();
   const mixes = name !== saved.name && answeredIn(lessons.map((lesson) => recall(lesson)));
   if (mixes && !confirm(`This browser has answers already. Add those of ${saved.name} to them?`)) return null;
   const loaded = ours.map((lesson) => asRecord(saved.lessons[lesson]));
   ours.forEach((lesson, index) => {
     const record = JSON.stringify(merged(recall(lesson), loaded[index]));
-    kept.set(memoryKey(lesson), record);
-    if (kept.get(memoryKey(lesson)) !== record) throw Error("this browser's storage is blocked or full");
+    if (!kept.set(memoryKey(lesson), record)) throw Error("this browser's storage is blocked or full");
   });
   kept.set(memoryKey(LEARNER), JSON.stringify({ name: saved.name, id: saved.id }));
   return answeredIn(loaded);
@@ -102,7 +104,7 @@ function startAnswerFiles(lessons, menu) {
       if (count === null) tell("Nothing was loaded.");
       else {
         // The page is about to be loaded anew, so the news waits for it.
-        kept.set("news", `Loaded ${counted(count, "answer")} from ${file.name}.`);
+        kept.set("news", `Loaded ${counted(count, "answer")}${THIS_LESSON_ONLY} from ${file.name}.`);
         reopen();
       }
     } catch ({ message }) {
@@ -113,6 +115,14 @@ function startAnswerFiles(lessons, menu) {
   const chooser = make("input", { type: "file", accept: ".json,.txt", hidden: "", onchange });
   form.append(chooser);
   document.getElementById("load-answers").onclick = () => chooser.click();
+  for (const offer of document.querySelectorAll(".offer-saving")) {
+    offer.onclick = (event) => {
+      // A click outside the menu would close it.
+      event.stopPropagation();
+      menu.open = true;
+      form.learner.focus();
+    };
+  }
   const news = kept.get("news");
   if (news) {
     kept.set("news", null);

@@ -8,29 +8,49 @@ const NOTICES = {
   edited: "This lesson has just been edited. Your answers and settings are kept.",
   down: "The connection is down. The panels will catch up when it is back.",
   ended: "This page has lost its connection to Python, perhaps after a long pause. Reload it to move the panels again: your answers and settings are kept.",
+  stopped: "JupyterHub has stopped your server, perhaps after a long pause. Reload to start it again: your answers and settings are kept.",
+  binderEnded:
+    "Binder has ended this session, so reloading will not work. Save your answers as a file, and then start Binder again. " +
+    "If the new session does not show your answers, load that file under Contents.",
 };
+// Once the kernel is gone, only the loss of its server is news.
+const ENDINGS = ["ended", "stopped", "binderEnded"];
 
 const kernelIsComing = () => ["asking", "live", "down"].includes(tie.state);
 
 function setTie(state) {
-  if (state === tie.state || tie.state === "ended") return;
+  if (state === tie.state || ENDINGS.indexOf(state) < ENDINGS.indexOf(tie.state)) return;
   tie.state = state;
   const notice = document.getElementById("gone");
-  notice.firstChild.textContent = NOTICES[state] ?? "";
+  notice.firstElementChild.textContent = NOTICES[state] ?? "";
   notice.hidden = !NOTICES[state];
-  notice.querySelector("button").hidden = state === "full";
+  document.getElementById("reload").hidden = ["full", "binderEnded"].includes(state);
+  document.getElementById("after-binder")?.toggleAttribute("hidden", state !== "binderEnded");
   dispatchEvent(new Event("dl-kernel"));
 }
 
 function startLifeline() {
   const { baseUrl, xsrf } = config.server;
-  document.querySelector("#gone button").onclick = () => location.reload();
+  document.getElementById("reload").onclick = () => location.reload();
+  if (config.server.host) {
+    setInterval(askAfterServer, 5000);
+    document.addEventListener("visibilitychange", askAfterServer);
+  }
   // Voilà says goodbye on beforeunload, but only once it has loaded, and phones never send that.
   addEventListener("pagehide", () => {
     if (tie.kernelId) navigator.sendBeacon(`${baseUrl}voila/api/shutdown/${tie.kernelId}`, new URLSearchParams({ _xsrf: xsrf }));
   });
   // A page that comes back from the browser's history has lost its kernel.
   addEventListener("pageshow", (event) => event.persisted && location.reload());
+}
+
+/** Find out whether a host has ended the whole server. Binder does, some minutes after the kernel. */
+async function askAfterServer() {
+  if (document.hidden || !["down", "failed", "edited", "ended"].includes(tie.state)) return;
+  const { baseUrl, host } = config.server;
+  const reply = await fetch(`${baseUrl}api?no_track_activity=1`, { redirect: "manual" }).catch(() => null);
+  // In the place of a server that is gone, mybinder.org answers 424 and a hub sends us to itself.
+  if (reply?.status === 424 || reply?.type === "opaqueredirect") setTie(host.isBinder ? "binderEnded" : "stopped");
 }
 
 /** Keep an eye on the kernel. `widget` is the id of any one of its widgets. */
@@ -43,7 +63,7 @@ function watchKernel(manager, widget) {
   const show = () => setTie(!answering || connectionStatus() === "disconnected" ? "down" : "live");
 
   async function ask() {
-    if (tie.state === "ended" || document.hidden) return;
+    if (ENDINGS.includes(tie.state) || document.hidden) return;
     const wasDown = !answering;
     try {
       // Asking must not count as use, or Binder and JupyterHub would never cull an idle server.

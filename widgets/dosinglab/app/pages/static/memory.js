@@ -2,37 +2,55 @@
 
 const config = JSON.parse(document.getElementById("page-config").textContent);
 
-/** The browser's store. If it is blocked or full, a choice holds for one page. */
+/** The browser's store. What it refuses, being blocked or full, is held until the page is left. */
 const kept = {
+  refused: new Map(),
   get(name) {
+    if (this.refused.has(name)) return this.refused.get(name);
     try {
       return localStorage.getItem(`dosinglab-${name}`);
     } catch {
       return null;
     }
   },
+  /** Tell whether the browser took the value. */
   set(name, value) {
     try {
       if (value === null) localStorage.removeItem(`dosinglab-${name}`);
       else localStorage.setItem(`dosinglab-${name}`, value);
-    } catch {}
+      this.refused.delete(name);
+      return true;
+    } catch {
+      this.refused.set(name, value === null ? null : String(value));
+      return false;
+    }
+  },
+  works: () => kept.set("probe", "x") && kept.set("probe", null),
+  names() {
+    if (!kept.works()) return [];
+    return Object.keys(localStorage).flatMap((key) => key.match(/^dosinglab-(.*)/)?.[1] ?? []);
   },
 };
 
 const MEMORY_VERSION = 1;
 const isObject = (value) => typeof value === "object" && value !== null && !Array.isArray(value);
+// Binder names each session after its repository, with a random ending: /user/owner-course-x1y2z3/.
+const inAnySession = (path) => path.replace(/(\/user\/(?:[^/]*-)?)[^/-]*\//, "$1*/");
+const courseFolder = location.pathname.replace(/[^/]*$/, "");
 // By folder too, since one host may serve several courses, or several students.
-const memoryKey = (lesson) => `lesson-${MEMORY_VERSION}:${location.pathname.replace(/[^/]*$/, "")}${lesson}`;
+const memoryFolder = config.server?.host?.isBinder ? inAnySession(courseFolder) : courseFolder;
+const memoryKey = (lesson) => `lesson-${MEMORY_VERSION}:${memoryFolder}${lesson}`;
 
 // Who last saved their answers here is kept beside the lessons, under a name that no file can have.
 const LEARNER = "/learner";
 
-function storedFor(lesson) {
+function storedAs(name) {
   try {
-    return JSON.parse(kept.get(memoryKey(lesson)));
+    return JSON.parse(kept.get(name));
   } catch {}
 }
 
+const storedFor = (lesson) => storedAs(memoryKey(lesson));
 const recall = (lesson = config.name) => asRecord(storedFor(lesson));
 
 /** Return a lesson's record. Each part has its right type, whatever was stored. */
@@ -91,7 +109,10 @@ function rememberFolds() {
     fold.open ||= open.includes(name(fold));
     // Not on "toggle", which printing sends too.
     fold.addEventListener("click", () => {
-      setTimeout(remember, 0, (record) => (record.folds = folds.filter((each) => each.open).map(name)));
+      setTimeout(remember, 0, (record) => {
+        const others = record.folds.filter((each) => each !== name(fold));
+        record.folds = fold.open ? [...others, name(fold)] : others;
+      });
     });
   }
 }

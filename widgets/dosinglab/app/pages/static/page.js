@@ -42,7 +42,7 @@ function startContents() {
   const agreed = (what) => confirm(`Clear your answers and settings ${what}?`);
   document.getElementById("forget-one").onclick = () => agreed("on this page") && forget([config.name]);
   document.getElementById("forget-all").onclick = () => agreed("in the whole course") && forget([...names, LEARNER]);
-  startAnswerFiles(names, menu);
+  startAnswerFiles(storesPagesApart ? [config.name] : names, menu);
 }
 
 function showProgress(link) {

@@ -38,34 +38,49 @@ const questions = [];
 /** A question that the page judges, and remembers. Returns it as a part; see `stillPart`. */
 function stillQuestion({ id, spec }) {
   const name = memoryName(id);
-  const stored = recall().questions[name];
   const node = make("div");
   const part = { node, spec, reply: {}, log: [], onlog() {} };
-  const actions = [];
+  let actions = [];
   function act(action) {
     const reply = judged(spec, part.reply, action);
-    if (!same(reply, part.reply)) actions.push(action);
+    if (!same(reply, part.reply)) actions = [...actions, action].slice(-MOST_ACTIONS);
     part.reply = reply;
     part.log.push({ el: node, message: action });
   }
-  function save() {
+  /** Go on from the stored history, which another tab may have changed. */
+  function catchUp() {
+    const stored = actionsOf(recall().questions[name]);
+    if (same(stored, actions)) return;
+    [actions, part.reply] = [[], {}];
+    for (const action of stored) if (judged(spec, part.reply, action) !== part.reply) act(action);
+  }
+  function show() {
+    model.update({ reply: part.reply });
+    part.onlog();
+  }
+  function save(action) {
+    catchUp();
+    if (action) act(action);
+    show();
     remember((record) => {
-      record.questions[name] = { actions: actions.slice(-MOST_ACTIONS), ...(box && { draft: box.value.slice(0, 200) }) };
+      record.questions[name] = { actions, ...(box && { draft: box.value.slice(0, 200) }) };
       countProgress(record);
     });
   }
-  if (Array.isArray(stored?.actions)) {
-    for (const action of stored.actions) if (judged(spec, part.reply, action) !== part.reply) act(action);
+  function showDraft() {
+    const draft = recall().questions[name]?.draft;
+    if (box && typeof draft === "string") box.value = draft;
   }
-  const model = standIn("question", node, { spec, reply: part.reply }, (action) => {
-    act(action);
-    model.update({ reply: part.reply });
-    save();
-    part.onlog();
-  });
+  catchUp();
+  const model = standIn("question", node, { spec, reply: part.reply }, save);
   const box = node.querySelector("input");
-  if (box && typeof stored?.draft === "string") box.value = stored.draft;
-  box?.addEventListener("input", save);
+  showDraft();
+  box?.addEventListener("input", () => save());
+  addEventListener("storage", () => {
+    catchUp();
+    show();
+    showDraft();
+  });
   questions.push(part);
   return part;
 }

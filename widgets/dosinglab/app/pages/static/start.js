@@ -38,12 +38,14 @@ addEventListener("click", selectParagraph);
 installKit("");
 startTheme();
 startSwitch();
+adoptEarlierSessions();
 // The sandbox keeps its state in its address, which a link from another page lacks.
 if (config.server && !hasOwnAddress() && recall().address.startsWith("?")) history.replaceState(null, "", recall().address + location.hash);
 addEventListener("dl-address", () => remember((record) => (record.address = location.search)));
 
 addEventListener("DOMContentLoaded", () => {
   startContents();
+  startStorageWarnings();
   startStages();
   startSymbols();
   startPrinting();

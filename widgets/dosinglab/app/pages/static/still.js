@@ -181,7 +181,10 @@ function stillPanel({ id, name, title, dragged, start, frame: opening }, log, re
   addEventListener("dl-kernel", refresh);
 
   const stored = key && recall().panels[key];
-  if (isObject(stored)) startAfresh(usableSettings(stored, start, opening));
+  if (isObject(stored)) {
+    lastRemembered[key] = stored;
+    startAfresh(usableSettings(stored, start, opening));
+  }
   if (isObject(stored) || beyond) {
     loadScenes();
     show();
@@ -195,9 +198,21 @@ function usableSettings(stored, start, { sketch }) {
   return drawing && stored[drawing]?.length !== start[drawing].length ? { ...stored, [drawing]: null } : stored;
 }
 
+// Each panel's settings, as this tab last read or stored them.
+const lastRemembered = {};
+
+/** Store what this tab has changed since then. Another tab may have stored other settings. */
 function rememberPanel(key, changes) {
+  const before = lastRemembered[key] ?? {};
+  const moved = Object.keys({ ...before, ...changes }).filter((name) => !same(before[name], changes[name]));
+  lastRemembered[key] = changes;
   remember((record) => {
-    if (Object.keys(changes).length) record.panels[key] = changes;
+    const settings = isObject(record.panels[key]) ? record.panels[key] : {};
+    for (const name of moved) {
+      if (name in changes) settings[name] = changes[name];
+      else delete settings[name];
+    }
+    if (Object.keys(settings).length) record.panels[key] = settings;
     else delete record.panels[key];
   });
   dispatchEvent(new Event("dl-remembered"));
