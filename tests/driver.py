@@ -1,6 +1,7 @@
 """Starting the course's servers and a browser, for the tests and the benchmarks."""
 
 import functools
+import json
 import os
 import shutil
 import socket
@@ -31,15 +32,27 @@ def free_port():
 
 
 @contextmanager
-def hosted(folder):
-    """Serve plain files, as any web host would, and yield the address."""
-    handler = functools.partial(SimpleHTTPRequestHandler, directory=folder)
-    with ThreadingHTTPServer(("127.0.0.1", 0), handler) as host:
+def answering(handler, port=0):
+    """Answer requests with this handler, and yield the address."""
+    with ThreadingHTTPServer(("127.0.0.1", port), handler) as host:
         threading.Thread(target=host.serve_forever, daemon=True).start()
         try:
             yield f"http://127.0.0.1:{host.server_port}"
         finally:
             host.shutdown()
+
+
+def hosted(folder):
+    """Serve plain files, as any web host would, and yield the address."""
+    return answering(functools.partial(SimpleHTTPRequestHandler, directory=folder))
+
+
+def foreign_python3(folder):
+    """Install a python3 kernel that cannot run the course. Return the environment that finds it."""
+    (spec := folder / "data" / "kernels" / "python3").mkdir(parents=True)
+    kernel = {"argv": ["false"], "display_name": "Another Python", "language": "python"}
+    (spec / "kernel.json").write_text(json.dumps(kernel))
+    return {"JUPYTER_PATH": str(folder / "data")}
 
 
 def write_notebook(path, sources):

@@ -1,4 +1,5 @@
 import ast
+import re
 import subprocess
 import sys
 from pathlib import Path
@@ -13,11 +14,11 @@ MAY_IMPORT = {
     "text": {"text"},
     "beyond": {"beyond", "core"},
     "fitting": {"fitting", "text", "core"},
-    "kit": {"kit", "text", "core"},
+    "kit": {"kit", "bundle", "text", "core"},
     "panels": {"panels", "kit", "proofs", "beyond", "fitting", "text", "core"},
     "proofs": {"proofs", "core"},
     "sheets": {"sheets", "kit", "text", "core"},
-    "app": {"app", "sheets", "proofs", "fitting", "panels", "kit", "text"},
+    "app": {"app", "bundle", "sheets", "proofs", "fitting", "panels", "kit", "text"},
 }
 
 
@@ -59,3 +60,16 @@ def test_a_panels_state_knows_no_widget():
     assert not {name.split(".")[0] for name in used} & {"ipywidgets", "bqplot", "anywidget"}
     from_kit = {".".join(name.split(".")[:3]) for name in used if name.startswith("dosinglab.kit")}
     assert from_kit <= modules | {"dosinglab.kit.words", "dosinglab.kit.typed"}
+
+
+def test_every_script_that_is_linted_has_its_types_checked_too():
+    settings = (PACKAGE.parents[1] / "biome.jsonc").read_text(encoding="utf-8")
+    exempt = {
+        PACKAGE.parents[1] / folder / f"{name}.js"
+        for folder, names in re.findall(r'"!(.*)/\{(.*)\}\.js"', settings)
+        for name in names.split(",")
+    }
+    scripts = set(PACKAGE.rglob("*.js"))
+    assert exempt < scripts
+    for path in scripts - exempt:
+        assert path.read_text(encoding="utf-8").startswith("// @ts-check"), path

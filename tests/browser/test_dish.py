@@ -7,8 +7,8 @@ import pytest
 from playwright.sync_api import expect
 
 import dosinglab as dl
+from dosinglab.bundle import KIT_FILES
 from dosinglab.core.branching import Branching
-from dosinglab.kit.frontend import static_text
 from dosinglab.panels._dish import dish
 from tests.browser.gestures import click
 from tests.browser.reader import type_value
@@ -26,7 +26,7 @@ COUNTS = """([spec, runs, frames]) => {
 
 def test_its_runs_have_the_models_mean_and_the_chance_of_dying_out(visit):
     page = visit("about:blank").page
-    page.add_script_tag(content=static_text("culture.js"))
+    page.add_script_tag(path=KIT_FILES / "culture.js")
     spec = asdict(dish(Branching(MODEL, 0.04, 0.004), SCHEDULE, (3, 0)))
     counts = np.array(page.evaluate(COUNTS, [spec, 10_000, 1]))
     path = dl.simulate(MODEL, SCHEDULE, 1)

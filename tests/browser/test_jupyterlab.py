@@ -14,7 +14,7 @@ from tests.browser.gestures import click, in_sight, wheel_to
 from tests.browser.reader import drawing, type_value
 from tests.browser.test_outage import relayed
 from tests.browser.test_sandbox import save
-from tests.driver import free_port, launched, running, wait_until, write_notebook
+from tests.driver import foreign_python3, free_port, launched, running, wait_until, write_notebook
 
 LESSON = "01-model"
 
@@ -48,9 +48,13 @@ def run_all(visit, address, name, beside_index=False, **context):
     page.wait_for_timeout(1000)
     # Notebook 7 throws this as it starts, with or without us.
     reader.problems[:] = [each for each in reader.problems if "reading 'schema'" not in each]
-    page.get_by_role("menuitem", name="Run", exact=True).click()
-    page.locator(".lm-Menu [data-command='runmenu:run-all']").click()
+    choose(page, "Run", "runmenu:run-all")
     return reader
+
+
+def choose(page, menu, command):
+    page.get_by_role("menuitem", name=menu, exact=True).click()
+    page.locator(f".lm-Menu [data-command='{command}']").click()
 
 
 def leave(reader):
@@ -197,5 +201,64 @@ def test_a_saved_notebook_reopens_to_a_picture_and_a_running_one_hides_it(tmp_pa
         expect(failure).to_be_attached(timeout=60_000)
         expect(failure).to_be_hidden()
         expect(notebook.locator(".dl-snapshot img")).to_be_visible()
+        expect(notebook.get_by_text("Run All Cells")).to_be_visible()
         reader.problems[:] = [each for each in reader.problems if "model not found" not in each]
+        leave(reader)
+
+
+# How far each figure stands from the left edge of its plot, where the names and the pad are placed.
+OFFSETS = """plots => plots.map(plot =>
+    plot.querySelector(".bqplot svg").getBoundingClientRect().left - plot.getBoundingClientRect().left)"""
+
+
+def check_stopped(notebook):
+    expect(notebook.locator(".dl-stopped")).to_have_count(2, timeout=60_000)
+    expect(notebook.locator(".dl-stopped").first).to_contain_text("Run All Cells")
+    expect(notebook.locator(".bqplot path.line[d^=M]").first).to_be_attached()
+    assert notebook.locator(".dl-plot").evaluate_all(OFFSETS) == [0, 0]
+    assert notebook.locator("[type=range]").first.evaluate("each => !!each.closest('[inert]')")
+
+
+def test_widgets_that_outlive_their_kernel_say_so_and_are_saved_with_one_script(tmp_path, visit):
+    path, question = tmp_path / "mine.ipynb", "kit.Choice('?', {'a': 'Yes.', 'b': 'No.'}, 'a')"
+    write_notebook(path, ["from dosinglab import kit, panels", "panels.BestDose()", question])
+    (settings := tmp_path / "settings" / "@jupyter-widgets" / "jupyterlab-manager").mkdir(
+        parents=True
+    )
+    (settings / "plugin.jupyterlab-settings").write_text('{"saveState": true}')
+    env = {"JUPYTERLAB_SETTINGS_DIR": str(tmp_path / "settings"), **foreign_python3(tmp_path)}
+    with running("lab", tmp_path, env=env) as server:
+        reader = run_all(visit, server.url, "mine", viewport={"width": 1366, "height": 1200})
+        page, notebook = reader.page, reader.page.locator(".jp-Notebook:visible")
+
+        def check_running(prompt):
+            expect(notebook.locator(".jp-InputPrompt").last).to_have_text(prompt, timeout=60_000)
+            expect(notebook.locator(".dl-question")).to_be_visible()
+            expect(notebook.locator(".dl-stopped")).to_have_count(0)
+            type_value(reader.panels[0], "dose", "5")
+
+        check_running("[3]:")
+        choose(page, "Run", "runmenu:run-all")
+        check_running("[6]:")
+        page.keyboard.press("Control+s")
+        wait_until(lambda: "lineToKernel" in path.read_text(encoding="utf-8"), "the save")
+        assert path.read_text(encoding="utf-8").count("function lineToKernel") == 1
+        shutil.copy(path, tmp_path / "later.ipynb")
+
+        choose(page, "Kernel", "kernelmenu:restart")
+        page.locator(".jp-Dialog .jp-mod-accept").click()
+        check_stopped(notebook)
+        expect(page.locator(".jp-Notebook-ExecutionIndicator")).to_have_attribute(
+            "data-status", "idle"
+        )
+        choose(page, "Run", "runmenu:run-all")
+        check_running("[3]:")
+        assert reader.problems == []
+        server.kernels()[0].kill()
+        check_stopped(notebook)
+        reader.problems.clear()  # JupyterLab logs the crash.
+        leave(reader)
+
+        reader = visit(server.url.replace("index.ipynb", "later.ipynb") + "&reset")
+        check_stopped(reader.page.locator(".jp-Notebook:visible"))
         leave(reader)

@@ -118,3 +118,30 @@ def test_a_lesson_that_is_edited_while_its_page_waits(tmp_path, visit):
         reader.wait_for_lesson()
         expect(page.locator("pre")).to_have_text("new")
         reader.leave()
+
+
+# Makes a second view of a panel's controls, whose node is in the panel before it is drawn.
+DRAW_AGAIN_INSIDE = """async node => {
+    const manager = node.model.widget_manager;
+    const models = await Promise.all(Object.values(manager._models));
+    const model = models.find(each => each.get("token") === node.model.get("token"));
+    const { prototype } = (await Object.values(model.views)[0]).constructor;
+    const { render } = prototype;
+    prototype.render = function () {
+        node.after(this.el);
+        return render.call(this);
+    };
+    const { el } = await manager.create_view(model);
+    for (let tries = 0; tries < 50 && !el.hasAttribute("data-widget"); tries++) {
+        await new Promise(resume => setTimeout(resume, 100));
+    }
+    return el.textContent;
+}"""
+
+
+def test_a_view_that_is_drawn_into_a_panel_on_the_page_raises_nothing(server, visit):
+    """On a busy machine, the panel can be on the page before its controls are drawn."""
+    reader = visit(server.url)
+    drawn = reader.panels[0].locator(".dl-console").evaluate(DRAW_AGAIN_INSIDE)
+    assert "Reset" in drawn
+    assert reader.problems == []

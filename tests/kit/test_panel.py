@@ -1,13 +1,18 @@
+import json
 from dataclasses import astuple, replace
 
 import bqplot as bq
 import numpy as np
 import pytest
 from hypothesis import given
+from ipywidgets.embed import dependency_state
+from ipywidgets.widgets.widget import _instances
 
 import dosinglab as dl
-from dosinglab.kit import Axis, Line, Panel, Plot, Role, Scene, Slider, view
+from dosinglab import panels
+from dosinglab.kit import Axis, Choice, Line, Panel, Plot, Role, Scene, Slider, Switch, view
 from dosinglab.kit.parameters import Parameters
+from dosinglab.panels.own_data.own_data import EXAMPLE
 from tests.strategies import models
 
 
@@ -171,3 +176,54 @@ def test_followers_hear_of_settled_moves_only():
     console.set_state({"dragging": False})
     panel.reset()
     assert heard == [3, 1]
+
+
+class Namesakes(Ramp):
+    uses_model = False
+
+    def controls(self, model):
+        kill = Slider("kill", "Kill", "k", "", 3, -1, 5)
+        return [*super().controls(model), kill, Switch("case", "Case", ("up", "down"), "down")]
+
+
+def test_an_authors_control_keeps_its_value_and_range_under_a_parameters_name():
+    panel = Namesakes()
+    assert (panel.settings.kill, panel.settings.case) == (3, "down")
+    panel.set(kill=-1, case="up")
+    assert (panel.settings.kill, panel.settings.case) == (-1, "up")
+    assert panel.model_at(panel.settings) == panel.model
+    assert Namesakes(kill=4.5).settings.kill == 4.5
+    with pytest.raises(ValueError, match="kill"):
+        panel.set(kill=6)
+
+
+def test_a_namesake_still_moves_the_model_and_its_author_is_told():
+    class Mine(Ramp):
+        def controls(self, model):
+            return [*super().controls(model), Slider("mu0", "Switch", "μ", "", 0.002, 0, 0.01)]
+
+    with pytest.warns(UserWarning, match="control of its own named 'mu0'"):
+        panel = Mine()
+    assert panel.model.mu0 == 0.002
+    panel.set(mu0=0.005)
+    assert panel.model.mu0 == 0.005
+    assert "mu0" not in [each["name"] for each in parts(panel)[0].folded]
+
+
+@pytest.mark.parametrize("name", ["Surprise", "Sandbox", "OwnData"])
+def test_closing_leaves_no_widget_open_and_other_panels_whole(name):
+    other = Ramp()
+    before = set(_instances)
+    panel = getattr(panels, name)()
+    if name == "OwnData":
+        panel.load(str(EXAMPLE))
+    assert set(_instances) - before
+    panel.close()
+    assert [_instances[each] for each in set(_instances) - before] == []
+    assert before <= set(_instances) and other.comm
+
+
+def test_widgets_share_one_copy_of_the_script():
+    question = Choice("?", {"a": "Yes.", "b": "No."}, "a")
+    state = json.dumps(dependency_state([Ramp(), Ramp(), question]))
+    assert state.count("function lineToKernel") == 1

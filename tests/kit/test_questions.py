@@ -1,6 +1,6 @@
 import pytest
 
-from dosinglab.kit import Choice, Exercise, Numeric, Predict
+from dosinglab.kit import Choice, Exercise, Numeric, Predict, snapshot
 
 OPTIONS = {"a": "why not a", "b": "why b"}
 
@@ -86,3 +86,8 @@ def test_an_exercise_calls_the_function_once_for_each_input():
 
 def test_a_learners_text_stays_text():
     assert "<img" not in Exercise(abs, [{"x": 1}]).check(lambda x: "<img src=x>")._repr_html_()
+
+
+def test_a_question_in_a_pdf_keeps_its_greek_letters_and_signs():
+    latex = snapshot.of_text(["At σ = −2, is 5% of f₀ < {x}?", "Yes"])["text/latex"]
+    assert r"At \(σ\) = \(−\)2, is 5\symbol{37} of f\(₀\) < \symbol{123}x\symbol{125}?" in latex

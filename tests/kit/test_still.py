@@ -21,9 +21,9 @@ JSON = st.recursive(
 
 
 def test_frames_cover_the_leading_slider_and_a_tasks_steps_in_order():
-    found = still.frames(
-        panels.BestDose(dose=2.2), ["keep&case=II", "keep&dose=7", "dose=7", "dose=99"]
-    )
+    queries, warnings = ["keep&case=II", "keep&dose=7", "dose=7", "dose=99"], []
+    found = still.frames(panels.BestDose(dose=2.2), queries, warnings.append)
+    assert ["#BestDose?dose=99" in each for each in warnings] == [True]
     assert found["lead"] == "dose"
     assert found["stops"] == sorted([2.2, *(half / 2 for half in range(21))])
     assert [link["changes"] for link in found["links"].values()] == [

@@ -66,3 +66,12 @@ def test_an_axis_has_a_few_distinct_ticks_inside_it(low, span, scale):
     ticks = axis.ticks()
     assert 2 <= len(set(ticks.values())) == len(ticks) <= 7
     assert all(axis.ends[0] - 1e-6 <= place <= axis.ends[1] + 1e-6 for place in ticks)
+
+
+@given(st.lists(st.floats(1e-25, 1e25), min_size=1, max_size=4))
+def test_a_logarithmic_axis_around_data_holds_it_with_a_little_air(data):
+    axis = Axis.around("", data, [0, -1, math.nan], scale="log")
+    assert 0 < axis.low < min(data) <= max(data) < axis.high
+    decades = math.log10(max(data) / min(data))
+    assert axis.ends[1] - axis.ends[0] < 1.3 * decades + 4
+    assert axis.ticks()

@@ -66,6 +66,12 @@ def test_the_index_lists_every_lesson_and_every_panel_is_used():
     assert used == set(panels.__all__)
 
 
+@pytest.mark.parametrize("name", course.NAMES)
+def test_no_link_within_the_page_stops_a_pdf_export(name):
+    """nbconvert hands such a link's text to LaTeX without escapes, and without its dollar signs."""
+    assert re.findall(r"\[[^][]*[$%&#][^][]*\]\(#", course.prose(name)) == []
+
+
 @pytest.mark.parametrize("name", course.LESSONS)
 def test_has_the_parts_of_a_lesson(name):
     for part in (

@@ -42,8 +42,11 @@ class Axis:
 
     @classmethod
     def around(cls, label: str, *data: ArrayLike, scale: Scale = "linear") -> "Axis":
-        """Return an axis that holds all the data, with a little air."""
+        """Return an axis that holds all the data, with a little air. On "log", all that is above 0."""
         values = np.concatenate([np.ravel(each) for each in data])
+        if scale == "log":
+            decades = cls.around(label, np.log10(values[values > 0]), scale="ln")
+            return cls(label, 10**decades.low, 10**decades.high, scale)
         values = values[np.abs(values) < 1e30]  # The browser gets 32-bit floats.
         low, high = (float(values.min()), float(values.max())) if values.size else (0.0, 1.0)
         span = high - low

@@ -6,27 +6,31 @@ each. These use the browser's own inputs, and one model serves all of a panel's 
 
 import json
 from collections.abc import Callable
-from importlib.resources import files
-from typing import Any
+from typing import Any, ClassVar
 from uuid import uuid4
 
+import ipywidgets as widgets
 import traitlets
 from anywidget import AnyWidget
+
+from dosinglab.bundle import KIT_FILES, joined, kit_script, kit_style
 
 Listener = Callable[[Any, dict[str, Any], list[bytes]], None]
 
 
-def static_text(name: str) -> str:
-    """Return the text of a file in static/."""
-    return (files("dosinglab.kit") / "static" / name).read_text(encoding="utf-8")
+class Library(widgets.Widget):
+    """The script of all our views. A kernel sends it once, and a saved notebook holds it once."""
 
+    _current: ClassVar["Library | None"] = None
+    script = traitlets.Unicode().tag(sync=True)
 
-def module(view: str) -> str:
-    """Return a widget's script, from the files that views.json lists. The last defines its `render`."""
-    parts = json.loads(static_text("views.json"))
-    code = "\n".join(map(static_text, parts["shared"] + parts["views"][view]))
-    style = "\n".join(map(static_text, parts["styles"]))
-    return f"{code}\ninstallKit({json.dumps(style)});\nexport default widget(render);"
+    @classmethod
+    def shared(cls) -> "Library":
+        # Widget.close_all closes this one too.
+        if cls._current is None or cls._current.comm is None:
+            install = f"installKit({json.dumps(kit_style())});"
+            cls._current = cls(script=f"{kit_script()}\n{install}\nexport {{ VIEWS }};")
+        return cls._current
 
 
 class Frontend(AnyWidget):
@@ -36,13 +40,19 @@ class Frontend(AnyWidget):
     browser repeats one that may have been lost, and its "id" keeps it from counting twice.
     """
 
+    _esm = joined(KIT_FILES, "entry.js")
+    _library = traitlets.Instance(Library).tag(sync=True, **widgets.widget_serialization)
+    # The name of this widget's view in static/views.json.
+    view_name = ""
+    _view = traitlets.Unicode().tag(sync=True)
     # A view that a page without a kernel shows from the widget's traits alone.
     tool = ""
     # The class of this widget's snapshot, which it hides while it runs; see snapshot.py.
     token = traitlets.Unicode().tag(sync=True)
 
     def __init__(self, **traits: Any) -> None:
-        super().__init__(token=f"dl-{uuid4().hex}", **traits)
+        token = f"dl-{uuid4().hex}"
+        super().__init__(token=token, _library=Library.shared(), _view=self.view_name, **traits)
         self._listeners: list[Listener] = []
         self._last_id = ""
         self.on_msg(self._receive)
@@ -65,7 +75,7 @@ class Frontend(AnyWidget):
 class Console(Frontend):
     """All of a panel but its plots: the title, the controls, the reset and the sentence."""
 
-    _esm = module("console")
+    view_name = "console"
 
     # The panel's class, by which links know it.
     name = traitlets.Unicode().tag(sync=True)
@@ -87,7 +97,7 @@ class Console(Frontend):
 class SketchPad(Frontend):
     """Bars over a plot, drawn by mouse, touch or keyboard."""
 
-    _esm = module("sketch")
+    view_name = "sketch"
 
     spec = traitlets.Dict().tag(sync=True)
     doses = traitlets.List(traitlets.Float()).tag(sync=True, echo_update=False)
@@ -96,7 +106,7 @@ class SketchPad(Frontend):
 class PointerPad(Frontend):
     """Reports where on a plot the learner drags, as shares of its width and height."""
 
-    _esm = module("pointer")
+    view_name = "pointer"
 
     place = traitlets.List(traitlets.Float()).tag(sync=True, echo_update=False)
 
@@ -104,7 +114,7 @@ class PointerPad(Frontend):
 class DishView(Frontend):
     """Plays a `Dish`. The kernel sends its rates once, and hears nothing back."""
 
-    _esm = module("dish")
+    view_name = "dish"
 
     spec = traitlets.Dict().tag(sync=True)
 
@@ -117,7 +127,7 @@ class Toolbar(Frontend):
     """
 
     tool = "toolbar"
-    _esm = module(tool)
+    view_name = tool
 
     query = traitlets.Unicode().tag(sync=True)
     # What the link leaves out, in words.
@@ -135,7 +145,7 @@ class Loader(Frontend):
     """
 
     tool = "loader"
-    _esm = module(tool)
+    view_name = tool
 
     most_bytes = traitlets.Int().tag(sync=True)
     # The status, problem, notes, preview, questions and sandbox link.

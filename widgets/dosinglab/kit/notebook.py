@@ -2,7 +2,7 @@
 
 from IPython.display import display
 
-from dosinglab.kit.frontend import static_text
+from dosinglab.bundle import KIT_FILES, joined
 
 
 def start_at_top() -> None:
@@ -10,4 +10,5 @@ def start_at_top() -> None:
 
     Call it in a lesson's first code cell. When that cell is run on its own, nothing moves.
     """
-    display({"application/javascript": static_text("top.js"), "text/plain": ""}, raw=True)
+    script = joined(KIT_FILES, "top.js")
+    display({"application/javascript": script, "text/plain": ""}, raw=True)

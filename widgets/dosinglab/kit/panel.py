@@ -9,6 +9,7 @@ from dosinglab.core import checks
 from dosinglab.core.model import Model
 from dosinglab.core.presets import preset
 from dosinglab.kit import export, snapshot
+from dosinglab.kit.frontend import Library
 from dosinglab.kit.state import Controls, Recipe, Settings, State
 from dosinglab.kit.view import View
 
@@ -127,12 +128,27 @@ class Panel(Recipe, widgets.Box):
                 follower()
 
 
+class Stack(widgets.Box):
+    """A toolbar and the panels that belong to it, one above the other."""
+
+    def __init__(self) -> None:
+        super().__init__(_dom_classes=["dl-stack"])
+
+    def close(self) -> None:
+        """Release all its widgets, in the kernel and the browser."""
+        parts = _parts(self)
+        super().close()
+        for part in parts:
+            part.close()
+
+
 def _parts(widget: widgets.Widget) -> set[widgets.Widget]:
     """Return all the widgets that this one holds, however deep."""
     found: set[widgets.Widget] = set()
     for value in (getattr(widget, name) for name in widget.keys):
         values = value.values() if isinstance(value, dict) else value
         for each in values if isinstance(value, dict | list | tuple) else [value]:
-            if isinstance(each, widgets.Widget):
+            # The library is shared with all other panels.
+            if isinstance(each, widgets.Widget) and not isinstance(each, Library):
                 found |= {each, *_parts(each)}
     return found

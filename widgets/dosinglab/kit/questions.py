@@ -12,14 +12,14 @@ from typing import Any
 import traitlets
 
 from dosinglab.kit import snapshot, words
-from dosinglab.kit.frontend import Frontend, module
+from dosinglab.kit.frontend import Frontend
 from dosinglab.text.judge import judged, with_usual_slips
 
 
 class Question(Frontend):
     """What the kinds of question share."""
 
-    _esm = module("question")
+    view_name = "question"
 
     spec = traitlets.Dict().tag(sync=True)
     # The learner's last answer, and what was said to it.

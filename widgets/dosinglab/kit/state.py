@@ -1,5 +1,6 @@
 """What a panel shows, with no widget in it: controls → values → `Scene`."""
 
+import warnings
 from collections import namedtuple
 from collections.abc import Sequence
 from functools import cache
@@ -60,22 +61,47 @@ class Recipe:
 
     def model_at(self, settings: Settings, **changes: Any) -> Model:
         """Return the model that `settings` describe, with some parameters changed."""
-        return self._parameters.model(settings._asdict() | changes)
+        return self._parameters.model(self._for_model(settings._asdict()) | changes)
 
     def _start_on(self, model: Model) -> None:
         self.horizon = usual_horizon(model)
         self._parameters = self.parameters(model)
+        # The panel's own controls that bear a parameter's name, each with that parameter.
+        self._namesakes: dict[str, tuple[Setting, Setting]] = {}
+        _, main, folded = self._arrange({})
+        parameters = {each.name: each for each in folded}
+        for own in _settable(main):
+            if own.name in parameters:
+                self._namesakes[own.name] = own, parameters[own.name]
+        if self._namesakes and self.uses_model:
+            warnings.warn(
+                f"{type(self).__name__} has a control of its own named {min(self._namesakes)!r}, "
+                "which takes the place of the model's parameter of that name. Rename it, or list "
+                "the name itself among the controls.",
+                stacklevel=3,
+            )
+
+    def _for_model(self, values: dict[str, Any]) -> dict[str, Any]:
+        """Return the values, with each parameter as near to its namesake as it can come."""
+        values = dict(values)
+        for name, (own, parameter) in self._namesakes.items():
+            value: Any = own.nearest(values.get(name, own.value))
+            values[name] = (
+                parameter.nearest(value) if type(own) is type(parameter) else parameter.value
+            )
+        return values
 
     def _arrange(self, values: dict[str, Any]) -> tuple[Model, list[Control], list[Setting]]:
         """Return the model, the main controls and the folded ones, for these values."""
         # Only for users' panels that read it. `adjust_control` does its job.
         self.requested = values
+        values = self._for_model(values)
         folded = {each.name: each for each in self._parameters.controls(values.get("case"))}
-        model = self.model_at(_nearest_settings(list(folded.values()), values))
+        model = self._parameters.model(_nearest_settings(list(folded.values()), values)._asdict())
         main = [
             folded.pop(each) if isinstance(each, str) else each for each in self.controls(model)
         ]
-        return model, main, list(folded.values())
+        return model, main, [each for each in folded.values() if each.name not in self._namesakes]
 
 
 class State:
@@ -102,7 +128,8 @@ class State:
     def __init__(self, recipe: Recipe, values: dict[str, Any], /, **changes: Any) -> None:
         self.recipe = recipe
         # The parameters set the ranges of the main controls, which then adjust each other.
-        values = values | _checked(recipe._parameters.controls(), changes)
+        parameters = [c for c in recipe._parameters.controls() if c.name not in recipe._namesakes]
+        values = values | _checked(parameters, changes)
         if changes:
             values |= _checked(recipe._arrange(values)[1], changes)
         self.model, main, folded = recipe._arrange(values)

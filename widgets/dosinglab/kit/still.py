@@ -6,8 +6,7 @@ control, and one for each link in the text.
 
 import hashlib
 import json
-from collections.abc import Iterator, Sequence
-from contextlib import suppress
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import asdict
 from typing import Any
 
@@ -71,8 +70,8 @@ def panels_in(widget: object) -> Iterator[Panel]:
             yield from panels_in(child)
 
 
-def frames(panel: Panel, queries: Sequence[str]) -> Data:
-    """Return a panel's frames, for these links in the order of the text."""
+def frames(panel: Panel, queries: Sequence[str], warn: Callable[[str], None]) -> Data:
+    """Return a panel's frames, for these links in the order of the text. `warn` hears of bad ones."""
     start = panel._start
     lead, stops = _lead(start)
     states = [State(start.recipe, start.values | {lead: stop}) for stop in stops]
@@ -80,12 +79,16 @@ def frames(panel: Panel, queries: Sequence[str]) -> Data:
     stops = sorted({state.values[lead] for state in [start, *states]}) if lead else []
     links, now = {}, start
     for query in queries:
-        # The page then says of a bad link what it says of any that it lacks.
-        with suppress(ValueError):
+        try:
             now = linked(start, now, query)
-            states.append(now)
-            named = {name: now.values[name] for name in named_in(query)}
-            links[query] = {"sets": named, "changes": now.changes_from(start)}
+        except ValueError as error:
+            # The page then says of this link what it says of any that it lacks.
+            link = f"#{type(panel).__name__}?{query.removeprefix('keep&')}"
+            warn(f"The link {link} cannot be used: {error}")
+            continue
+        states.append(now)
+        named = {name: now.values[name] for name in named_in(query)}
+        links[query] = {"sets": named, "changes": now.changes_from(start)}
     distinct = {state.settings: state for state in [start, panel._state, *states]}
     # Frames share most of their CSV's columns, which are therefore kept once, by number.
     columns: dict[str, int] = {}

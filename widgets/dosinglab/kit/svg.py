@@ -115,7 +115,11 @@ def _mark(mark: Mark, plot: Plot, width: int) -> str:
 
 
 def _clipped(content: str, width: int) -> str:
-    return f'<svg viewBox="0 0 {width} {HEIGHT}" preserveAspectRatio="none">{content}</svg>'
+    # resvg clips only if the size is written out.
+    return (
+        f'<svg width="100%" height="100%" viewBox="0 0 {width} {HEIGHT}" '
+        f'preserveAspectRatio="none">{content}</svg>'
+    )
 
 
 def _image(mark: Heat, across: Array, down: Array) -> str:

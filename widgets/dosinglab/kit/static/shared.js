@@ -1,4 +1,4 @@
-// Helpers for all our widgets. frontend.py joins them to each view's own scripts.
+// Helpers for all our widgets. bundle.py joins them to the views' own scripts.
 
 /** Set the document up, once. A page that links the style sheet itself passes an empty `style`. */
 function installKit(style) {
@@ -21,15 +21,18 @@ function keepKeyFromJupyter({ target, key, ctrlKey, metaKey }) {
 function widget(draw) {
   function render({ model, el }) {
     const kernel = lineToKernel(model, el);
-    draw({ model, el, kernel });
-    // A page finds a widget's view by this mark, and speaks to it through these.
-    el.setAttribute("data-widget", "");
+    // A page speaks to a view through these, and may do so as soon as it hears of it.
     Object.assign(el, { model, kernel });
+    draw({ model, el, kernel });
+    el.setAttribute("data-widget", "");
+    if (document.getElementById("lesson")) return kernel.close;
     const snapshot = `.dl-snapshot.${model.get("token")}`;
-    if (!document.getElementById("lesson")) {
-      el.append(make("style", {}, `${snapshot}, .jp-OutputArea-child:has(${snapshot}) { display: none !important; }`));
-    }
-    return kernel.close;
+    el.append(make("style", {}, `${snapshot}, .jp-OutputArea-child:has(${snapshot}) { display: none !important; }`));
+    const endWatch = watchForStop(model, el);
+    return () => {
+      endWatch();
+      kernel.close();
+    };
   }
   return { render };
 }

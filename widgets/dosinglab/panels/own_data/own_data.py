@@ -7,7 +7,6 @@ from importlib.resources import files
 from pathlib import Path
 from typing import Any
 
-import ipywidgets as widgets
 import numpy as np
 
 from dosinglab import Model
@@ -17,6 +16,7 @@ from dosinglab.fitting.reading import TOO_LARGE
 from dosinglab.fitting.reading.grid import MOST_BYTES
 from dosinglab.kit import snapshot, words
 from dosinglab.kit.frontend import Loader
+from dosinglab.kit.panel import Stack
 from dosinglab.panels.own_data._fitted import Fitted
 from dosinglab.panels.own_data.dose_interval import DoseInterval
 from dosinglab.panels.own_data.three_forms import ThreeForms
@@ -35,7 +35,7 @@ _EMPTY = {
 }
 
 
-class OwnData(widgets.Box):
+class OwnData(Stack):
     """Takes a file of counts, fits it, and shows `ThreeForms`; also `DoseInterval`, if it has tolerance.
 
     Attributes
@@ -45,7 +45,7 @@ class OwnData(widgets.Box):
     """
 
     def __init__(self) -> None:
-        super().__init__(_dom_classes=["dl-stack"])
+        super().__init__()
         self.analysis: Analysis | None = None
         self._loader = Loader(most_bytes=MOST_BYTES, view=_EMPTY)
         self._loader.on_request(self._on_message)

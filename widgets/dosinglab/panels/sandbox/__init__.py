@@ -4,11 +4,10 @@ import os
 from pathlib import Path
 from typing import Any
 
-import ipywidgets as widgets
-
 from dosinglab import Model
 from dosinglab.kit import Panel, Text, snapshot, words
 from dosinglab.kit.frontend import Toolbar
+from dosinglab.kit.panel import Stack
 from dosinglab.panels.sandbox import formats, schedule_file
 from dosinglab.panels.sandbox.compare import Compare
 from dosinglab.panels.sandbox.outcomes import outcomes_of
@@ -16,7 +15,7 @@ from dosinglab.panels.sandbox.scenario import SLOTS, Scenario, checked, scaled_t
 from dosinglab.panels.sandbox.winner_map import WinnerMap
 
 
-class Sandbox(widgets.Box):
+class Sandbox(Stack):
     """Any model, several schedules, and a map of which one wins.
 
     Parameters
@@ -28,7 +27,7 @@ class Sandbox(widgets.Box):
     """
 
     def __init__(self, model: Model | None = None, **start: Any) -> None:
-        super().__init__(_dom_classes=["dl-stack"])
+        super().__init__()
         self._panels: list[Panel] = []
         self._toolbar = Toolbar(most_bytes=schedule_file.MOST_BYTES)
         self._toolbar.on_request(self._on_message)
