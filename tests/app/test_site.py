@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -9,8 +10,10 @@ from pathlib import Path
 
 import nbformat
 import pytest
+from nbconvert import LatexExporter
 
 from dosinglab.app.cli import main
+from dosinglab.app.course import bundled_lessons
 from dosinglab.app.links import binder_links, live_address
 from dosinglab.app.pages import cache, digests, site
 from tests.driver import write_notebook
@@ -200,3 +203,78 @@ def test_nbconvert_shows_a_panel_and_a_question_without_widgets(tmp_path):
     html = subprocess.run(command, capture_output=True, check=True).stdout.decode()
     assert 'src="data:image/svg+xml;base64,' in html and "Can you beat the top dose?" in html
     assert "Which?" in html and "○ that" in html and "Spoiler" not in html
+
+
+@pytest.mark.slow
+def test_nbconvert_exports_a_panel_to_latex_without_inkscape(tmp_path):
+    write_notebook(tmp_path / "mine.ipynb", ["from dosinglab import panels", "panels.BestDose()"])
+    command = [sys.executable, "-m", "nbconvert", "--to", "notebook", "--execute", "--inplace"]
+    subprocess.run([*command, tmp_path / "mine.ipynb"], check=True)
+    notebook = nbformat.read(tmp_path / "mine.ipynb", 4)
+    # The steps of a PDF export that come before pandoc and LaTeX.
+    exporter = LatexExporter(config={"SVG2PDFPreprocessor": {"inkscape": "no-such-program"}})
+    _, resources = exporter._preprocess(notebook, exporter._init_resources({}))
+    (picture,) = resources["outputs"].values()
+    assert picture.startswith(b"\x89PNG") and len(picture) > 30_000  # A blank one has a quarter.
+
+
+@pytest.mark.slow
+def test_a_mistyped_link_is_named(tmp_path, capsys):
+    good = (
+        "[a](#BestDose?dose=3) [b](#BestDose) [c](#Top) [d](#:tolerant) [e](two.ipynb#Other-part)"
+    )
+    bad = {
+        "#BestDos?dose=3": "Did you mean BestDose?",
+        "#BestDose?dos=3": "no control is named 'dos'",
+        "#BestDose?dose=99": "dose must be",
+        "#:tolerent": "names no colour",
+        "two.ipynb#Other-prat": "Did you mean Other-part?",
+    }
+    write_prose(tmp_path / "two.ipynb", "# B\n## Other part\n[f](index.ipynb#BestDose?dos=1)")
+    links = " ".join(f"[x]({link})" for link in bad)
+    question = "Predict('?', {'a': 'A.', 'b': 'B.'}, 'a', '[t](#Task?a=1)', '#BestDose?case=IV')"
+    code = ["from dosinglab import kit, panels", f"kit.{question}", "panels.BestDose()"]
+    cells = [nbformat.v4.new_markdown_cell(f"# Top\n{good} {links}")]
+    cells += map(nbformat.v4.new_code_cell, code)
+    nbformat.write(nbformat.v4.new_notebook(cells=cells), tmp_path / "index.ipynb")
+    bad |= {
+        "index.ipynb#BestDose?dos=1": "Did you mean dose?",
+        "#Task?a=1": "names no panel",
+        "#BestDose?case=IV": "must be one of",
+    }
+    for _ in ("run", "from the cache"):
+        assert build(tmp_path) == 0
+        said = dict(re.findall(r"The link (\S+) (.*)", capsys.readouterr().out))
+        assert said.keys() == bad.keys()
+        assert all(bad[link] in said[link] for link in bad), said
+
+
+@pytest.mark.slow
+def test_the_courses_own_links_give_no_warning(capsys):
+    site.fill_cache(bundled_lessons())
+    assert "The link" not in capsys.readouterr().out
+
+
+@pytest.mark.slow
+def test_a_terminals_codes_stay_off_the_page(tmp_path):
+    cells = [
+        "from ipywidgets import interact\nfrom IPython.display import clear_output",
+        "print('before')\n@interact(x=3)\ndef show(x): print('inside', x)",
+        "print('old'); clear_output(); print('\\x1b[31mred\\x1b[0m'); print('1%\\r100%')",
+    ]
+    write_notebook(tmp_path / "index.ipynb", cells)
+    assert build(tmp_path) == 0
+    page = (tmp_path / "out" / "index.html").read_bytes().decode()
+    assert re.findall("<pre>(.*?)</pre>", page, re.DOTALL) == ["before\n", "red\n100%\n"]
+    assert "needs the live page" in page
+
+
+@pytest.mark.slow
+def test_a_lesson_imports_its_own_modules_but_they_replace_none_of_pythons(tmp_path):
+    (tmp_path / "random.py").write_text("mine = 1")
+    (tmp_path / "helper.py").write_text("answer = 42")
+    write_notebook(
+        tmp_path / "index.ipynb", ["import helper, random", "helper.answer, random.gauss(7, 0)"]
+    )
+    page = site.entry_of(tmp_path / "index.ipynb").page().result()
+    assert (page["error"], page["blocks"][-1]["text"]) == ("", "(42, 7.0)")

@@ -24,16 +24,37 @@ from traitlets.config import Config
 from dosinglab.app.pages import prose
 from dosinglab.kit import snapshot, still
 from dosinglab.kit.panel import Panel
+from dosinglab.kit.scene import Role
 
 Data = dict[str, Any]
 _LINK = re.compile(r"#(\w+)\?([^\s\"')]*)")
+_ROLES = [role.name.lower() for role in Role]
+# Codes that colour a terminal's text or move its cursor.
+_ESCAPE = re.compile(r"\x1b\[[\d;?]*[A-Za-z]")
 # What the running cell has shown, each as data by its media type.
 _shown: list[Data] = []
+# For each Output widget that is capturing, how much had been shown before it began.
+_captured_from: list[int] = []
 
 
 class _Displays(DisplayPublisher):
     def publish(self, data: Data, *rest: Any, **more: Any) -> None:
         _shown.append(data)
+
+    def clear_output(self, wait: bool = False) -> None:
+        """IPython's own would print a terminal's codes."""
+        del _shown[_captured_from[-1] if _captured_from else 0 :]
+
+
+def _begin_capture(output: widgets.Output) -> None:
+    _captured_from.append(len(_shown))
+
+
+def _end_capture(output: widgets.Output, *error: Any) -> bool:
+    """Drop what an Output widget has captured, as under @interact. It shows on the live page."""
+    del _shown[_captured_from.pop() :]
+    # Like the widget's own, it keeps an error from ending the cell.
+    return True
 
 
 class _Results(DisplayHook):
@@ -46,7 +67,7 @@ class _Results(DisplayHook):
 
 class _Printed(io.TextIOBase):
     def write(self, text: str) -> int:
-        if not _shown or "printed" not in _shown[-1]:
+        if len(_shown) in (0, *_captured_from) or "printed" not in _shown[-1]:
             _shown.append({"printed": ""})
         _shown[-1]["printed"] += text
         return len(text)
@@ -65,6 +86,8 @@ class Run:
         self._shell = _Shell.instance(
             config=config, display_pub_class=_Displays, displayhook_class=_Results
         )
+        # An Output widget can capture nothing without a kernel.
+        widgets.Output.__enter__, widgets.Output.__exit__ = _begin_capture, _end_capture
         self.blocks: list[Data] = []
         self.panels: list[Panel] = []
         self.warnings: list[str] = []
@@ -79,7 +102,10 @@ class Run:
 
     def _html(self, source: str, cell: Data) -> str:
         html, unset = prose.to_html(source, cell.get("attachments", {}))
-        self.warnings += unset
+        self.warnings += [f"Left as TeX: {each}" for each in unset]
+        for role in re.findall(r'data-role="([^"]*)"', html):
+            if role not in _ROLES:
+                self.warnings.append(f"The link #:{role} names no colour: {', '.join(_ROLES)}.")
         return html
 
     def _outputs(self, source: str) -> list[Data]:
@@ -115,7 +141,12 @@ class Run:
                     "kind": "html",
                     "html": f'<img src="data:{kind};base64,{data[kind]}" alt="">',
                 }
-        return {"kind": "text", "text": data.get("printed") or data.get("text/plain", "")}
+        text = _ESCAPE.sub("", data.get("printed") or data.get("text/plain", ""))
+        # A progress bar writes over its own line.
+        return {"kind": "text", "text": re.sub(r"[^\n]*\r(?=[^\n])", "", text)}
+
+    def page(self) -> str:
+        return json.dumps({"blocks": self.blocks, "warnings": self.warnings, "error": self.error})
 
     def links(self) -> Iterator[tuple[str, str]]:
         """Yield the panel and the query of each link, in the order in which a reader meets them."""
@@ -131,7 +162,8 @@ class Run:
         links, scenes = list(self.links()), []
         for panel in self.panels:
             name = type(panel).__name__
-            scenes.append(still.frames(panel, [query for to, query in links if to == name]))
+            queries = [query for to, query in links if to == name]
+            scenes.append(still.frames(panel, queries, self.warnings.append))
             links = [link for link in links if link[0] != name]
         return scenes
 
@@ -147,17 +179,21 @@ def main(page: Path, scenes: Path) -> None:
     # The lesson's own writes to standard output must not pass for our line.
     report = os.fdopen(os.dup(1), "w")
     os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
+    # As in a kernel, the lesson's own modules come after Python's and before installed ones.
+    installed = (i for i, each in enumerate(sys.path) if each.endswith("-packages"))
+    sys.path.insert(next(installed, len(sys.path)), "")
     run = Run(**json.load(sys.stdin))
-    text = json.dumps({"blocks": run.blocks, "warnings": run.warnings, "error": run.error})
     # An error may be a missing file's, so it is not kept.
     if not run.error:
-        _write(page, text)
-    print(text, file=report, flush=True)
+        _write(page, run.page())
+    print(run.page(), file=report, flush=True)
     if run.error:
         return
     if sys.platform != "win32":
         os.nice(19)
     data = json.dumps(run.scenes(), ensure_ascii=False, separators=(",", ":"))
+    # Again, with the warnings about links.
+    _write(page, run.page())
     _write(scenes, f"dosinglabScenes({data});\n")
 
 

@@ -16,6 +16,7 @@ from dosinglab.app.links import live_address
 from dosinglab.app.pages import cache, page
 from dosinglab.app.pages.assets import assets
 from dosinglab.app.pages.cache import Entry
+from dosinglab.app.pages.link_check import broken_links
 
 # What an earlier build wrote, by name and SHA-256. Nothing else is replaced or deleted.
 RECORD = ".dosinglab-site.json"
@@ -55,9 +56,13 @@ def fill_cache(folder: Path) -> list[Entry]:
                 raise ValueError(f"{entry.path.name} could not be run: {error}")
             print(f"[{number}/{len(lessons)}] {entry.path.stem}", flush=True)
             for warning in entry.page().result()["warnings"]:
-                print(f"  Left as TeX: {warning}")
+                print(f"  {warning}")
     finally:
         pool.shutdown(wait=False, cancel_futures=True)
+    pages = {entry.path.stem: entry.page().result()["blocks"] for entry in lessons}
+    for name in pages:
+        for warning in broken_links(name, pages):
+            print(f"{name}: {warning}")
     return lessons
 
 

@@ -111,7 +111,7 @@ async function renderOutput(block, output, manager) {
   const done = () => block.removeAttribute("data-waiting-cell");
   const { still } = block;
   if (!output.data) {
-    const text = output.traceback?.join("\n").replace(/\x1b\[[\d;]*m/g, "") ?? output.text;
+    const text = (output.traceback?.join("\n") ?? output.text).replace(/\x1b\[[\d;?]*[A-Za-z]/g, "");
     block.replaceChildren(make("pre", output.traceback ? { class: "cell-error", role: "alert" } : { class: `cell-${output.name}` }, text));
     if (output.traceback) block.removeAttribute("data-held");
     return done();
