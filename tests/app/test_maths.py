@@ -21,9 +21,8 @@ def test_every_formula_is_set_and_keeps_its_digits(name):
             for formula in re.findall(r'<span class="formula.*?</span>', html, re.S):
                 span = ElementTree.fromstring(formula)
                 tex = re.sub(r"\[\d+pt\]", "", span.get("data-tex"))
-                assert sorted(re.findall(r"\d", "".join(span.itertext()))) == sorted(
-                    re.findall(r"\d", tex)
-                )
+                shown = map(int, re.findall(r"\d", "".join(span.itertext())))
+                assert sorted(shown) == sorted(map(int, re.findall(r"\d", tex)))
 
 
 def test_aligned_has_its_rows_and_a_primed_matrix_its_brackets():
@@ -52,3 +51,9 @@ def test_what_cannot_be_set_stays_tex_and_text_stays_text():
 def test_a_heading_may_hold_a_formula():
     html, _ = prose.to_html("## The rate $x$", {})
     assert re.fullmatch(r'<h2 id="The-rate[^"]*">The rate <span.*<mi>x</mi>.*</h2>\s*', html)
+
+
+def test_bold_is_spelt_with_unicodes_letters():
+    formula = tree(r"\mathbf{1} \mathbf{Ab} \boldsymbol{\mu} \boldsymbol{2}")
+    assert "".join(formula.itertext()) == "𝟏𝐀𝐛𝝁𝟐"
+    assert {each.get("mathvariant") for each in formula.iter()} <= {None, "normal"}

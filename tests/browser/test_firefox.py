@@ -3,17 +3,22 @@ import shutil
 import subprocess
 from pathlib import Path
 
+import numpy as np
+
+from tests.browser.pixels import ink
 from tests.driver import tool
 
 
-def test_the_front_page_by_wheel_and_keys_in_firefox(server, node_modules):
+def run_in_firefox(script, *arguments):
     firefox = shutil.which("firefox") or tool("firefox-esr")
-    script = Path(__file__).with_name("firefox.mjs")
-    run = subprocess.run(
-        [tool("node"), script, firefox, server.url], capture_output=True, text=True, timeout=240
-    )
+    command = [tool("node"), Path(__file__).with_name(script), firefox, *arguments]
+    run = subprocess.run(command, capture_output=True, text=True, timeout=240)
     assert run.returncode == 0, run.stderr
-    seen = json.loads(run.stdout)
+    return json.loads(run.stdout)
+
+
+def test_the_front_page_by_wheel_and_keys_in_firefox(server, node_modules):
+    seen = run_in_firefox("firefox.mjs", server.url)
     assert "at dose 10 " in seen.pop("sentence")
     assert seen == {
         "errors": [],
@@ -22,3 +27,12 @@ def test_the_front_page_by_wheel_and_keys_in_firefox(server, node_modules):
         "wheelScrollsOverASlider": True,
         "plotMoved": True,
     }
+
+
+def test_a_prime_and_saving_from_a_disk_in_firefox(site, node_modules, visit, tmp_path):
+    seen = run_in_firefox("firefox_from_disk.mjs", site("01-model"), tmp_path)
+    rows = ink(visit("about:blank").page, (tmp_path / "prime.png").read_bytes()).any(axis=1)
+    assert np.sum(np.diff(rows, prepend=0) == 1) == 2, "the prime must stand clear of the subscript"
+    assert "this lesson only" in seen["menu"] and "this lesson only" in seen["status"]
+    saved = json.loads((tmp_path / "dosinglab-answers-Ada-01-model.json").read_bytes())
+    assert (saved["only"], list(saved["lessons"])) == ("01-model", ["01-model"])

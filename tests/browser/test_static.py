@@ -13,6 +13,7 @@ from dosinglab import panels
 from dosinglab.kit import export
 from tests import course
 from tests.browser.gestures import click, in_sight, spot, wheel_to
+from tests.browser.pixels import ink
 from tests.browser.reader import LIVE, answered, drawing, type_value
 from tests.browser.test_every_lesson import check_links, check_phone, check_question
 from tests.browser.test_sandbox import save
@@ -118,3 +119,29 @@ def test_saving_and_the_full_screen(live, site, server, visit, tmp_path):
             arg=frame.element_handle(),
         )
         assert in_sight(panel.locator(".dl-sentence"))
+
+
+@pytest.mark.parametrize(
+    "name", [name for name in course.LESSONS if "underbrace" in course.text(name)]
+)
+def test_every_underbrace_reaches_both_ends_of_its_term(name, site, visit):
+    page = visit(site(name)).page
+    page.evaluate("document.querySelectorAll('.prose details').forEach(each => each.open = true)")
+    page.evaluate("document.fonts.ready")
+    braces = page.locator("munder:has(> mo:text-is('⏟'))").all()
+    assert braces
+    for brace in braces:
+        brace.evaluate("each => each.firstChild.setAttribute('style', 'visibility: hidden')")
+        columns = ink(page, brace.screenshot()).any(axis=0)
+        assert columns[:3].any() and columns[-3:].any() and columns[3:-3].all()
+
+
+def test_with_forced_colours_a_switch_shows_its_option_and_a_play_button_its_sign(site, visit):
+    page = visit(site("01-model"), forced_colors="active").page
+    switch = page.locator(".dl-switch:visible").first
+    on, off = (
+        switch.locator(f"input{state} + span").first for state in (":checked", ":not(:checked)")
+    )
+    assert ink(page, on.screenshot()).mean() > 0.5 > ink(page, off.screenshot()).mean()
+    button = ink(page, page.locator(".dl-play").first.screenshot())
+    assert button[5:-5, 5:-5].any()
