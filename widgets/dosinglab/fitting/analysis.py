@@ -1,5 +1,6 @@
 """From counts to a verdict: a dose with its interval, or the reason why none can be named."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -16,15 +17,15 @@ from dosinglab.fitting.bootstrap import (
     middle,
     resample,
 )
-from dosinglab.fitting.contest import Contest, hold_contest
+from dosinglab.fitting.contest import Contest, contest_around, hold_contest
 from dosinglab.fitting.counts import Counts
 from dosinglab.fitting.fit import Fit
 from dosinglab.fitting.verdict import Judge
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, init=False)
 class Analysis:
-    """What `analyse` found.
+    """What `analyse` found. ``Analysis(fits, bootstrap)`` judges the parts of one anew.
 
     Attributes
     ----------
@@ -51,6 +52,21 @@ class Analysis:
 
     contest: Contest
     bootstrap: Bootstrap
+
+    def __init__(
+        self,
+        contest: Contest | Sequence[Fit] | None = None,
+        bootstrap: Bootstrap | None = None,
+        *,
+        fits: Sequence[Fit] | None = None,
+    ) -> None:
+        given = contest if fits is None else fits
+        if given is None or bootstrap is None:
+            raise TypeError("Analysis needs the fits, or their contest, and a bootstrap")
+        judged = given if isinstance(given, Contest) else contest_around(given)
+        # The class is frozen.
+        object.__setattr__(self, "contest", judged)
+        object.__setattr__(self, "bootstrap", bootstrap)
 
     @cached_property
     def _judge(self) -> Judge:

@@ -1,6 +1,6 @@
 """All the models that compete to explain a set of counts, fitted on equal terms."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -72,6 +72,13 @@ def hold_contest(data: Counts) -> Contest:
     fits = weighed(next(trio for trio in trios if linear in trio))
     others = weighed(fit for trio in trios if linear not in trio for fit in trio)
     return Contest(fits, replace(one_state, data=data), others, weighed(saturating), crowded, wild)
+
+
+def contest_around(fits: Sequence[Fit]) -> Contest:
+    """Return the contest in which these three fits meet the rivals that their counts give."""
+    data = fits[0].data
+    as_read = data.revised(used=np.ones(len(data), bool), seeding=0.0, offsets=0.0, inflation=1.0)
+    return replace(hold_contest(as_read), fits=tuple(fits))
 
 
 def _simplest(trios: list[tuple[Fit, ...]], inflation: float) -> tuple[Fit, ...]:
