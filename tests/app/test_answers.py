@@ -173,3 +173,22 @@ def test_a_verdict_is_the_one_that_the_question_itself_gives(answer):
             question.reveal()
         ours, theirs = verdict(question.spec, [{"answer": answer}]), question.reply["verdict"]
         assert (ours == Verdict(), ours.right) == (theirs == "unread", theirs == "right")
+
+
+def test_a_learners_files_of_single_lessons_count_as_one(collect):
+    first = json.loads(
+        (Path(__file__).parent / "samples" / "answers-1-one-lesson.json").read_text()
+    )
+    second = first | {"only": "02-other", "lessons": {"02-other": first["lessons"]["own"]}}
+    files = {
+        "a.json": first,
+        "b.json": second | {"id": "another page's"},
+        "early.json": first | {"saved": "2026-01-01T00:00Z"},
+    }
+    _, rows, printed = collect({name: json.dumps(content) for name, content in files.items()})
+    assert [(row["lesson"], counts(row)) for row in rows] == [
+        ("02-other", "22010110"),
+        ("own", "22010110"),
+    ]
+    assert "early.json: it is an earlier version of a.json" in printed
+    assert "Note:" not in printed

@@ -100,7 +100,7 @@ def test_scripts_are_served_as_scripts_whatever_the_registry_says():
 def test_a_folders_name_need_not_fit_the_pipes_code_page(tmp_path):
     with running("lab", tmp_path / "Łódź", env={"PYTHONIOENCODING": "cp1252"}) as server:
         assert f"Łódź: {len(course.NAMES)} copied" in server.log()
-        assert "A solution" in (tmp_path / "Łódź/sheets/sheet-1.ipynb").read_text("utf-8")
+        assert "λ" in (tmp_path / "Łódź/01-model.ipynb").read_text("utf-8")
 
 
 def test_ctrl_c_stops_a_server_that_it_does_not_wake():

@@ -216,3 +216,58 @@ def test_a_browser_without_storage(server, visit):
     with answered(panel):
         panel.locator("[type=range]").first.press("Home")
     assert drawing(panel) != before
+
+
+def test_a_second_tab_erases_nothing(own, visit):
+    reader = visit(own)
+    first, second = reader.page, reader.page.context.new_page()
+    # A tab that the browser has frozen hears nothing of the other.
+    second.add_init_script(
+        "addEventListener('storage', (event) => event.stopImmediatePropagation())"
+    )
+    second.goto(own)
+    first.get_by_role("button", name="down").click()
+    first.locator(".dl-question input").fill("42")
+    first.keyboard.press("Enter")
+    bar = ".dl-pad [role=slider]"
+    with answered(reader.panels[1]):
+        first.locator(bar).first.press("Home")
+
+    second.locator(".dl-question input").press("7")
+    second.get_by_role("button", name="b", exact=True).click()
+    with answered(panel := second.locator(".dl-panel").last):
+        panel.get_by_role("radio", name="III", exact=True).check()
+    second.get_by_role("button", name="up", exact=True).click()
+    replies = ["Now try it. Look.", "Right. 42. So.", "Not quite. No."]
+    expect(first.locator(".dl-feedback")).to_have_text(replies)
+    first.reload()
+    expect(first.locator(".dl-feedback")).to_have_text(replies)
+    expect(first.get_by_role("button", name="down")).to_have_attribute("aria-pressed", "true")
+    expect(first.locator(bar).first).to_have_attribute("aria-valuenow", "0")
+    expect(reader.panels[1].get_by_role("radio", name="III", exact=True)).to_be_checked()
+
+
+@pytest.mark.parametrize(
+    ("browser_kind", "warning"),
+    [
+        ("", ""),
+        ("Object.defineProperty(navigator, 'vendor', { value: 'Apple Computer, Inc.' })", "a week"),
+        ("Storage.prototype.setItem = () => { throw new Error('full'); }", "lost when you leave"),
+    ],
+)
+def test_a_browser_that_may_lose_answers_warns_and_can_save_them(browser_kind, warning, own, visit):
+    reader = visit("about:blank", everything=False)
+    page, notice = reader.page, reader.page.locator("main .storage-warning")
+    page.add_init_script(browser_kind)
+    reader.open(own)
+    page.get_by_role("button", name="down").click()
+    if not warning:
+        expect(page.locator(".storage-warning:not([hidden])")).to_have_count(0)
+        return
+    expect(notice).to_contain_text(warning)
+    wheel_to(notice)
+    click(notice.get_by_role("button"))
+    page.keyboard.type("Ada")
+    with page.expect_download():
+        page.keyboard.press("Enter")
+    expect(page.locator("#answers-status")).to_contain_text("Saved 1 answer")
