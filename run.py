@@ -1,8 +1,8 @@
 """Set dosinglab up in .venv, then run it.
 
 python3 run.py                 serve the course and open the browser
-python3 run.py test            run the linter, the type checker and the tests
-python3 run.py test --quick    the same, without the browser tests and the slow ones
+python3 run.py test            run the linters, the type checkers and the tests
+python3 run.py test --quick    the same, without JavaScript, browsers and slow tests
 python3 run.py test --lowest   the quick tests, on the oldest dependencies that are allowed
 python3 run.py lab             or any other `dosinglab` command, with its flags
 """
@@ -57,6 +57,17 @@ def install_browser_tools() -> None:
         subprocess.call([npm, "install", "--silent", "--no-package-lock"], cwd=ROOT / "tests")
 
 
+def check_javascript() -> int:
+    """Run the linter and the type checker. Without them that is skipped, or in CI fails."""
+    tools = str(ROOT / "tests" / "node_modules" / ".bin")
+    biome, tsc = shutil.which("biome", path=tools), shutil.which("tsc", path=tools)
+    if not (biome and tsc):
+        print("JavaScript is not checked, since npm has not installed Biome and tsc.")
+        return 1 if os.environ.get("CI") else 0
+    linted = subprocess.call([biome, "lint", "--error-on-warnings"], cwd=ROOT)
+    return linted or subprocess.call([tsc], cwd=ROOT)
+
+
 def test(arguments: list[str]) -> int:
     for_pytest = [each for each in arguments if each not in ("--quick", "--lowest")]
     if "--lowest" in arguments:
@@ -71,6 +82,7 @@ def test(arguments: list[str]) -> int:
         python("ruff", "check", ".")
         or python("ruff", "format", "--check", ".")
         or python("mypy")
+        or ("--quick" not in arguments and check_javascript())
         # Or each of the tests' servers would begin to fill the cache anew.
         or ("--quick" not in arguments and python("dosinglab", "cache"))
         or python(*PYTEST, *for_pytest)

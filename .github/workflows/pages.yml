@@ -16,14 +16,14 @@ jobs:
       name: github-pages
       url: ${{ steps.pages.outputs.page_url }}
     steps:
-      - uses: actions/checkout@v4
-      - uses: actions/setup-python@v5
+      - uses: actions/checkout@v7
+      - uses: actions/setup-python@v7
         with: {python-version: "3.12"}
       - run: pip install .
       - run: dosinglab build lessons --out site --live "$LIVE_URL"
         env:
           LIVE_URL: ${{ vars.LIVE_URL }}
-      - uses: actions/upload-pages-artifact@v3
+      - uses: actions/upload-pages-artifact@v5
         with: {path: site}
       - id: pages
-        uses: actions/deploy-pages@v4
+        uses: actions/deploy-pages@v5

@@ -73,3 +73,21 @@ def test_the_command(capsys):
     assert capsys.readouterr().out.count("badge_logo.svg") == 2
     assert main(["links", "/a/folder"]) == 1
     assert "not a public repository" in capsys.readouterr().err
+
+
+def test_anywidget_is_held_below_its_next_minor_release():
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
+    (wanted,) = (Requirement(each) for each in project["dependencies"] if "anywidget" in each)
+    assert list(wanted.specifier.filter(["0.11.0", "0.12.0"])) == ["0.11.0"]
+
+
+def test_the_workflow_uses_no_action_that_runs_on_node_20():
+    first_on_node_24 = {
+        "checkout": 5,
+        "setup-python": 6,
+        "upload-pages-artifact": 5,
+        "deploy-pages": 5,
+    }
+    workflow = (ROOT / ".github" / "workflows" / "pages.yml").read_text()
+    used = dict(re.findall(r"uses: actions/(.*)@v(\d+)", workflow))
+    assert all(int(used[name]) >= least for name, least in first_on_node_24.items())
