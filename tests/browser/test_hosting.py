@@ -17,7 +17,7 @@ from dosinglab.app.pages.site import entry_of
 from dosinglab.app.settings import JUPYTER_DATA
 from run import TEST_CACHE
 from tests import course
-from tests.browser.gestures import click
+from tests.browser.gestures import click, in_sight
 from tests.browser.reader import drawing, type_value
 from tests.browser.test_every_lesson import check_page
 from tests.driver import (
@@ -121,10 +121,12 @@ def test_binder_ends_the_kernel_and_then_the_server_and_no_answer_is_lost(tmp_pa
             "?urlpath=voila%2Frender%2Flessons%2F09-case-study.ipynb",
         )
         click(notice.get_by_role("button", name="Save answers"))
+        assert in_sight(page.locator("input:focus"))
         page.keyboard.type("Ada")
         with page.expect_download():
             page.keyboard.press("Enter")
         expect(page.locator("#answers-status")).to_contain_text("Saved 1 answer")
+        assert in_sight(page.locator("#answers-status"))
 
     # A record as 82df117 kept it, under its session's name; and one of another repository.
     record = json.dumps({"version": 1, "done": 2, "total": 5})

@@ -1,7 +1,7 @@
 // A widget's line to its kernel, on which a dropped connection loses nothing; see frontend.py.
 // ipywidgets' own save_changes waits for ever for the reply to a message that was lost.
 
-const OFFLINE = "No connection to Python. Your change will be sent when it is back.";
+const OFFLINE = "No connection to Python. Your change will be sent if the connection comes back.";
 const LONGEST_RESTORE = 10_000;
 
 function lineToKernel(model, el) {
