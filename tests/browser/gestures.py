@@ -20,6 +20,7 @@ AT_REST = """async element => {
     }
     return last;
 }"""
+NEXT_PAINT = "new Promise(done => requestAnimationFrame(() => requestAnimationFrame(done)))"
 
 
 def in_sight(locator):
@@ -60,6 +61,8 @@ def swipe(page, start, across=0, down=0):
 
     def touch(kind, *points):
         session.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": list(points)})
+        # A busy page scrolls short if the next touch comes before this one is drawn.
+        page.evaluate(NEXT_PAINT)
 
     touch("touchStart", {"x": x, "y": y})
     for step in range(1, steps + 1):
