@@ -16,7 +16,19 @@ from dosinglab.kit.view import View
 __all__ = ["Controls", "Panel", "Settings"]
 
 
-class Panel(Recipe, widgets.Box):
+class _ClosingBox(widgets.Box):
+    """A box that closes its parts with itself. ipywidgets' own leaves them open."""
+
+    def close(self) -> None:
+        """Release all its widgets, in the kernel and the browser."""
+        # A box that was never opened, as in `Panel.state_at`, has no parts.
+        parts = _parts(self) if self.comm else ()
+        super().close()
+        for part in parts:
+            part.close()
+
+
+class Panel(Recipe, _ClosingBox):
     """An interactive figure. A subclass gives a `title`, its `controls` and how to `compute`.
 
     Parameters
@@ -107,13 +119,6 @@ class Panel(Recipe, widgets.Box):
         if self._view:
             self._view.console.progress = share
 
-    def close(self) -> None:
-        """Release the panel's widgets, in the kernel and the browser."""
-        parts = _parts(self) if self._view else ()
-        super().close()
-        for part in parts:
-            part.close()
-
     def _show(self, state: State) -> None:
         if self._view:
             self._view.show(state)
@@ -128,18 +133,11 @@ class Panel(Recipe, widgets.Box):
                 follower()
 
 
-class Stack(widgets.Box):
+class Stack(_ClosingBox):
     """A toolbar and the panels that belong to it, one above the other."""
 
     def __init__(self) -> None:
         super().__init__(_dom_classes=["dl-stack"])
-
-    def close(self) -> None:
-        """Release all its widgets, in the kernel and the browser."""
-        parts = _parts(self)
-        super().close()
-        for part in parts:
-            part.close()
 
 
 def _parts(widget: widgets.Widget) -> set[widgets.Widget]:

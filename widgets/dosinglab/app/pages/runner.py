@@ -183,10 +183,11 @@ def main(page: Path, scenes: Path) -> None:
     installed = (i for i, each in enumerate(sys.path) if each.endswith("-packages"))
     sys.path.insert(next(installed, len(sys.path)), "")
     run = Run(**json.load(sys.stdin))
+    text = run.page()
     # An error may be a missing file's, so it is not kept.
     if not run.error:
-        _write(page, run.page())
-    print(run.page(), file=report, flush=True)
+        _write(page, text)
+    print(text, file=report, flush=True)
     if run.error:
         return
     if sys.platform != "win32":
