@@ -12,20 +12,20 @@ from dosinglab.app.cli import main
 from dosinglab.app.links import binder_links
 
 ROOT = Path(__file__).parents[2]
+PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
 
 
 def test_the_pins_agree_with_pyproject():
-    project = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
     pins = dict(
         line.split("==") for line in (ROOT / "binder" / "requirements.txt").read_text().split()
     )
     for wanted in map(
-        Requirement, project["dependencies"] + project["optional-dependencies"]["binder"]
+        Requirement, PROJECT["dependencies"] + PROJECT["optional-dependencies"]["binder"]
     ):
         assert pins[canonicalize_name(wanted.name)] in wanted.specifier
     assert {"pandas", "tornado", "bqscales"} <= pins.keys()
     python = (ROOT / "binder" / "runtime.txt").read_text().strip().removeprefix("python-")
-    assert python in Requirement(f"python{project['requires-python']}").specifier
+    assert python in Requirement(f"python{PROJECT['requires-python']}").specifier
 
 
 def test_the_publishing_workflow_uploads_what_its_command_builds(monkeypatch):
@@ -40,8 +40,7 @@ def test_the_publishing_workflow_uploads_what_its_command_builds(monkeypatch):
 
 
 def test_no_openpyxl_that_misreads_durations_is_allowed():
-    project = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
-    (wanted,) = (Requirement(each) for each in project["dependencies"] if "openpyxl" in each)
+    (wanted,) = (Requirement(each) for each in PROJECT["dependencies"] if "openpyxl" in each)
     assert list(wanted.specifier.filter(["3.1.0", "3.1.2", "3.1.3"])) == ["3.1.3"]
 
 
@@ -76,8 +75,7 @@ def test_the_command(capsys):
 
 
 def test_anywidget_is_held_below_its_next_minor_release():
-    project = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
-    (wanted,) = (Requirement(each) for each in project["dependencies"] if "anywidget" in each)
+    (wanted,) = (Requirement(each) for each in PROJECT["dependencies"] if "anywidget" in each)
     assert list(wanted.specifier.filter(["0.11.0", "0.12.0"])) == ["0.11.0"]
 
 

@@ -130,3 +130,11 @@ def positions(panel, control):
                 with answered(panel):
                     slider.press(key)
                 yield
+
+
+def save_answers_as(page, name):
+    """Type a name into the box that has the focus, and return the download that Enter gives."""
+    page.keyboard.type(name)
+    with page.expect_download() as download:
+        page.keyboard.press("Enter")
+    return download.value

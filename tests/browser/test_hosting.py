@@ -18,7 +18,7 @@ from dosinglab.app.settings import JUPYTER_DATA
 from run import TEST_CACHE
 from tests import course
 from tests.browser.gestures import click, in_sight
-from tests.browser.reader import drawing, type_value
+from tests.browser.reader import drawing, save_answers_as, type_value
 from tests.browser.test_every_lesson import check_page
 from tests.driver import (
     answering,
@@ -122,9 +122,7 @@ def test_binder_ends_the_kernel_and_then_the_server_and_no_answer_is_lost(tmp_pa
         )
         click(notice.get_by_role("button", name="Save answers"))
         assert in_sight(page.locator("input:focus"))
-        page.keyboard.type("Ada")
-        with page.expect_download():
-            page.keyboard.press("Enter")
+        save_answers_as(page, "Ada")
         expect(page.locator("#answers-status")).to_contain_text("Saved 1 answer")
         assert in_sight(page.locator("#answers-status"))
 

@@ -10,7 +10,7 @@ from playwright.sync_api import expect
 from dosinglab.app.cli import main
 from dosinglab.app.pages.site import build
 from tests.browser.gestures import click, resting_top, wheel_to
-from tests.browser.reader import answered, drawing, type_value
+from tests.browser.reader import answered, drawing, save_answers_as, type_value
 from tests.driver import hosted, write_notebook
 
 SAMPLE = json.loads((Path(__file__).parent / "samples" / "lesson-1.json").read_text())
@@ -132,12 +132,10 @@ def test_saved_answers_reach_another_browser_and_the_instructor(own, visit, tmp_
         expect(page.locator(".dl-feedback").nth(1)).not_to_be_empty()
     click(page.get_by_text("Contents", exact=True))
     click(page.get_by_label("Your name or student id"))
-    page.keyboard.type(name)
-    with page.expect_download() as download:
-        page.keyboard.press("Enter")
+    download = save_answers_as(page, name)
     expect(page.locator("#answers-status")).to_contain_text("Saved 2 answers")
-    file = tmp_path / "in" / download.value.suggested_filename
-    download.value.save_as(file)
+    file = tmp_path / "in" / download.suggested_filename
+    download.save_as(file)
     assert file.read_bytes().isascii()
 
     other = visit(own).page
@@ -267,7 +265,5 @@ def test_a_browser_that_may_lose_answers_warns_and_can_save_them(browser_kind, w
     expect(notice).to_contain_text(warning)
     wheel_to(notice)
     click(notice.get_by_role("button"))
-    page.keyboard.type("Ada")
-    with page.expect_download():
-        page.keyboard.press("Enter")
+    save_answers_as(page, "Ada")
     expect(page.locator("#answers-status")).to_contain_text("Saved 1 answer")
