@@ -57,3 +57,8 @@ def test_bold_is_spelt_with_unicodes_letters():
     formula = tree(r"\mathbf{1} \mathbf{Ab} \boldsymbol{\mu} \boldsymbol{2}")
     assert "".join(formula.itertext()) == "𝟏𝐀𝐛𝝁𝟐"
     assert {each.get("mathvariant") for each in formula.iter()} <= {None, "normal"}
+
+
+def test_letters_with_older_names_in_unicode_keep_their_typeface():
+    formula = tree(r"\mathbb{RA} \mathcal{LA} \mathfrak{CA}")
+    assert "".join(formula.itertext()) == "ℝ𝔸ℒ𝒜ℭ𝔄"

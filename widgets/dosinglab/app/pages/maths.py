@@ -85,10 +85,16 @@ def _apply_typeface(part: Element) -> None:
 def _in_typeface(letter: str, face: str) -> str:
     name = re.sub("LATIN |GREEK |LETTER ", "", unicodedata.name(letter, ""))
     face = face.upper().replace("BOLD-", "BOLD ").replace("-ITALIC", " ITALIC")
-    # Digits have no italic, and signs no typeface at all.
-    for each in (face, face.removesuffix(" ITALIC")):
+    prefixes = (
+        f"MATHEMATICAL {face}",
+        # Digits have no italic.
+        f"MATHEMATICAL {face.removesuffix(' ITALIC')}",
+        # A few letters, such as ℝ and ℭ, have older names.
+        face.replace("FRAKTUR", "BLACK-LETTER"),
+    )
+    for prefix in prefixes:
         with suppress(KeyError):
-            return unicodedata.lookup(f"MATHEMATICAL {each} {name}")
+            return unicodedata.lookup(f"{prefix} {name}")
     return letter
 
 
