@@ -203,5 +203,7 @@ def test_a_sheet_states_the_markers_time_limit_and_packages(name):
 
     (notice,) = (cell.source for cell in read(name).cells if grade_id(cell) == "hand-in-text")
     assert f"after {Execute().timeout} seconds" in notice
-    packages = re.search(r"The marker has (.*?)\*", notice)[1].replace(" and", ",").split(", ")
+    packages = (
+        re.search(r"marks this sheet has (.*?)\*", notice)[1].replace(" and", ",").split(", ")
+    )
     assert "scipy" in packages and all(map(find_spec, packages))
