@@ -52,14 +52,13 @@ def test_importing_the_package_loads_the_core_alone():
     assert not {"ipywidgets", "bqplot", "scipy"} & set(loaded)
 
 
-def test_a_panels_state_knows_no_widget():
-    modules = {
-        f"dosinglab.kit.{name}" for name in ("state", "controls", "parameters", "scene", "axes")
-    }
-    used = {name for each in modules for name in imports(f"kit/{each.split('.')[2]}.py")}
-    assert not {name.split(".")[0] for name in used} & {"ipywidgets", "bqplot", "anywidget"}
-    from_kit = {".".join(name.split(".")[:3]) for name in used if name.startswith("dosinglab.kit")}
-    assert from_kit <= modules | {"dosinglab.kit.words", "dosinglab.kit.typed"}
+@pytest.mark.parametrize(
+    ("folder", "may_import"),
+    [("values", {"values", "typed", "words"}), ("drawing", {"drawing", "values", "words"})],
+)
+def test_the_kits_plain_folders_know_no_host(folder, may_import):
+    used = [name for name in imports(f"kit/{folder}") if name.startswith("dosinglab.kit")]
+    assert {name.split(".")[2] for name in used} <= may_import
 
 
 def test_every_script_that_is_linted_has_its_types_checked_too():

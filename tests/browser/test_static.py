@@ -10,7 +10,7 @@ import pytest
 from playwright.sync_api import expect
 
 from dosinglab import panels
-from dosinglab.kit import export
+from dosinglab.kit.drawing import export
 from tests import course
 from tests.browser.gestures import click, in_sight, spot, wheel_to
 from tests.browser.pixels import ink

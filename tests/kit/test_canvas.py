@@ -8,8 +8,9 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from dosinglab.kit import Axis, Band, Dots, Heat, Line, Plot, Role, Rule, Tags, heat
-from dosinglab.kit.canvas import Canvas
+from dosinglab.kit import Axis, Band, Dots, Heat, Line, Plot, Role, Rule, Tags
+from dosinglab.kit.drawing import heat
+from dosinglab.kit.widgets.canvas import Canvas
 
 
 def drawn(mark):

@@ -12,8 +12,9 @@ from hypothesis import strategies as st
 
 import dosinglab as dl
 from dosinglab import panels
-from dosinglab.kit import Axis, Dots, Heat, Line, Panel, Plot, Role, Scene, Table, export
-from dosinglab.kit.poster import poster
+from dosinglab.kit import Axis, Dots, Heat, Line, Panel, Plot, Role, Scene, Table
+from dosinglab.kit.drawing import export
+from dosinglab.kit.drawing.poster import poster
 
 SVG = "{http://www.w3.org/2000/svg}"
 NAMES = [name for name in panels.__all__ if issubclass(getattr(panels, name), Panel)]

@@ -2,7 +2,7 @@ import numpy as np
 from numpy.testing import assert_allclose
 
 from dosinglab.kit import Heat
-from dosinglab.kit.heat import zero_contour
+from dosinglab.kit.drawing.heat import zero_contour
 
 
 def test_the_contour_of_a_bowl_is_a_whole_circle():

@@ -2,7 +2,8 @@ import numpy as np
 import pytest
 
 from dosinglab import panels
-from dosinglab.kit import Axis, Line, Panel, Plot, Role, Rule, labels
+from dosinglab.kit import Axis, Line, Panel, Plot, Role, Rule
+from dosinglab.kit.drawing import labels
 from tests import scenes
 
 UNIT = Axis("", 0, 1)

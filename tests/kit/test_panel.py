@@ -10,8 +10,9 @@ from ipywidgets.widgets.widget import _instances
 
 import dosinglab as dl
 from dosinglab import panels
-from dosinglab.kit import Axis, Choice, Line, Panel, Plot, Role, Scene, Slider, Switch, view
-from dosinglab.kit.parameters import Parameters
+from dosinglab.kit import Axis, Choice, Line, Panel, Plot, Role, Scene, Slider, Switch
+from dosinglab.kit.values.parameters import Parameters
+from dosinglab.kit.widgets import view
 from dosinglab.panels.own_data.own_data import EXAMPLE
 from tests.strategies import models
 

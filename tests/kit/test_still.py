@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 from dosinglab import panels
 from dosinglab.kit import Choice, still
-from dosinglab.kit.links import restored
+from dosinglab.kit.values.links import restored
 
 START = panels.DrawSchedule.state_at()
 JSON = st.recursive(

@@ -8,8 +8,8 @@ import pytest
 
 from dosinglab import panels
 from dosinglab.kit import Choice, Dots, Line, Numeric, Panel, Predict, Role
-from dosinglab.kit.links import linked
-from dosinglab.kit.state import State
+from dosinglab.kit.values.links import linked
+from dosinglab.kit.values.state import State
 from tests import course, scenes
 
 LINK = re.compile(r'(?:\]\(|evidence=")#(\w+)\?([^)"]*)')

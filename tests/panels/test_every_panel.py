@@ -11,7 +11,7 @@ import pytest
 import dosinglab as dl
 from dosinglab import panels
 from dosinglab.kit import Dish, Dots, Line, Panel, Plot, Rule, Slider, Switch
-from dosinglab.kit.state import State
+from dosinglab.kit.values.state import State
 from tests import course, scenes
 
 NAMES = [name for name in panels.__all__ if issubclass(getattr(panels, name), Panel)]

@@ -11,7 +11,8 @@ from scipy.linalg import expm
 
 import dosinglab as dl
 from dosinglab import panels
-from dosinglab.kit import Line, Patch, Role, Tags, export
+from dosinglab.kit import Line, Patch, Role, Tags
+from dosinglab.kit.drawing import export
 from dosinglab.panels.sandbox import bands, schedules, winner_map
 from dosinglab.panels.sandbox.scenario import SYMBOLS, checked, model_of
 from tests.reference import generator, simulate_by_expm, top_eigenvalue

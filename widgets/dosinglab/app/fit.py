@@ -79,7 +79,7 @@ def _check_plot_file(path: Path) -> None:
 
 
 def _plot(analysis: Analysis, name: str) -> str:
-    from dosinglab.kit.poster import poster
+    from dosinglab.kit.drawing.poster import poster
     from dosinglab.panels import ThreeForms
 
     scene = ThreeForms.state_at(analysis=analysis).scene

@@ -1,12 +1,11 @@
 """What lessons are built from: the panel frame, its controls and plots, and questions."""
 
-from dosinglab.kit.axes import Axis
-from dosinglab.kit.controls import Button, History, Sketch, Slider, Switch, Text
-from dosinglab.kit.exercise import Exercise
-from dosinglab.kit.notebook import start_at_top
 from dosinglab.kit.panel import Panel
-from dosinglab.kit.questions import Choice, Numeric, Predict
-from dosinglab.kit.scene import (
+from dosinglab.kit.questions.exercise import Exercise
+from dosinglab.kit.questions.kinds import Choice, Numeric, Predict
+from dosinglab.kit.values.axes import Axis
+from dosinglab.kit.values.controls import Button, History, Sketch, Slider, Switch, Text
+from dosinglab.kit.values.scene import (
     Band,
     Cloud,
     Diagram,
@@ -22,6 +21,7 @@ from dosinglab.kit.scene import (
     Table,
     Tags,
 )
+from dosinglab.kit.widgets.notebook import start_at_top
 
 __all__ = [
     "Axis",

@@ -8,10 +8,11 @@ import ipywidgets as widgets
 from dosinglab.core import checks
 from dosinglab.core.model import Model
 from dosinglab.core.presets import preset
-from dosinglab.kit import export, snapshot
-from dosinglab.kit.frontend import Library
-from dosinglab.kit.state import Controls, Recipe, Settings, State
-from dosinglab.kit.view import View
+from dosinglab.kit.drawing import export
+from dosinglab.kit.values.state import Controls, Recipe, Settings, State
+from dosinglab.kit.widgets import snapshot
+from dosinglab.kit.widgets.frontend import Library
+from dosinglab.kit.widgets.view import View
 
 __all__ = ["Controls", "Panel", "Settings"]
 

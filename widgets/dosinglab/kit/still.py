@@ -13,15 +13,15 @@ from typing import Any
 import ipywidgets as widgets
 import numpy as np
 
-from dosinglab.kit import caption, export, labels
-from dosinglab.kit.controls import Slider, Switch
-from dosinglab.kit.frontend import Frontend
-from dosinglab.kit.links import linked, named_in
+from dosinglab.kit.drawing import caption, export, labels
 from dosinglab.kit.panel import Panel
-from dosinglab.kit.questions import Question
-from dosinglab.kit.scene import Dish, Plot
-from dosinglab.kit.state import State
-from dosinglab.kit.view import console_traits, sketch_traits
+from dosinglab.kit.questions.kinds import Question
+from dosinglab.kit.values.controls import Slider, Switch
+from dosinglab.kit.values.links import linked, named_in
+from dosinglab.kit.values.scene import Dish, Plot
+from dosinglab.kit.values.state import State
+from dosinglab.kit.widgets.frontend import Frontend
+from dosinglab.kit.widgets.view import console_traits, sketch_traits
 
 Data = dict[str, Any]
 # The most steps from one end of a leading slider to the other, if it has no step of its own.

@@ -14,8 +14,8 @@ from dosinglab.core.model import start_fraction
 from dosinglab.core.search import TRACE_DOSE
 from dosinglab.core.simulation import Trajectory
 from dosinglab.kit import Axis, Line, Plot, Role, Rule, Slider
-from dosinglab.kit.parameters import dose_unit
-from dosinglab.kit.scene import Mark
+from dosinglab.kit.values.parameters import dose_unit
+from dosinglab.kit.values.scene import Mark
 
 FRACTION = Axis("Sensitive fraction f₀", 0, 1.02)
 SIZE = "Tumor size, relative to the start"

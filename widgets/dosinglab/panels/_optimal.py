@@ -13,7 +13,7 @@ from dosinglab.core.pontryagin import Sensitivity, sensitivity
 from dosinglab.core.schedule import midpoints
 from dosinglab.core.sweep import Sweep, sweeps
 from dosinglab.kit import Band, Line, Plot, Role, Rule, Slider, words
-from dosinglab.kit.scene import Mark
+from dosinglab.kit.values.scene import Mark
 from dosinglab.panels._common import FRACTION, dose_axis, fraction_range, time_axis
 
 # Steps of 2.5 hours on the paper's horizon: fine enough for three digits, quick enough to drag.

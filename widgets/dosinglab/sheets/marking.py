@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from dosinglab.kit.exercise import Exercise
+from dosinglab.kit.questions.exercise import Exercise
 from dosinglab.text.judge import is_near, slip_made, with_usual_slips
 from dosinglab.text.typed import readings
 

@@ -8,7 +8,7 @@ from typing import Any
 
 from dosinglab.text.typed import readings
 
-# All there is to know about a question; see kit/questions.py.
+# All there is to know about a question; see kit/questions/kinds.py.
 Spec = Mapping[str, Any]
 Reply = dict[str, Any]
 

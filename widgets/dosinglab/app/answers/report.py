@@ -10,7 +10,7 @@ from pathlib import Path
 from dosinglab.app.answers.files import HandIn, printable, read_folder, without_duplicates
 from dosinglab.app.answers.verdicts import Spec, Verdict, questions_of, verdict
 from dosinglab.app.course import contents
-from dosinglab.kit.questions import plain
+from dosinglab.kit.questions.kinds import plain
 from dosinglab.text.sheets import as_text
 
 CAVEAT = (

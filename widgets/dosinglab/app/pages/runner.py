@@ -22,9 +22,10 @@ from IPython.core.interactiveshell import InteractiveShell
 from traitlets.config import Config
 
 from dosinglab.app.pages import prose
-from dosinglab.kit import snapshot, still
+from dosinglab.kit import still
 from dosinglab.kit.panel import Panel
-from dosinglab.kit.scene import Role
+from dosinglab.kit.values.scene import Role
+from dosinglab.kit.widgets import snapshot
 
 Data = dict[str, Any]
 _LINK = re.compile(r"#(\w+)\?([^\s\"')]*)")

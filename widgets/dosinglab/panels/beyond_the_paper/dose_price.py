@@ -10,9 +10,9 @@ from dosinglab.core.model import start_fraction
 from dosinglab.core.search import dose_grid
 from dosinglab.core.simulation import final_log_sizes
 from dosinglab.kit import Axis, Dots, Line, Panel, Plot, Role, Scene, Slider, words
-from dosinglab.kit.axes import round_up
 from dosinglab.kit.panel import Controls, Settings
-from dosinglab.kit.scene import Mark
+from dosinglab.kit.values.axes import round_up
+from dosinglab.kit.values.scene import Mark
 from dosinglab.panels._common import dose_axis, dose_range, time_axis
 from dosinglab.panels._optimal import dose_curve
 

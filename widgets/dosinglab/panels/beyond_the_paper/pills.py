@@ -10,8 +10,8 @@ from dosinglab.beyond.pharmacokinetics import Regimen
 from dosinglab.core.long_run import best_constant_dose
 from dosinglab.kit import Axis, Dots, Line, Panel, Plot, Role, Rule, Scene, Slider, words
 from dosinglab.kit.panel import Controls, Settings
-from dosinglab.kit.parameters import dose_unit, fastest_rate
-from dosinglab.kit.scene import Mark
+from dosinglab.kit.values.parameters import dose_unit, fastest_rate
+from dosinglab.kit.values.scene import Mark
 from dosinglab.panels._common import cycle_slider, time_axis, zero_growth
 
 

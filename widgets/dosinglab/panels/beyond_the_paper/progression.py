@@ -8,10 +8,10 @@ from dosinglab import Model, Schedule
 from dosinglab.beyond import competition
 from dosinglab.core.flow import log
 from dosinglab.kit import Axis, Dots, Line, Panel, Plot, Role, Rule, Scene, Slider, Tags, words
-from dosinglab.kit.controls import Setting
 from dosinglab.kit.panel import Controls, Settings
-from dosinglab.kit.parameters import Parameters, usual_horizon
-from dosinglab.kit.scene import Mark
+from dosinglab.kit.values.controls import Setting
+from dosinglab.kit.values.parameters import Parameters, usual_horizon
+from dosinglab.kit.values.scene import Mark
 from dosinglab.panels._common import SIZE, dose_slider, time_axis
 from dosinglab.panels._optimal import optimum
 

@@ -24,8 +24,8 @@ from dosinglab.kit import (
     words,
 )
 from dosinglab.kit.panel import Controls, Settings
-from dosinglab.kit.parameters import dose_unit, fastest_rate
-from dosinglab.kit.scene import Mark
+from dosinglab.kit.values.parameters import dose_unit, fastest_rate
+from dosinglab.kit.values.scene import Mark
 from dosinglab.panels._common import dose_slider, exposure_slider
 
 

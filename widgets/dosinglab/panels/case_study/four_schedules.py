@@ -12,7 +12,7 @@ from dosinglab.core.long_run import best_constant_dose
 from dosinglab.core.schedule import even_times
 from dosinglab.kit import Axis, Line, Panel, Plot, Role, Scene, Sketch, Slider, Switch, Table, words
 from dosinglab.kit.panel import Controls, Settings
-from dosinglab.kit.parameters import dose_unit
+from dosinglab.kit.values.parameters import dose_unit
 from dosinglab.panels._common import SIZE, drawing_axis, time_axis
 from dosinglab.panels._optimal import caveat, dose_curve, optimum, stairs
 from dosinglab.panels.case_study._widr import both_units

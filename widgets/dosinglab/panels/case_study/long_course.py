@@ -3,7 +3,7 @@
 from dosinglab import Model, long_run_optimum
 from dosinglab.kit import Band, Line, Panel, Plot, Role, Rule, Scene, Slider, words
 from dosinglab.kit.panel import Controls, Settings
-from dosinglab.kit.scene import Mark
+from dosinglab.kit.values.scene import Mark
 from dosinglab.panels._common import course, size_axis, time_axis
 from dosinglab.panels._optimal import boundary_start, caveat, dose_curve, optimum
 from dosinglab.panels.case_study._widr import UNITS, both_units, unit_scale

@@ -23,8 +23,8 @@ from dosinglab.kit import (
     words,
 )
 from dosinglab.kit.panel import Controls, Settings
-from dosinglab.kit.parameters import fastest_rate
-from dosinglab.kit.scene import Mark
+from dosinglab.kit.values.parameters import fastest_rate
+from dosinglab.kit.values.scene import Mark
 from dosinglab.panels._common import dose_axis, dose_range
 
 # A gap below this share of the model's fastest rate counts as touching.

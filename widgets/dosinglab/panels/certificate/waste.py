@@ -20,8 +20,8 @@ from dosinglab.kit import (
     words,
 )
 from dosinglab.kit.panel import Controls, Settings
-from dosinglab.kit.parameters import fastest_rate
-from dosinglab.kit.scene import Mark
+from dosinglab.kit.values.parameters import fastest_rate
+from dosinglab.kit.values.scene import Mark
 from dosinglab.panels._common import drawing_axis, time_axis
 from dosinglab.panels._optimal import feedback_law
 

@@ -7,7 +7,7 @@ from dosinglab.core.checks import Array
 from dosinglab.core.long_run import best_constant_dose
 from dosinglab.kit import Dots, Line, Panel, Plot, Role, Scene, words
 from dosinglab.kit.panel import Controls, Settings
-from dosinglab.kit.scene import Mark
+from dosinglab.kit.values.scene import Mark
 from dosinglab.panels._common import (
     FRACTION,
     dose_axis,

@@ -9,10 +9,10 @@ from dosinglab.core.long_run import best_constant_dose
 from dosinglab.core.rates import Rates
 from dosinglab.core.search import dose_grid
 from dosinglab.kit import Axis, Dots, Heat, Line, Panel, Plot, Role, Scene, words
-from dosinglab.kit.axes import round_up
-from dosinglab.kit.heat import zero_contour
+from dosinglab.kit.drawing.heat import zero_contour
 from dosinglab.kit.panel import Controls, Settings
-from dosinglab.kit.scene import Mark
+from dosinglab.kit.values.axes import round_up
+from dosinglab.kit.values.scene import Mark
 from dosinglab.panels._common import dose_axis, dose_range, zero_growth
 
 _CELLS = 64

@@ -5,7 +5,7 @@ import numpy as np
 from dosinglab import Model, simulate
 from dosinglab.kit import Axis, Dots, Line, Panel, Plot, Role, Rule, Scene, words
 from dosinglab.kit.panel import Controls, Settings
-from dosinglab.kit.scene import Mark
+from dosinglab.kit.values.scene import Mark
 from dosinglab.panels._common import FRACTION, family, seed_slider, time_axis, traced
 from dosinglab.panels._proof import band_slider, wild_orbit
 from dosinglab.proofs import segments

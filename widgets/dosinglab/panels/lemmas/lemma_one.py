@@ -6,9 +6,9 @@ import numpy as np
 
 from dosinglab import Model
 from dosinglab.kit import Axis, Dots, Line, Panel, Plot, Role, Rule, Scene, Slider, Table, words
-from dosinglab.kit.controls import Control
 from dosinglab.kit.panel import Controls, Settings
-from dosinglab.kit.scene import Mark
+from dosinglab.kit.values.controls import Control
+from dosinglab.kit.values.scene import Mark
 from dosinglab.panels._proof import steps_table
 
 

@@ -5,8 +5,8 @@ import numpy as np
 from dosinglab import Hill, Linear, Model, Uniform
 from dosinglab.kit import Axis, Band, Dots, Line, Panel, Plot, Role, Scene, Slider, words
 from dosinglab.kit.panel import Controls, Settings
-from dosinglab.kit.parameters import dose_unit
-from dosinglab.kit.scene import Mark
+from dosinglab.kit.values.parameters import dose_unit
+from dosinglab.kit.values.scene import Mark
 from dosinglab.panels._common import dose_axis, dose_range, log_dose_axis
 
 

@@ -7,7 +7,7 @@ import numpy as np
 from dosinglab import Model, Schedule
 from dosinglab.kit import Axis, Diagram, Panel, Plot, Role, Rule, Scene, words
 from dosinglab.kit.panel import Controls, Settings
-from dosinglab.kit.parameters import fastest_rate
+from dosinglab.kit.values.parameters import fastest_rate
 from dosinglab.panels._common import count_lines, course, dose_slider, time_axis
 from dosinglab.panels._dish import plain_dish
 

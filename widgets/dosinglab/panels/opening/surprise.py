@@ -3,7 +3,7 @@
 from dosinglab import Model, Schedule, equilibrium, simulate
 from dosinglab.kit import Axis, Dots, Line, Panel, Plot, Role, Rule, Scene, words
 from dosinglab.kit.panel import Controls, Settings
-from dosinglab.kit.scene import Mark
+from dosinglab.kit.values.scene import Mark
 from dosinglab.panels._common import (
     course,
     dose_slider,

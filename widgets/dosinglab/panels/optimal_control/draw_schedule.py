@@ -7,7 +7,7 @@ from dosinglab.core.long_run import best_constant_dose
 from dosinglab.core.schedule import even_times
 from dosinglab.kit import Dots, Line, Panel, Plot, Role, Rule, Scene, Sketch, Switch, words
 from dosinglab.kit.panel import Controls, Settings
-from dosinglab.kit.scene import Mark
+from dosinglab.kit.values.scene import Mark
 from dosinglab.panels._common import drawing_axis, size_axis, time_axis
 from dosinglab.panels._optimal import caveat, optimum, stairs
 

@@ -8,7 +8,7 @@ from dosinglab.core.pontryagin import hamiltonian
 from dosinglab.core.search import dose_grid, minimize_dose
 from dosinglab.kit import Axis, Dots, Line, Panel, Plot, Role, Rule, Scene, words
 from dosinglab.kit.panel import Controls, Settings
-from dosinglab.kit.scene import Mark
+from dosinglab.kit.values.scene import Mark
 from dosinglab.panels._common import dose_axis, dose_range, time_axis, time_slider
 from dosinglab.panels._optimal import caveat, dose_curve, optimal_costates, optimal_passes, optimum
 

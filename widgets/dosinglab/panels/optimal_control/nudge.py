@@ -5,7 +5,7 @@ import numpy as np
 from dosinglab import Model, Schedule, simulate
 from dosinglab.kit import Axis, Dots, Line, Panel, Plot, Role, Rule, Scene, Slider, words
 from dosinglab.kit.panel import Controls, Settings
-from dosinglab.kit.scene import Mark
+from dosinglab.kit.values.scene import Mark
 from dosinglab.panels._common import FRACTION, time_axis, time_slider
 from dosinglab.panels._optimal import caveat, optimal_costates, optimum
 

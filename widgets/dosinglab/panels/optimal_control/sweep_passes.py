@@ -6,7 +6,7 @@ from dosinglab import Model
 from dosinglab.core.schedule import even_times, midpoints
 from dosinglab.kit import Axis, Dots, Line, Panel, Plot, Role, Scene, Slider
 from dosinglab.kit.panel import Controls, Settings
-from dosinglab.kit.scene import Mark
+from dosinglab.kit.values.scene import Mark
 from dosinglab.panels._common import FRACTION, dose_axis, time_axis
 from dosinglab.panels._optimal import SWEEP_STEPS, sweep_rounds
 

@@ -14,9 +14,9 @@ from dosinglab.core.simulation import final_log_sizes
 from dosinglab.fitting import AU565_LIKE, Analysis, Counts, analyse, experiment, virtual_counts
 from dosinglab.fitting.fit import Fit
 from dosinglab.kit import Axis, Cloud, Line, Panel, Plot, Role, Tags, words
-from dosinglab.kit.axes import round_up
-from dosinglab.kit.parameters import dose_unit, usual_horizon
-from dosinglab.kit.scene import Mark
+from dosinglab.kit.values.axes import round_up
+from dosinglab.kit.values.parameters import dose_unit, usual_horizon
+from dosinglab.kit.values.scene import Mark
 from dosinglab.panels._common import family
 
 _MOST_POINTS = 3000

@@ -10,7 +10,7 @@ from dosinglab.fitting import Analysis
 from dosinglab.fitting.bootstrap import middle
 from dosinglab.kit import Axis, Band, Cloud, Line, Patch, Plot, Role, Rule, Scene, Slider, words
 from dosinglab.kit.panel import Controls, Settings
-from dosinglab.kit.scene import Mark
+from dosinglab.kit.values.scene import Mark
 from dosinglab.panels._common import family
 from dosinglab.panels.own_data._fitted import Fitted
 

@@ -25,7 +25,7 @@ from dosinglab.kit import (
     words,
 )
 from dosinglab.kit.panel import Controls, Settings
-from dosinglab.kit.scene import Mark
+from dosinglab.kit.values.scene import Mark
 from dosinglab.panels.own_data.real_counts import best_one_state
 
 _HOURS = 24

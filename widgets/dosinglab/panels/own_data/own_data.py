@@ -14,9 +14,10 @@ from dosinglab.fitting import Ambiguous, Analysis, Counts, Reading, analyse, rea
 from dosinglab.fitting.apart import try_reading
 from dosinglab.fitting.reading import TOO_LARGE
 from dosinglab.fitting.reading.grid import MOST_BYTES
-from dosinglab.kit import snapshot, words
-from dosinglab.kit.frontend import Loader
+from dosinglab.kit import words
 from dosinglab.kit.panel import Stack
+from dosinglab.kit.widgets import snapshot
+from dosinglab.kit.widgets.frontend import Loader
 from dosinglab.panels.own_data._fitted import Fitted
 from dosinglab.panels.own_data.dose_interval import DoseInterval
 from dosinglab.panels.own_data.three_forms import ThreeForms

@@ -9,7 +9,7 @@ from dosinglab.fitting import Counts, report
 from dosinglab.fitting.contest import lowest_aic
 from dosinglab.kit import Axis, Cloud, Dots, Line, Plot, Role, Rule, Scene, Switch, Table, words
 from dosinglab.kit.panel import Controls, Settings
-from dosinglab.kit.scene import Mark
+from dosinglab.kit.values.scene import Mark
 from dosinglab.panels.own_data._fitted import Fitted, counts_plot, fitted_curves, some_rows
 
 

@@ -11,7 +11,7 @@ from dosinglab.fitting.fit import Fit, starts
 from dosinglab.fitting.rivals import with_rate_back
 from dosinglab.kit import Axis, Band, Line, Panel, Plot, Role, Scene, Slider, Switch, words
 from dosinglab.kit.panel import Controls, Settings
-from dosinglab.kit.scene import Mark
+from dosinglab.kit.values.scene import Mark
 from dosinglab.panels._common import time_axis, traced
 from dosinglab.panels.own_data._fitted import counts_plot, curves, unit_of_dose, usual_duration
 

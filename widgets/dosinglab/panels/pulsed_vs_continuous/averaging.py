@@ -5,7 +5,7 @@ import numpy as np
 from dosinglab import Model, Schedule, equilibrium, periodic_growth_rate
 from dosinglab.kit import Line, Panel, Plot, Role, Rule, Scene, words
 from dosinglab.kit.panel import Controls, Settings
-from dosinglab.kit.scene import Mark
+from dosinglab.kit.values.scene import Mark
 from dosinglab.panels._common import (
     FRACTION,
     averaged,

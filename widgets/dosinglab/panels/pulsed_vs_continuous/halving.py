@@ -7,7 +7,7 @@ from dosinglab.core.cycles import halve
 from dosinglab.core.schedule import even_times
 from dosinglab.kit import Axis, Band, Dots, Line, Panel, Plot, Role, Rule, Scene, words
 from dosinglab.kit.panel import Controls, Settings
-from dosinglab.kit.scene import Mark
+from dosinglab.kit.values.scene import Mark
 from dosinglab.panels._common import FRACTION, cycle_slider, dose_slider, exposure_slider
 
 

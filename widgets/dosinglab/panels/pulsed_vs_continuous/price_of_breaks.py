@@ -9,7 +9,7 @@ from dosinglab.core.checks import Array
 from dosinglab.core.cycles import best_pulse
 from dosinglab.kit import Axis, Dots, Line, Panel, Plot, Role, Scene, words
 from dosinglab.kit.panel import Controls, Settings
-from dosinglab.kit.scene import Mark
+from dosinglab.kit.values.scene import Mark
 from dosinglab.panels._common import exposure_slider, growth_axis, zero_growth
 
 _EXPOSURES = np.linspace(0.02, 1, 99)

@@ -8,11 +8,11 @@ from dosinglab import Model, equilibrium, long_run_optimum
 from dosinglab.core.checks import Array
 from dosinglab.core.cycles import best_pulse
 from dosinglab.kit import Axis, Dots, Heat, Line, Panel, Plot, Role, Rule, Scene, words
-from dosinglab.kit.axes import round_up
-from dosinglab.kit.heat import zero_contour
+from dosinglab.kit.drawing.heat import zero_contour
 from dosinglab.kit.panel import Controls, Settings
-from dosinglab.kit.parameters import fastest_rate
-from dosinglab.kit.scene import Mark
+from dosinglab.kit.values.axes import round_up
+from dosinglab.kit.values.parameters import fastest_rate
+from dosinglab.kit.values.scene import Mark
 from dosinglab.panels._common import (
     averaged,
     dose_axis,

@@ -6,8 +6,8 @@ from dosinglab import Model, equilibrium, long_run_optimum, periodic_growth_rate
 from dosinglab.core.cycles import longest_cycle
 from dosinglab.kit import Axis, Dots, Line, Panel, Plot, Role, Rule, Scene, Switch, Table, words
 from dosinglab.kit.panel import Controls, Settings
-from dosinglab.kit.parameters import fastest_rate
-from dosinglab.kit.scene import Mark
+from dosinglab.kit.values.parameters import fastest_rate
+from dosinglab.kit.values.scene import Mark
 from dosinglab.panels._common import dose_slider, exposure_slider, zero_growth
 
 # Days in a cycle, and exposure.

@@ -5,9 +5,10 @@ from pathlib import Path
 from typing import Any
 
 from dosinglab import Model
-from dosinglab.kit import Panel, Text, snapshot, words
-from dosinglab.kit.frontend import Toolbar
+from dosinglab.kit import Panel, Text, words
 from dosinglab.kit.panel import Stack
+from dosinglab.kit.widgets import snapshot
+from dosinglab.kit.widgets.frontend import Toolbar
 from dosinglab.panels.sandbox import formats, schedule_file
 from dosinglab.panels.sandbox.compare import Compare
 from dosinglab.panels.sandbox.outcomes import outcomes_of

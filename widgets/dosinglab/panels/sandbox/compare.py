@@ -5,9 +5,9 @@ from typing import Any
 
 from dosinglab import Model
 from dosinglab.kit import Button, Panel, Scene, Sketch, Slider
-from dosinglab.kit.controls import Control
 from dosinglab.kit.panel import Controls, Settings
-from dosinglab.kit.parameters import Parameters, dose_unit
+from dosinglab.kit.values.controls import Control
+from dosinglab.kit.values.parameters import Parameters, dose_unit
 from dosinglab.panels.sandbox import presets
 from dosinglab.panels.sandbox.comparison import ROLES, scene_of
 from dosinglab.panels.sandbox.every_parameter import NAMES, EveryParameter, matters, ranged

@@ -7,7 +7,7 @@ import numpy as np
 from dosinglab import Model, certificate
 from dosinglab.core.checks import Array
 from dosinglab.kit import Axis, Line, Patch, Plot, Role, Rule, Scene, Table, words
-from dosinglab.kit.scene import Mark
+from dosinglab.kit.values.scene import Mark
 from dosinglab.panels._common import FRACTION, SIZE, dose_axis, time_axis, within_reason
 from dosinglab.panels._optimal import caveat
 from dosinglab.panels.sandbox.bands import dose_marks

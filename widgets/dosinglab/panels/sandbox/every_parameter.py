@@ -6,9 +6,9 @@ from typing import Any
 
 from dosinglab import Model
 from dosinglab.kit import Slider, Switch
-from dosinglab.kit.axes import round_up
-from dosinglab.kit.controls import Setting
-from dosinglab.kit.parameters import CASES, Parameters, fastest_rate
+from dosinglab.kit.values.axes import round_up
+from dosinglab.kit.values.controls import Setting
+from dosinglab.kit.values.parameters import CASES, Parameters, fastest_rate
 from dosinglab.panels.sandbox.presets import HOURS, unit_ratio
 from dosinglab.panels.sandbox.scenario import EFFECTS, FIELDS, Scenario, model_of
 

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from dosinglab.core.checks import Array
 from dosinglab.kit import Heat
-from dosinglab.kit.heat import zero_contour
+from dosinglab.kit.drawing.heat import zero_contour
 
 Region = NDArray[np.bool_]
 

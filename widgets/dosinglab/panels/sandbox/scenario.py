@@ -11,8 +11,8 @@ from dosinglab.core import checks
 from dosinglab.core.checks import MAX_DOSE, MAX_RATE, MAX_TIME, MIN_DOSE_SCALE
 from dosinglab.core.responses import Response, reaching
 from dosinglab.kit import History, Sketch, Slider, Switch, Text
-from dosinglab.kit.controls import Setting
-from dosinglab.kit.parameters import CASES, usual_horizon
+from dosinglab.kit.values.controls import Setting
+from dosinglab.kit.values.parameters import CASES, usual_horizon
 
 Scenario = Mapping[str, Any]
 SLOTS, EFFECTS = ("a", "b", "c"), ("kill", "induction", "inhibition")

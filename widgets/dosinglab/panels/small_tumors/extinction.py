@@ -11,7 +11,7 @@ from dosinglab.core.checks import Array
 from dosinglab.core.schedule import even_times
 from dosinglab.kit import Axis, Dots, Line, Panel, Plot, Role, Scene, words
 from dosinglab.kit.panel import Controls, Settings
-from dosinglab.kit.scene import Mark
+from dosinglab.kit.values.scene import Mark
 from dosinglab.panels._common import dose_slider, seed_slider, time_axis
 from dosinglab.panels.small_tumors._chance import approximation_note, branching, cells_slider
 

@@ -10,8 +10,8 @@ from dosinglab.core.branching import extinction, sample, survival, variance
 from dosinglab.core.checks import Array
 from dosinglab.core.schedule import even_times
 from dosinglab.kit import Axis, Line, Panel, Patch, Plot, Role, Scene, words
-from dosinglab.kit.axes import round_up
 from dosinglab.kit.panel import Controls, Settings
+from dosinglab.kit.values.axes import round_up
 from dosinglab.panels._common import dose_slider, family, seed_slider, time_axis
 from dosinglab.panels.small_tumors._chance import approximation_note, branching, cells_slider
 

@@ -25,8 +25,8 @@ from dosinglab.kit import (
     words,
 )
 from dosinglab.kit.panel import Controls, Settings
-from dosinglab.kit.parameters import fastest_rate
-from dosinglab.kit.scene import Mark
+from dosinglab.kit.values.parameters import fastest_rate
+from dosinglab.kit.values.scene import Mark
 from dosinglab.panels._common import cycle_slider, dose_range, drawing_axis
 from dosinglab.proofs import instances
 

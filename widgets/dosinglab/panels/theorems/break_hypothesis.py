@@ -9,8 +9,8 @@ from dosinglab.core.cycles import repeat
 from dosinglab.core.long_run import best_constant_dose
 from dosinglab.kit import Axis, Dots, Line, Panel, Plot, Role, Rule, Scene, Slider, Switch, words
 from dosinglab.kit.panel import Controls, Settings
-from dosinglab.kit.parameters import fastest_rate
-from dosinglab.kit.scene import Mark
+from dosinglab.kit.values.parameters import fastest_rate
+from dosinglab.kit.values.scene import Mark
 from dosinglab.panels._common import dose_axis, dose_range
 
 _BREAKS = ("sigmoid kill", "saturating inhibition")

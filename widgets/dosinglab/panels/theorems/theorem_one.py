@@ -5,7 +5,7 @@ import numpy as np
 from dosinglab import Model, equilibrium
 from dosinglab.core.long_run import best_constant_dose
 from dosinglab.kit import Axis, Dots, Line, Plot, Role, words
-from dosinglab.kit.scene import Mark
+from dosinglab.kit.values.scene import Mark
 from dosinglab.panels._common import dose_axis, dose_range
 from dosinglab.panels.theorems._ladder import Ladder
 from dosinglab.proofs import segments

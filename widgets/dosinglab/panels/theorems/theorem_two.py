@@ -4,7 +4,7 @@ import numpy as np
 
 from dosinglab import Model, equilibrium
 from dosinglab.kit import Axis, Dots, Line, Plot, Role, words
-from dosinglab.kit.scene import Mark
+from dosinglab.kit.values.scene import Mark
 from dosinglab.panels.theorems._ladder import Ladder
 from dosinglab.proofs import segments
 from dosinglab.proofs.theorems import best_fast_pulses

@@ -10,7 +10,7 @@ from dosinglab.core.schedule import even_times
 from dosinglab.core.steering import steer_then_hold
 from dosinglab.kit import Axis, Line, Panel, Plot, Role, Rule, Scene, words
 from dosinglab.kit.panel import Controls, Settings
-from dosinglab.kit.scene import Mark
+from dosinglab.kit.values.scene import Mark
 from dosinglab.panels._common import FRACTION, dose_slider, time_axis
 from dosinglab.panels._optimal import caveat, optimum
 

@@ -7,7 +7,7 @@ from dosinglab.core.checks import Array
 from dosinglab.core.steering import holding_dose, ratio
 from dosinglab.kit import Axis, Band, Dots, Line, Panel, Plot, Role, Rule, Scene, Slider, words
 from dosinglab.kit.panel import Controls, Settings
-from dosinglab.kit.scene import Mark
+from dosinglab.kit.values.scene import Mark
 from dosinglab.panels._common import dose_axis, dose_range, dose_slider
 
 

@@ -8,7 +8,7 @@ from dosinglab.core.model import start_fraction
 from dosinglab.core.steering import steer_then_hold
 from dosinglab.kit import Line, Panel, Plot, Role, Rule, Scene, words
 from dosinglab.kit.panel import Controls, Settings
-from dosinglab.kit.scene import Mark
+from dosinglab.kit.values.scene import Mark
 from dosinglab.panels._common import (
     FRACTION,
     course,

@@ -6,7 +6,7 @@ from dosinglab import Model, long_run_optimum
 from dosinglab.core.pontryagin import hamiltonian
 from dosinglab.kit import Axis, Dots, Line, Panel, Plot, Role, Rule, Scene, Slider, words
 from dosinglab.kit.panel import Controls, Settings
-from dosinglab.kit.scene import Mark
+from dosinglab.kit.values.scene import Mark
 from dosinglab.panels._common import dose_axis, dose_range
 
 _PRICES = np.array([-3.0, 0.0])

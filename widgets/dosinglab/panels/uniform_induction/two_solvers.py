@@ -7,7 +7,7 @@ import numpy as np
 from dosinglab import Model, Schedule
 from dosinglab.kit import Axis, Dots, Line, Panel, Plot, Role, Rule, Scene, words
 from dosinglab.kit.panel import Controls, Settings
-from dosinglab.kit.scene import Mark
+from dosinglab.kit.values.scene import Mark
 from dosinglab.panels._common import dose_axis, time_axis
 from dosinglab.panels._optimal import (
     ROUNDS,

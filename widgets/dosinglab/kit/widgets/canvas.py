@@ -7,10 +7,9 @@ import bqplot as bq
 import ipywidgets as widgets
 import numpy as np
 
-from dosinglab.kit import caption, heat, labels, shapes
-from dosinglab.kit.axes import Axis
-from dosinglab.kit.frontend import DishView
-from dosinglab.kit.scene import (
+from dosinglab.kit.drawing import caption, heat, labels, shapes
+from dosinglab.kit.values.axes import Axis
+from dosinglab.kit.values.scene import (
     Band,
     Cloud,
     Dish,
@@ -24,6 +23,7 @@ from dosinglab.kit.scene import (
     Rule,
     Tags,
 )
+from dosinglab.kit.widgets.frontend import DishView
 
 
 class Canvas:

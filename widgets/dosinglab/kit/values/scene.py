@@ -7,7 +7,7 @@ from typing import ClassVar, Literal
 
 from numpy.typing import ArrayLike
 
-from dosinglab.kit.axes import Axis
+from dosinglab.kit.values.axes import Axis
 
 
 class Role(Enum):

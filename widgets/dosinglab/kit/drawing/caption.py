@@ -3,9 +3,10 @@
 import json
 from html import escape
 
-from dosinglab.kit import heat, shapes, words
-from dosinglab.kit.labels import Spot
-from dosinglab.kit.scene import (
+from dosinglab.kit import words
+from dosinglab.kit.drawing import heat, shapes
+from dosinglab.kit.drawing.labels import Spot
+from dosinglab.kit.values.scene import (
     Band,
     Cloud,
     Diagram,

@@ -7,11 +7,11 @@ from itertools import zip_longest
 import numpy as np
 from numpy.typing import ArrayLike
 
-from dosinglab.kit.axes import Axis
-from dosinglab.kit.controls import Sketch
-from dosinglab.kit.poster import poster
-from dosinglab.kit.scene import Band, Heat, Line, Mark, Plot, Role, Rule, Scene, Table, Tags
-from dosinglab.kit.state import State
+from dosinglab.kit.drawing.poster import poster
+from dosinglab.kit.values.axes import Axis
+from dosinglab.kit.values.controls import Sketch
+from dosinglab.kit.values.scene import Band, Heat, Line, Mark, Plot, Role, Rule, Scene, Table, Tags
+from dosinglab.kit.values.state import State
 from dosinglab.text.sheets import as_text
 
 Column = list[str]

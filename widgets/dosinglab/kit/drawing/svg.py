@@ -11,11 +11,11 @@ from html import escape
 import numpy as np
 
 from dosinglab.core.checks import Array, Values
-from dosinglab.kit import heat, palette, shapes
-from dosinglab.kit.axes import Axis
-from dosinglab.kit.labels import HEIGHT
-from dosinglab.kit.palette import COLOURS
-from dosinglab.kit.scene import Band, Cloud, Dots, Heat, Line, Mark, Patch, Plot, Rule, Tags
+from dosinglab.kit.drawing import heat, palette, shapes
+from dosinglab.kit.drawing.labels import HEIGHT
+from dosinglab.kit.drawing.palette import COLOURS
+from dosinglab.kit.values.axes import Axis
+from dosinglab.kit.values.scene import Band, Cloud, Dots, Heat, Line, Mark, Patch, Plot, Rule, Tags
 
 # A point this near the straight line between its neighbours, in pixels, is left out.
 _TOLERANCE = 0.04

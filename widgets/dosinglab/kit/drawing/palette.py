@@ -3,7 +3,7 @@
 import re
 from importlib.resources import files
 
-from dosinglab.kit.scene import Role
+from dosinglab.kit.values.scene import Role
 
 _SHEET = (files("dosinglab.kit") / "static" / "kit.css").read_text(encoding="utf-8")
 # The light theme is the sheet's first rule.

@@ -4,8 +4,8 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from dosinglab.core.checks import Array
-from dosinglab.kit.axes import Axis
-from dosinglab.kit.scene import Band, Cloud, Dots, Heat, Line, Mark, Patch, Rule, Tags
+from dosinglab.kit.values.axes import Axis
+from dosinglab.kit.values.scene import Band, Cloud, Dots, Heat, Line, Mark, Patch, Rule, Tags
 
 Places = NDArray[np.float32]
 

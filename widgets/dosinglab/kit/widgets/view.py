@@ -6,13 +6,13 @@ from typing import Any
 
 import ipywidgets as widgets
 
-from dosinglab.kit import export
-from dosinglab.kit.canvas import Canvas
-from dosinglab.kit.controls import Button, Sketch, Slider, Switch, Text
-from dosinglab.kit.frontend import Console, PointerPad, SketchPad
-from dosinglab.kit.links import linked, restored
-from dosinglab.kit.scene import Plot
-from dosinglab.kit.state import State
+from dosinglab.kit.drawing import export
+from dosinglab.kit.values.controls import Button, Sketch, Slider, Switch, Text
+from dosinglab.kit.values.links import linked, restored
+from dosinglab.kit.values.scene import Plot
+from dosinglab.kit.values.state import State
+from dosinglab.kit.widgets.canvas import Canvas
+from dosinglab.kit.widgets.frontend import Console, PointerPad, SketchPad
 
 # A control whose computation took longer than this, in seconds, waits for release next time.
 FRAME_BUDGET = 0.06

@@ -8,10 +8,12 @@ import re
 from collections.abc import Iterator
 from html import escape
 
-from dosinglab.kit import heat, labels, palette, shapes, svg, words
-from dosinglab.kit.labels import HEIGHT
-from dosinglab.kit.palette import COLOURS
-from dosinglab.kit.scene import (
+from dosinglab.kit import words
+from dosinglab.kit.drawing import heat, labels, palette, shapes, svg
+from dosinglab.kit.drawing.labels import HEIGHT
+from dosinglab.kit.drawing.palette import COLOURS
+from dosinglab.kit.drawing.shapes import MARGIN
+from dosinglab.kit.values.scene import (
     Band,
     Cloud,
     Diagram,
@@ -27,7 +29,6 @@ from dosinglab.kit.scene import (
     Table,
     Tags,
 )
-from dosinglab.kit.shapes import MARGIN
 
 _PAD, _GAP, _LINE = 18, 14, 19
 # The width of a letter, as a share of the font's size.

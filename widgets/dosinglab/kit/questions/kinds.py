@@ -11,8 +11,9 @@ from typing import Any
 
 import traitlets
 
-from dosinglab.kit import snapshot, words
-from dosinglab.kit.frontend import Frontend
+from dosinglab.kit import words
+from dosinglab.kit.widgets import snapshot
+from dosinglab.kit.widgets.frontend import Frontend
 from dosinglab.text.judge import judged, with_usual_slips
 
 

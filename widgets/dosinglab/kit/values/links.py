@@ -4,9 +4,9 @@ from contextlib import suppress
 from typing import Any
 from urllib.parse import parse_qsl
 
-from dosinglab.kit.controls import Button, Control, History, Sketch, Slider, Switch
-from dosinglab.kit.state import State
 from dosinglab.kit.typed import readings
+from dosinglab.kit.values.controls import Button, Control, History, Sketch, Slider, Switch
+from dosinglab.kit.values.state import State
 
 
 def linked(start: State, now: State, query: str) -> State:

@@ -7,9 +7,9 @@ from functools import cache
 from typing import Any
 
 from dosinglab.core.model import Model
-from dosinglab.kit.controls import Button, Control, Setting, Slider
-from dosinglab.kit.parameters import Parameters, usual_horizon
-from dosinglab.kit.scene import Scene
+from dosinglab.kit.values.controls import Button, Control, Setting, Slider
+from dosinglab.kit.values.parameters import Parameters, usual_horizon
+from dosinglab.kit.values.scene import Scene
 
 # A named tuple with a field for each control.
 Settings = Any

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from dosinglab.core.checks import Array
-from dosinglab.kit.scene import Band, Dots, Line, Plot, Rule
+from dosinglab.kit.values.scene import Band, Dots, Line, Plot, Rule
 
 WIDTH, HEIGHT = 240, 210
 _LETTER, _LINE, _AIR = 6.8, 15, 4

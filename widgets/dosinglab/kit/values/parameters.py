@@ -7,8 +7,8 @@ from typing import Any
 from dosinglab.core.checks import MAX_DOSE, MAX_RATE, MIN_DOSE_SCALE
 from dosinglab.core.model import Model
 from dosinglab.core.responses import Linear, reaching, strength_of, with_strength
-from dosinglab.kit.axes import round_up
-from dosinglab.kit.controls import Setting, Slider, Switch
+from dosinglab.kit.values.axes import round_up
+from dosinglab.kit.values.controls import Setting, Slider, Switch
 
 # Whether the drug induces tolerance, and whether it inhibits the way back.
 CASES = {"none": (False, False), "I": (True, False), "II": (False, True), "III": (True, True)}

@@ -6,7 +6,7 @@ import zlib
 import numpy as np
 
 from dosinglab.core.checks import Array
-from dosinglab.kit.scene import Heat
+from dosinglab.kit.values.scene import Heat
 
 SHRINKS, GROWS = (38, 166, 154), (204, 143, 34)
 _STRONGEST = 0.85

@@ -6,8 +6,8 @@ from typing import Any
 
 from dosinglab.core import checks
 from dosinglab.kit import words
-from dosinglab.kit.axes import round_up
 from dosinglab.kit.typed import readings
+from dosinglab.kit.values.axes import round_up
 
 
 @dataclass(frozen=True)

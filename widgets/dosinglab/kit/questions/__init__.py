@@ -1,0 +1,1 @@
+"""Questions and coding exercises that check themselves."""
