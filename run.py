@@ -47,6 +47,8 @@ def install(extras: str, *pins: str, environment: Path = ENVIRONMENT) -> None:
     if python(*command, *pins, environment=environment):
         sys.exit("Could not install the dependencies: see pip's message above.")
     stamp.write_text(wanted)
+    # Offline this only says what is missing, and the course is still served.
+    python("dosinglab.app.runtime.download", environment=environment)
 
 
 def install_browser_tools() -> None:
@@ -70,10 +72,10 @@ def check_javascript() -> int:
 
 def test(arguments: list[str]) -> int:
     for_pytest = [each for each in arguments if each not in ("--quick", "--lowest")]
+    os.environ["DOSINGLAB_CACHE"] = str(TEST_CACHE)
     if "--lowest" in arguments:
         return test_lowest(for_pytest)
     install("[test]")
-    os.environ["DOSINGLAB_CACHE"] = str(TEST_CACHE)
     if "--quick" in arguments:
         for_pytest = [*QUICK, *for_pytest]
     else:

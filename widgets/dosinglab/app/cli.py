@@ -77,7 +77,7 @@ def _parser() -> argparse.ArgumentParser:
         "--max-kernels",
         type=_whole(1, 10_000),
         metavar="N",
-        help="how many lessons may be open at once (default: what the free memory holds)",
+        help="how many pages may have a kernel at once (default: what the free memory holds)",
     )
     serve.add_argument(
         "--idle-minutes",
@@ -111,7 +111,7 @@ def _parser() -> argparse.ArgumentParser:
 def _add_pages(commands: "argparse._SubParsersAction[argparse.ArgumentParser]") -> None:
     build = commands.add_parser("build", help="write the course as a static site")
     cache = commands.add_parser(
-        "cache", help="run the lessons now, so that no visitor waits for that"
+        "cache", help="run the lessons and fetch Python for the browser, so that no visitor waits"
     )
     for command in (build, cache):
         command.set_defaults(run=_pages, out=None)
@@ -125,7 +125,7 @@ def _add_pages(commands: "argparse._SubParsersAction[argparse.ArgumentParser]") 
     build.add_argument(
         "--live",
         metavar="URL",
-        help="the live course, or its Binder link, for the controls that need it",
+        help="the served course, or its Binder link, for whatever a browser cannot run",
     )
 
 
@@ -275,6 +275,7 @@ def _pages(arguments: argparse.Namespace) -> None:
     with _writing():
         if arguments.out is None:
             site.fill_cache(folder)
+            site.fetch_runtime()
         else:
             site.build(folder, arguments.out, arguments.live)
 

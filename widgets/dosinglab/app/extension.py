@@ -9,7 +9,7 @@ from traitlets.config.loader import LazyConfigValue
 from voila.configuration import VoilaConfiguration
 from voila.paths import collect_template_paths
 
-from dosinglab.app.lessons import ASSETS, Assets, LessonHandler
+from dosinglab.app.lessons import ASSETS, Assets, LessonHandler, start_packing_runtime
 from dosinglab.app.pictures import Pictures
 
 
@@ -19,6 +19,7 @@ def _jupyter_server_extension_points() -> list[dict[str, Any]]:
 
 def _load_jupyter_server_extension(server: ServerApp) -> None:
     _settle_additions(server)
+    start_packing_runtime()
     voila = VoilaConfiguration(parent=server)
     files = {
         "allowlist": voila.file_allowlist,

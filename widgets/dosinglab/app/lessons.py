@@ -9,6 +9,7 @@ from concurrent.futures import Future
 from contextlib import aclosing
 from functools import lru_cache
 from pathlib import Path
+from threading import Thread
 from typing import Any
 
 import tornado.web
@@ -24,9 +25,10 @@ from dosinglab.app.pages.assets import assets
 from dosinglab.app.pages.cache import Entry
 from dosinglab.app.pages.digests import of_package
 from dosinglab.app.places import ClassFull, Places
+from dosinglab.app.runtime import download, packs
 from dosinglab.app.turns import Turns
 
-ASSETS, _SCENES = "voila/assets/", ".scenes.js"
+ASSETS = "voila/assets/"
 # After this long, a lesson that is not in the cache is sent with its prose alone.
 LONGEST_WAIT_SECONDS = 30
 _turns = Turns(os.cpu_count() or 1)
@@ -37,9 +39,7 @@ class LessonHandler(TornadoVoilaHandler):
 
     @tornado.web.authenticated
     async def get(self, path: str) -> None:
-        if path.endswith(_SCENES):
-            await self._send_scenes(await self._entry(path.removesuffix(_SCENES) + ".ipynb"))
-        elif Path(path).suffix.lower() == ".ipynb":
+        if Path(path).suffix.lower() == ".ipynb":
             await self._send_page(await self._entry(path), path)
         else:
             self.redirect_to_file(path)
@@ -69,29 +69,25 @@ class LessonHandler(TornadoVoilaHandler):
         }
         if "serverapp" in self.settings:
             server["host"] = describe_host(self, path)
-        html = page.render(entry, content, self.base_url + ASSETS, ".ipynb", {"server": server})
+        html = page.render(
+            entry, content, self.base_url + ASSETS, ".ipynb", {"server": server}, _ready_runtime()
+        )
         self.set_header("Cache-Control", "no-store")
         _finish(self, _packed(html.encode(errors="replace")), "text/html")
 
-    async def _send_scenes(self, entry: Entry) -> None:
-        error = await _awaited(entry.error())
-        self.set_header("Cache-Control", "private, no-cache")
-        script = _packed(b"") if error else await asyncio.to_thread(_packed_file, entry.scenes_file)
-        _finish(self, script, "text/javascript")
-
     @tornado.web.authenticated
     async def post(self, path: str) -> None:
-        ticket, hurry = (self.get_body_argument(name, "") for name in ("ticket", "hurry"))
-        if hurry == "only":
-            _turns.hurry(ticket)
-            return
+        # A page that can run Python by itself is told so at once, and waits in no line.
+        can_wait = not self.get_body_argument("has_python", "")
         # A proxy would give up on a visitor who waits in silence.
         heartbeat = PeriodicCallback(lambda: self._send("\n"), 10_000)
         try:
             if isinstance(self.kernel_manager, Places):
                 await self.kernel_manager.wait_for_place()
+            if _turns.are_taken() and not can_wait:
+                raise ClassFull
             heartbeat.start()
-            async with _turns.turn(ticket, in_a_hurry=bool(hurry)):
+            async with _turns.turn():
                 heartbeat.stop()
                 if not self._visitor_left:
                     await self._run(path)
@@ -125,15 +121,40 @@ class LessonHandler(TornadoVoilaHandler):
 
 
 class Assets(tornado.web.RequestHandler):
-    """The script, the style and the font. They hold nothing of a lesson, so anyone may have them."""
+    """The script, style, font and runtime. They hold nothing of a lesson, so anyone may have them."""
 
     @allow_unauthenticated
-    def get(self, name: str) -> None:
-        packed = _packed_assets(of_package())
-        if name not in packed:
+    async def get(self, name: str) -> None:
+        runtime = _ready_runtime()
+        if runtime and (script := runtime.scripts.get(name.removeprefix("python/"))):
+            packed = await asyncio.to_thread(_packed_script, script)
+        elif runtime and name == "python/licences.txt":
+            packed = _packed(packs.licences().encode())
+        elif not (packed := _packed_assets(of_package()).get(name, b"")):
             raise tornado.web.HTTPError(404)
         self.set_header("Cache-Control", "max-age=604800")
-        _finish(self, packed[name], mimetypes.guess_type(name)[0] or "font/ttf")
+        _finish(self, packed, mimetypes.guess_type(name)[0] or "font/ttf")
+
+
+def start_packing_runtime() -> Future[packs.Runtime | None]:
+    """Pack Python for the browser in the background, if it has been fetched. A server fetches nothing."""
+    return _packing(of_package())
+
+
+@lru_cache(maxsize=1)
+def _packing(package: str) -> Future[packs.Runtime | None]:
+    runtime: Future[packs.Runtime | None] = Future()
+
+    def pack() -> None:
+        runtime.set_result(packs.runtime() if download.is_complete() else None)
+
+    Thread(target=pack, daemon=True).start()
+    return runtime
+
+
+def _ready_runtime() -> packs.Runtime | None:
+    runtime = start_packing_runtime()
+    return runtime.result() if runtime.done() else None
 
 
 def _awaited(future: Future[Any]) -> "asyncio.Future[Any]":
@@ -145,9 +166,9 @@ def _packed(content: bytes) -> bytes:
     return gzip.compress(content, 5, mtime=0)
 
 
-@lru_cache(maxsize=32)
-def _packed_file(path: Path) -> bytes:
-    return _packed(path.read_bytes())
+@lru_cache(maxsize=64)
+def _packed_script(script: bytes) -> bytes:
+    return _packed(script)
 
 
 @lru_cache(maxsize=1)

@@ -22,10 +22,11 @@ from voila.tornado.handler import TornadoVoilaHandler
 from voila.tornado.kernel_websocket_handler import VoilaKernelWebsocketHandler
 
 from dosinglab.app.handlers import FrontDoor, KernelSocket, Login
-from dosinglab.app.lessons import ASSETS, Assets, LessonHandler
+from dosinglab.app.lessons import ASSETS, Assets, LessonHandler, start_packing_runtime
 from dosinglab.app.pages.site import start_warming_cache
 from dosinglab.app.pictures import Pictures
 from dosinglab.app.places import Places, allow_files_for, places_in_memory
+from dosinglab.app.runtime import download
 from dosinglab.app.settings import configure
 
 # A tab that closes says goodbye. One that crashes does not, and its kernel ends after this long.
@@ -110,6 +111,7 @@ class CourseServer(Voila):
         """Announce the address. Voilà calls this once it listens, on whichever port was free."""
         limit = timedelta(minutes=self.options.idle_minutes)
         PeriodicCallback(lambda: self.kernel_manager.end_unused(limit), TICK_MILLISECONDS).start()
+        start_packing_runtime()
         start_warming_cache(self.options.folder)
         here = {"0.0.0.0": "127.0.0.1", "::": "::1"}.get(self.ip) or str(self.ip)
         local = self._with_token(self._address(here))
@@ -121,6 +123,12 @@ class CourseServer(Voila):
             public = self._with_token(self.options.public_url or self._address(name))
             print(f"Hand out this link: {public}")
             print(f"There is room for {self.kernel_manager.places} open lessons.")
+            if download.is_complete():
+                print("Visitors who find no kernel free get Python in their own browser.")
+            else:
+                print(
+                    "Further visitors must wait. After `dosinglab cache`, their browser runs Python."
+                )
         print("Press Ctrl+C to stop.", flush=True)
         if self.options.open_browser:
             threading.Thread(target=webbrowser.open, args=[local], daemon=True).start()

@@ -21,7 +21,8 @@ Outcome = tuple[Reading | ValueError, list[Question]]
 
 def try_reading(content: bytes, answers: Mapping[str, str]) -> Outcome:
     """Read a file's bytes, with the user's answers to its questions."""
-    if len(content) < LARGE_BYTES:
+    # Python in a browser can start no process.
+    if len(content) < LARGE_BYTES or sys.platform == "emscripten":
         return _read_here(content, answers)
     helper = subprocess.run(
         [sys.executable, "-P", "-m", __name__],

@@ -1,5 +1,6 @@
 """What lessons are built from: the panel frame, its controls and plots, and questions."""
 
+from dosinglab.kit.host import start_at_top
 from dosinglab.kit.panel import Panel
 from dosinglab.kit.questions.exercise import Exercise
 from dosinglab.kit.questions.kinds import Choice, Numeric, Predict
@@ -21,7 +22,6 @@ from dosinglab.kit.values.scene import (
     Table,
     Tags,
 )
-from dosinglab.kit.widgets.notebook import start_at_top
 
 __all__ = [
     "Axis",

@@ -1,35 +1,20 @@
-"""The panel: a recipe, the `State` that it is in, and the `View` that shows that."""
+"""The panel: a recipe, the `State` that it is in, and the `Controller` that moves that on."""
 
 from collections.abc import Callable
 from typing import Any
 
-import ipywidgets as widgets
-
 from dosinglab.core import checks
 from dosinglab.core.model import Model
 from dosinglab.core.presets import preset
-from dosinglab.kit.drawing import export
+from dosinglab.kit.controller import Controller
+from dosinglab.kit.drawing import export, snapshot
+from dosinglab.kit.host import PanelBox
 from dosinglab.kit.values.state import Controls, Recipe, Settings, State
-from dosinglab.kit.widgets import snapshot
-from dosinglab.kit.widgets.frontend import Library
-from dosinglab.kit.widgets.view import View
 
 __all__ = ["Controls", "Panel", "Settings"]
 
 
-class _ClosingBox(widgets.Box):
-    """A box that closes its parts with itself. ipywidgets' own leaves them open."""
-
-    def close(self) -> None:
-        """Release all its widgets, in the kernel and the browser."""
-        # A box that was never opened, as in `Panel.state_at`, has no parts.
-        parts = _parts(self) if self.comm else ()
-        super().close()
-        for part in parts:
-            part.close()
-
-
-class Panel(Recipe, _ClosingBox):
+class Panel(Recipe, PanelBox):
     """An interactive figure. A subclass gives a `title`, its `controls` and how to `compute`.
 
     Parameters
@@ -52,7 +37,7 @@ class Panel(Recipe, _ClosingBox):
     """
 
     _wants_widgets = True
-    _view: View | None = None
+    _controller: Controller | None = None
 
     def __init__(self, model: Model | None = None, **start: Any) -> None:
         if model is None:
@@ -64,10 +49,8 @@ class Panel(Recipe, _ClosingBox):
         self._start = State(self, {}, **start)
         self._keep(self._start)
         if self._wants_widgets:
-            # One Layout serves all the parts, which kit.css arranges: fewer models, a faster page.
-            layout = widgets.Layout()
-            view = self._view = View(self._start, layout, self._keep, self.reset)
-            super().__init__([view.console, view.plots], layout=layout, _dom_classes=["dl-panel"])
+            super().__init__(self._start)
+            self._controller = Controller(self._start, self._view, self._keep, self.reset)
 
     @classmethod
     def state_at(cls, *arguments: Any, **start: Any) -> State:
@@ -91,10 +74,6 @@ class Panel(Recipe, _ClosingBox):
     def __repr__(self) -> str:
         return f"<Panel {type(self).__name__}: {self.title}>"
 
-    def _ipython_display_(self) -> None:
-        assert self._view
-        snapshot.show(self, self._view.console.token, self._snapshot)
-
     def _snapshot(self) -> dict[str, str]:
         text = f"{self.title} – {self.scene.sentence.replace('**', '')}"
         return snapshot.of_picture(self.to_svg(), text)
@@ -117,37 +96,18 @@ class Panel(Recipe, _ClosingBox):
 
     def progress(self, share: float) -> None:
         """Show how much of a long computation is done. At 1 the bar goes away."""
-        if self._view:
-            self._view.console.progress = share
+        if self._controller:
+            self._controller.view.show_progress(share)
 
     def _show(self, state: State) -> None:
-        if self._view:
-            self._view.show(state)
+        if self._controller:
+            self._controller.show(state)
         else:
             self._keep(state)
 
     def _keep(self, state: State) -> None:
         self._state = state
         self.model, self.settings, self.scene = state.model, state.settings, state.scene
-        if self._view and not self._view.console.dragging:
+        if self._controller and not self._controller.dragging:
             for follower in self._followers:
                 follower()
-
-
-class Stack(_ClosingBox):
-    """A toolbar and the panels that belong to it, one above the other."""
-
-    def __init__(self) -> None:
-        super().__init__(_dom_classes=["dl-stack"])
-
-
-def _parts(widget: widgets.Widget) -> set[widgets.Widget]:
-    """Return all the widgets that this one holds, however deep."""
-    found: set[widgets.Widget] = set()
-    for value in (getattr(widget, name) for name in widget.keys):
-        values = value.values() if isinstance(value, dict) else value
-        for each in values if isinstance(value, dict | list | tuple) else [value]:
-            # The library is shared with all other panels.
-            if isinstance(each, widgets.Widget) and not isinstance(each, Library):
-                found |= {each, *_parts(each)}
-    return found

@@ -1,5 +1,6 @@
 """The files that all pages share: one script, one style sheet, the maths font and the icon."""
 
+import json
 from importlib.util import find_spec
 from pathlib import Path
 
@@ -8,14 +9,15 @@ from dosinglab.bundle import joined, kit_script, kit_style
 _PAGE = Path(__file__).parent / "static"
 _SCRIPTS = (
     "memory.js", "storage.js", "answers.js", "page.js", "stages.js", "symbols.js", "arithmetic.js",
-    "typed.js", "judge.js", "standin.js", "frames.js", "still.js", "handover.js", "lifeline.js",
+    "typed.js", "judge.js", "standin.js", "python.js", "still.js", "handover.js", "lifeline.js",
     "live.js", "print.js", "start.js",
 )  # fmt: skip
 _STYLES = ("page.css", "lesson.css", "print.css")
 
 
 def assets() -> dict[str, bytes]:
-    script = f"{kit_script()}\n{joined(_PAGE, *_SCRIPTS)}"
+    worker = f"const WORKER_SOURCE = {json.dumps(joined(_PAGE, 'worker.js'))};"
+    script = f"{worker}\n{kit_script()}\n{joined(_PAGE, *_SCRIPTS)}"
     return {
         # No module, which a page that is opened from a file may not load.
         "page.js": f'(() => {{\n"use strict";\n{script}\n}})();\n'.encode(),

@@ -12,7 +12,7 @@ from concurrent.futures import Future
 from contextlib import suppress
 from functools import cache
 from pathlib import Path
-from threading import Thread, Timer
+from threading import Thread, get_ident
 from typing import Any
 
 import nbformat
@@ -24,7 +24,7 @@ from dosinglab.app.pages.digests import of_files, of_package
 Data = dict[str, Any]
 LONGEST_RUN_SECONDS = 900
 MOST_BYTES = 300e6
-_OURS = re.compile(r"[0-9a-f]{32}\.(json|js)(\.\d+)?")
+_OURS = re.compile(r"[0-9a-f]{32}\.(json|js|gz)(\.\d+)?")
 _ENVIRONMENT = {
     # As on a served page, where widgets show without their snapshots.
     "SERVER_SOFTWARE": "voila",
@@ -57,8 +57,15 @@ def drop_unused() -> None:
                 path.unlink()
 
 
+def write_whole(path: Path, content: bytes) -> None:
+    """Write a file whole or not at all, since other processes may be reading it."""
+    draft = path.with_name(f"{path.name}.{os.getpid()}{get_ident()}")
+    draft.write_bytes(content)
+    draft.replace(path)
+
+
 class Entry:
-    """A notebook, read from `path`, and its two files in the cache: its page and its scenes."""
+    """A notebook, read from `path`, and its page in the cache."""
 
     def __init__(self, path: Path, notebook: Any) -> None:
         self.path = path
@@ -69,30 +76,69 @@ class Entry:
             # A lesson of one's own may import the modules beside it, and read its folder's files.
             identity += [str(path.parent.resolve()), of_files(sorted(path.parent.glob("*.py")))]
         name = hashlib.sha256(json.dumps(identity).encode()).hexdigest()[:32]
-        self.page_file, self.scenes_file = folder() / f"{name}.json", folder() / f"{name}.js"
+        self.page_file = folder() / f"{name}.json"
 
     def page(self) -> Future[Data]:
-        """Return the page that runner.py writes, and run the lesson first if need be."""
+        """Return the page that runner.py makes, and run the lesson first if need be.
+
+        All who ask for a lesson while it runs share that run. A failure is the page's "error".
+        """
+        page: Future[Data] = Future()
         try:
-            page = json.loads(self.page_file.read_bytes())
+            page.set_result(json.loads(self.page_file.read_bytes()))
         except (OSError, ValueError):
-            return self._run().page
+            if (earlier := _runs.get(self.page_file)) and not earlier.done():
+                return earlier
+            _runs[self.page_file] = page
+            Thread(target=lambda: page.set_result(self._new_page()), daemon=True).start()
         with suppress(OSError):
             os.utime(self.page_file)
-            os.utime(self.scenes_file)
-        return _settled(page)
+        return page
 
-    def error(self) -> Future[str]:
-        """Return nothing once both files are there, or else what went wrong."""
-        if self.page_file.is_file() and self.scenes_file.is_file():
-            return _settled("")
-        return self._run().error
+    def _new_page(self) -> Data:
+        try:
+            content = self._run()
+            page = json.loads(content)
+            # An error may be a missing file's, so it is not kept.
+            if not page["error"]:
+                write_whole(self.page_file, content)
+        except (OSError, ValueError) as error:
+            return {"blocks": None, "warnings": [], "error": str(error)}
+        return page
 
-    def _run(self) -> "_Run":
-        run = _runs.get(self.page_file)
-        if run is None or run.error.done():
-            run = _runs[self.page_file] = _Run(self)
-        return run
+    def _run(self) -> bytes:
+        # With -P, a random.py beside the lesson does not take the place of Python's own.
+        command = [sys.executable, "-P", "-m", "dosinglab.app.pages.runner"]
+        job = json.dumps({"cells": self.cells, "is_python": self.language == "python"})
+        with (
+            tempfile.TemporaryFile() as log,
+            subprocess.Popen(
+                command,
+                cwd=self.path.parent,
+                env=os.environ | _ENVIRONMENT,
+                stdin=subprocess.PIPE,
+                stdout=subprocess.PIPE,
+                stderr=log,
+            ) as process,
+        ):
+            atexit.register(process.kill)
+            try:
+                content, _ = process.communicate(job.encode(), LONGEST_RUN_SECONDS)
+            except subprocess.TimeoutExpired:
+                process.kill()
+                raise ValueError(
+                    f"it ran for more than {LONGEST_RUN_SECONDS // 60} minutes"
+                ) from None
+            finally:
+                atexit.unregister(process.kill)
+            log.seek(0)
+            last_words = log.read().decode(errors="replace").strip().rpartition("\n")[2]
+        if process.returncode or not content:
+            raise ValueError(last_words or "Python stopped")
+        return content
+
+
+_runs: dict[Path, Future[Data]] = {}
 
 
 def _page_cells(notebook: Any) -> list[Data]:
@@ -109,63 +155,3 @@ def _original_cells(name: str) -> list[Data] | None:
     if not original.is_file():
         return None
     return _page_cells(nbformat.v4.reads(original.read_text(encoding="utf-8")))
-
-
-class _Run:
-    """A runner at work. All who ask for its lesson meanwhile share it."""
-
-    def __init__(self, entry: Entry) -> None:
-        self.page: Future[Data] = Future()
-        self.error: Future[str] = Future()
-        Thread(target=self._watch, args=[entry], daemon=True).start()
-
-    def _watch(self, entry: Entry) -> None:
-        try:
-            error = self._follow(entry)
-        except (OSError, ValueError) as failure:
-            error = str(failure)
-        if not self.page.done():
-            self.page.set_result({"blocks": None, "warnings": [], "error": error})
-        self.error.set_result(error)
-
-    def _follow(self, entry: Entry) -> str:
-        # With -P, a random.py beside the lesson does not take the place of Python's own.
-        command = [sys.executable, "-P", "-m", "dosinglab.app.pages.runner"]
-        job = {"cells": entry.cells, "is_python": entry.language == "python"}
-        with tempfile.TemporaryFile() as cells, tempfile.TemporaryFile() as log:
-            cells.write(json.dumps(job).encode())
-            cells.seek(0)
-            with subprocess.Popen(
-                [*command, entry.page_file, entry.scenes_file],
-                cwd=entry.path.parent,
-                env=os.environ | _ENVIRONMENT,
-                stdin=cells,
-                stdout=subprocess.PIPE,
-                stderr=log,
-            ) as process:
-                atexit.register(process.kill)
-                limit = Timer(LONGEST_RUN_SECONDS, process.kill)
-                limit.daemon = True
-                limit.start()
-                assert process.stdout
-                if line := process.stdout.readline():
-                    self.page.set_result(json.loads(line))
-            timed_out = limit.finished.is_set()
-            limit.cancel()
-            atexit.unregister(process.kill)
-            log.seek(0)
-            last_words = log.read().decode(errors="replace").strip().rpartition("\n")[2]
-        if timed_out:
-            return f"it ran for more than {LONGEST_RUN_SECONDS // 60} minutes"
-        if process.returncode or not line:
-            return last_words or "Python stopped"
-        return self.page.result()["error"]
-
-
-_runs: dict[Path, _Run] = {}
-
-
-def _settled(value: Any) -> Future[Any]:
-    future: Future[Any] = Future()
-    future.set_result(value)
-    return future

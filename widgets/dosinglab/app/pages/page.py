@@ -16,6 +16,7 @@ from dosinglab.app.pages import prose
 from dosinglab.app.pages.cache import Entry
 from dosinglab.app.pages.digests import of_package
 from dosinglab.app.pages.symbols import glossary
+from dosinglab.app.runtime.packs import Runtime
 
 Data = dict[str, Any]
 _TEMPLATES = jinja2.Environment(
@@ -27,11 +28,13 @@ _TO_LAB = re.sub("`(.*)`", r"<code>\1</code>", TO_LAB)
 _RELATIVE = r'(?![a-zA-Z][\w+.-]*:|/)([^"#?]+)'
 
 
-def render(entry: Entry, page: Data, assets: str, suffix: str, config: Data) -> str:
+def render(
+    entry: Entry, page: Data, assets: str, suffix: str, config: Data, runtime: Runtime | None
+) -> str:
     """Return a lesson's HTML.
 
     `assets` is the address of their folder, `suffix` ends the address of a lesson, and `config`
-    goes to the page's script.
+    goes to the page's script. Without a `runtime`, the page holds none of the lesson's code.
     """
     folder, name = entry.path.parent, entry.path.stem
     lessons = [
@@ -53,8 +56,12 @@ def render(entry: Entry, page: Data, assets: str, suffix: str, config: Data) -> 
             block["html"] = re.sub(
                 rf'href="{_RELATIVE}\.ipynb(?=["#?])', rf'href="\1{suffix}', text
             )
+    python = None
+    if runtime and page.get("code"):
+        python = {**page["code"], "packs": runtime.packs, "folder": f"{assets}python/"}
     return _TEMPLATES.get_template("lesson.html").render(
         name=name,
+        suffix=suffix,
         title=next((each["title"] for each in lessons if each["name"] == name), name),
         lessons=lessons,
         blocks=blocks,
@@ -64,7 +71,7 @@ def render(entry: Entry, page: Data, assets: str, suffix: str, config: Data) -> 
         config={
             **config,
             "name": name,
-            "scenes": f"{quote(name)}.scenes.js?v={entry.scenes_file.stem[:12]}",
+            "python": python,
             "symbols": glossary(folder),
         },
     )

@@ -1,8 +1,6 @@
-"""Runs a lesson without a browser, in a process of its own, and writes its two files for the cache.
+"""Runs a lesson without a browser, in a process of its own, and prints its page as JSON.
 
-    python -m dosinglab.app.pages.runner PAGE SCENES < CELLS
-
-The page comes first, and a line on standard output says so. The scenes take much longer.
+python -m dosinglab.app.pages.runner < CELLS
 """
 
 import io
@@ -21,11 +19,12 @@ from IPython.core.displaypub import DisplayPublisher
 from IPython.core.interactiveshell import InteractiveShell
 from traitlets.config import Config
 
-from dosinglab.app.pages import prose
-from dosinglab.kit import still
+from dosinglab.app.pages import browser_code, prose
+from dosinglab.kit.description import describe
 from dosinglab.kit.panel import Panel
+from dosinglab.kit.values.links import linked
 from dosinglab.kit.values.scene import Role
-from dosinglab.kit.widgets import snapshot
+from dosinglab.kit.widgets.notebook import VIEW
 
 Data = dict[str, Any]
 _LINK = re.compile(r"#(\w+)\?([^\s\"')]*)")
@@ -89,6 +88,8 @@ class Run:
         )
         # An Output widget can capture nothing without a kernel.
         widgets.Output.__enter__, widgets.Output.__exit__ = _begin_capture, _end_capture
+        # A cell may change the working folder.
+        folder = Path.cwd()
         self.blocks: list[Data] = []
         self.panels: list[Panel] = []
         self.warnings: list[str] = []
@@ -100,6 +101,10 @@ class Run:
                 # A cell that shows nothing here still needs a place: with a kernel it may.
                 outputs = self._outputs(cell["source"]) or [{"kind": "nothing"}]
                 self.blocks += [{"cell": index, **each} for each in outputs]
+        self.code: Data | None = None
+        if not self.error:
+            self._try_links()
+            self._find_browser_code(cells, folder)
 
     def _html(self, source: str, cell: Data) -> str:
         html, unset = prose.to_html(source, cell.get("attachments", {}))
@@ -123,11 +128,11 @@ class Run:
         return [self._block(data) for data in _shown if data.get("printed") != ""]
 
     def _block(self, data: Data) -> Data:
-        if snapshot.VIEW in data:
-            reference = f"IPY_MODEL_{data[snapshot.VIEW]['model_id']}"
+        if VIEW in data:
+            reference = f"IPY_MODEL_{data[VIEW]['model_id']}"
             widget = widgets.widget_serialization["from_json"](reference, None)
-            if description := still.describe(widget):
-                self.panels += still.panels_in(widget)
+            if description := describe(widget):
+                self.panels += _panels_in(widget)
             return {"kind": "widget", "description": description}
         if "text/html" in data or "image/svg+xml" in data:
             return {"kind": "html", "html": data.get("text/html") or data["image/svg+xml"]}
@@ -147,9 +152,16 @@ class Run:
         return {"kind": "text", "text": re.sub(r"[^\n]*\r(?=[^\n])", "", text)}
 
     def page(self) -> str:
-        return json.dumps({"blocks": self.blocks, "warnings": self.warnings, "error": self.error})
+        return json.dumps(
+            {
+                "blocks": self.blocks,
+                "warnings": self.warnings,
+                "error": self.error,
+                "code": self.code,
+            }
+        )
 
-    def links(self) -> Iterator[tuple[str, str]]:
+    def _links(self) -> Iterator[tuple[str, str]]:
         """Yield the panel and the query of each link, in the order in which a reader meets them."""
         for block in self.blocks:
             spec = (block.get("description") or {}).get("spec", {})
@@ -158,46 +170,47 @@ class Run:
             others = json.dumps(spec | {"task": ""}, ensure_ascii=False)
             yield from _LINK.findall(others + block.get("html", "").replace("&amp;", "&"))
 
-    def scenes(self) -> list[Data]:
-        """Return each panel's frames. A link sets the first panel of its name."""
-        links, scenes = list(self.links()), []
-        for panel in self.panels:
-            name = type(panel).__name__
-            queries = [query for to, query in links if to == name]
-            scenes.append(still.frames(panel, queries, self.warnings.append))
-            links = [link for link in links if link[0] != name]
-        return scenes
+    def _try_links(self) -> None:
+        """Warn of each link that its panel refuses. A link sets the first panel of its name."""
+        starts = {type(panel).__name__: panel._start for panel in reversed(self.panels)}
+        states = dict(starts)
+        for name, query in self._links():
+            if name not in starts:
+                continue
+            try:
+                states[name] = linked(starts[name], states[name], query)
+            except ValueError as error:
+                link = f"#{name}?{query.removeprefix('keep&')}"
+                self.warnings.append(f"The link {link} cannot be used: {error}")
+
+    def _find_browser_code(self, cells: list[Data], folder: Path) -> None:
+        # As plain Python, in which a line such as `%matplotlib inline` fails alone.
+        sources = {
+            index: self._shell.transform_cell(cell["source"])  # type: ignore[no-untyped-call]
+            for index, cell in enumerate(cells)
+            if cell["cell_type"] == "code"
+        }
+        self.code, warnings = browser_code.code_for(self.blocks, sources, folder)
+        self.warnings += warnings
 
 
-def _write(path: Path, text: str) -> None:
-    """Write a file whole or not at all, since other processes may be reading it."""
-    draft = path.with_name(f"{path.name}.{os.getpid()}")
-    draft.write_text(text, encoding="utf-8")
-    draft.replace(path)
+def _panels_in(widget: object) -> Iterator[Panel]:
+    if isinstance(widget, Panel):
+        yield widget
+    else:
+        for child in getattr(widget, "children", ()):
+            yield from _panels_in(child)
 
 
-def main(page: Path, scenes: Path) -> None:
-    # The lesson's own writes to standard output must not pass for our line.
+def main() -> None:
+    # The lesson's own writes to standard output must not pass for the page.
     report = os.fdopen(os.dup(1), "w")
     os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
     # As in a kernel, the lesson's own modules come after Python's and before installed ones.
     installed = (i for i, each in enumerate(sys.path) if each.endswith("-packages"))
     sys.path.insert(next(installed, len(sys.path)), "")
-    run = Run(**json.load(sys.stdin))
-    text = run.page()
-    # An error may be a missing file's, so it is not kept.
-    if not run.error:
-        _write(page, text)
-    print(text, file=report, flush=True)
-    if run.error:
-        return
-    if sys.platform != "win32":
-        os.nice(19)
-    data = json.dumps(run.scenes(), ensure_ascii=False, separators=(",", ":"))
-    # Again, with the warnings about links.
-    _write(page, run.page())
-    _write(scenes, f"dosinglabScenes({data});\n")
+    print(Run(**json.load(sys.stdin)).page(), file=report, flush=True)
 
 
 if __name__ == "__main__":
-    main(Path(sys.argv[1]), Path(sys.argv[2]))
+    main()

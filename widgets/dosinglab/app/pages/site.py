@@ -17,6 +17,7 @@ from dosinglab.app.pages import cache, page
 from dosinglab.app.pages.assets import assets
 from dosinglab.app.pages.cache import Entry
 from dosinglab.app.pages.link_check import broken_links
+from dosinglab.app.runtime import download, packs
 
 # What an earlier build wrote, by name and SHA-256. Nothing else is replaced or deleted.
 RECORD = ".dosinglab-site.json"
@@ -38,19 +39,33 @@ def start_warming_cache(folder: Path) -> None:
         cache.drop_unused()
         for lesson in contents(folder):
             with suppress(ValueError, OSError):
-                entry_of(folder / lesson["file"]).error().result()
+                entry_of(folder / lesson["file"]).page().result()
 
     Thread(target=warm, daemon=True).start()
+
+
+def fetch_runtime() -> packs.Runtime | None:
+    """Return Python for the reader's browser, or say why there is none."""
+    try:
+        download.fetch()
+    except download.Unavailable as error:
+        print(f"Python for the reader's browser is missing: {error}.")
+        return None
+    print("Packing Python for the reader's browser. The first time takes a minute.", flush=True)
+    runtime = packs.runtime()
+    if not runtime.is_compiled:
+        print("Without Node 20 or later it is not compiled, so pages take twice as long to start.")
+    return runtime
 
 
 def fill_cache(folder: Path) -> list[Entry]:
     """Run the lessons that the cache lacks, with progress. One that fails raises ValueError."""
     cache.drop_unused()
     lessons = [entry_of(folder / lesson["file"]) for lesson in contents(folder)]
-    print(f"Running {len(lessons)} pages, and computing their scenes.", flush=True)
+    print(f"Running {len(lessons)} pages.", flush=True)
     pool = ThreadPoolExecutor(min(os.cpu_count() or 1, 4))
     try:
-        errors = pool.map(lambda entry: entry.error().result(), lessons)
+        errors = pool.map(lambda entry: entry.page().result()["error"], lessons)
         for number, (entry, error) in enumerate(zip(lessons, errors, strict=True), 1):
             if error:
                 raise ValueError(f"{entry.path.name} could not be run: {error}")
@@ -72,14 +87,18 @@ def build(folder: Path, out: Path, live: str | None) -> None:
     if live:
         live_address(live, "index")
     files = {f"assets/{name}": content for name, content in assets().items()}
+    lessons = fill_cache(folder)
+    code = [found for entry in lessons if (found := entry.page().result()["code"])]
+    runtime = fetch_runtime() if code else None
+    if runtime:
+        files |= {f"assets/python/{name}": script for name, script in runtime.scripts.items()}
+        files["assets/python/licences.txt"] = packs.licences().encode()
     pages = {}
-    for entry in fill_cache(folder):
+    for entry in lessons:
         name = entry.path.stem
         config = {"livePage": live_address(live, name)} if live else {}
-        pages[f"{name}.html"] = page.render(
-            entry, entry.page().result(), "assets/", ".html", config
-        )
-        files[f"{name}.scenes.js"] = entry.scenes_file.read_bytes()
+        content = entry.page().result()
+        pages[f"{name}.html"] = page.render(entry, content, "assets/", ".html", config, runtime)
     files |= {name: text.encode(errors="replace") for name, text in pages.items()}
     _write(files, out)
     for name, text in pages.items():
@@ -89,6 +108,14 @@ def build(folder: Path, out: Path, live: str | None) -> None:
             print(f"{name} refers to {missing}, which is not in the site. Copy it there yourself.")
     size = sum(len(zlib.compress(content)) for content in files.values())
     print(f"Wrote {len(files)} files to {out}: {size / 1e6:.1f} MB compressed.")
+    if runtime:
+        modules = sorted({name for each in code for name in each["modules"]})
+        also = f", and of {', '.join(modules)}" if modules else ""
+        print(f"The site holds the source of the lessons' code cells{also}.")
+    elif code:
+        print(
+            "The site can be read, but its figures cannot move. Build it again when you are online."
+        )
     print(f"Open {(out / next(iter(pages))).absolute().as_uri()}")
 
 

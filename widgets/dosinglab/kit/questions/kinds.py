@@ -9,30 +9,22 @@ import re
 from collections.abc import Mapping
 from typing import Any
 
-import traitlets
-
 from dosinglab.kit import words
-from dosinglab.kit.widgets import snapshot
-from dosinglab.kit.widgets.frontend import Frontend
+from dosinglab.kit.drawing import snapshot
+from dosinglab.kit.host import Card
 from dosinglab.text.judge import judged, with_usual_slips
 
 
-class Question(Frontend):
+class Question(Card):
     """What the kinds of question share."""
 
-    view_name = "question"
-
-    spec = traitlets.Dict().tag(sync=True)
-    # The learner's last answer, and what was said to it.
-    reply = traitlets.Dict().tag(sync=True)
-
     def __init__(self, kind: str, prompt: str, **spec: Any) -> None:
-        super().__init__(spec={"kind": kind, "prompt": prompt, **spec})
+        super().__init__(spec={"kind": kind, "prompt": prompt, **spec}, reply={})
         self.on_request(lambda _, message, buffers: self._on_message(message))
 
-    def _ipython_display_(self) -> None:
+    def _snapshot(self) -> dict[str, str]:
         lines = [self.spec["prompt"], *(f"○ {option}" for option in self.spec.get("options", ()))]
-        snapshot.show(self, self.token, lambda: snapshot.of_text(list(map(plain, lines))))
+        return snapshot.of_text(list(map(plain, lines)))
 
     def _on_message(self, message: dict[str, Any]) -> None:
         if "answer" in message:

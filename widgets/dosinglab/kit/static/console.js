@@ -1,4 +1,4 @@
-// A panel's title, controls, reset and sentence. The kernel owns the values; see view.py.
+// A panel's title, controls, reset and sentence. The kernel owns the values; see controller.py.
 
 function whenInPanel(el, act) {
   if (el.closest(".dl-panel")) act(el.closest(".dl-panel"));
@@ -74,7 +74,9 @@ function render({ model, el, kernel }) {
     for (const [area, holder] of Object.entries(areas)) {
       const nodes = model.get(area).map((spec) => {
         const build = { slider, text, button, switch: toggle }[spec.kind];
-        if (!controls.has(spec.name)) controls.set(spec.name, build(spec.name, actions, spec));
+        // A switch may come with other options, once a file or a link is loaded.
+        const options = String(spec.options);
+        if (controls.get(spec.name)?.options !== options) controls.set(spec.name, { ...build(spec.name, actions, spec), options });
         controls.get(spec.name).update(spec, model.get("values")[spec.name]);
         return controls.get(spec.name).node;
       });

@@ -56,8 +56,9 @@ function render({ model, el, kernel }) {
       ...view.tables.map(([title, rows]) => make("details", {}, make("summary", {}, title), table(rows))),
     );
     // JupyterLab drops a link's query, so there the model travels as a file.
-    const link = make("a", { href: `sandbox.ipynb?${view.query}`, target: "_blank" }, "Open the fitted model in the sandbox");
+    const { lessonSuffix } = document.body.dataset;
+    const link = make("a", { href: `sandbox${lessonSuffix}?${view.query}`, target: "_blank" }, "Open the fitted model in the sandbox");
     const save = button("Save it as a sandbox file", () => kernel.send({ download: "scenario" }));
-    onward.replaceChildren(...(!view.query ? [] : document.body.dataset.voila ? [link, save] : [save]));
+    onward.replaceChildren(...(!view.query ? [] : lessonSuffix ? [link, save] : [save]));
   });
 }

@@ -1,11 +1,11 @@
 // Share, save, load and export. The kernel reads and writes the files; see panels/sandbox.
 
 function render({ model, el, kernel }) {
-  const served = Boolean(document.body.dataset.voila);
+  const served = Boolean(document.body.dataset.lessonSuffix);
   const status = make("p", { role: "status" });
   const problem = make("p", { role: "alert" });
   const leftOut = make("p", { role: "status" });
-  const link = () => `${location.origin}${location.pathname}?${model.get("query")}`;
+  const link = () => new URL(`?${model.get("query")}`, location.href).href;
 
   async function copyLink() {
     try {

@@ -62,7 +62,8 @@ class Slider:
             raise ValueError(f"{self.word}: {error}") from None
         allowed = [value for value in meant if self.low <= value <= self.high]
         if not allowed:
-            raise ValueError(f"{self.word} must be from {self._limits()}, not {text.strip()}.")
+            limits = f"{words.number(self.low, 4)} to {words.number(self.high, 4)}"
+            raise ValueError(f"{self.word} must be from {limits}, not {text.strip()}.")
         if self.track:
             # Of the two readings of "1,200", one on the track is the one that was meant.
             allowed = [
@@ -78,12 +79,7 @@ class Slider:
         """Describe the control to the browser."""
         low, high = self.track or (self.low, self.high)
         step = self.step or round_up((high - low) / 250)
-        # A page without a kernel reads the box by these two.
-        typing = {"limits": self._limits(), "multiple": self.step}
-        return {**asdict(self), "kind": "slider", "step": step, **typing}
-
-    def _limits(self) -> str:
-        return f"{words.number(self.low, 4)} to {words.number(self.high, 4)}"
+        return {**asdict(self), "kind": "slider", "step": step}
 
 
 @dataclass(frozen=True)

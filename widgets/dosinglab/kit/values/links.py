@@ -24,11 +24,6 @@ def linked(start: State, now: State, query: str) -> State:
     return State(start.recipe, start.values | kept, **changes)
 
 
-def named_in(query: str) -> list[str]:
-    """Return the controls that a link sets."""
-    return [name for name, _ in parse_qsl(query)]
-
-
 def restored(now: State, remembered: dict[str, Any]) -> State:
     """Return the state with settings that a page has kept. Any that makes no sense is left out."""
     usable = {}

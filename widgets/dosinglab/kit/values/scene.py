@@ -1,4 +1,4 @@
-"""What a panel shows, as plain values. `canvas` turns them into bqplot marks."""
+"""What a panel shows, as plain values. A host draws them as bqplot marks, or as SVG."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass

@@ -7,7 +7,7 @@ from functools import cache
 from typing import Any
 
 from dosinglab.core.model import Model
-from dosinglab.kit.values.controls import Button, Control, Setting, Slider
+from dosinglab.kit.values.controls import Button, Control, Setting, Sketch, Slider
 from dosinglab.kit.values.parameters import Parameters, usual_horizon
 from dosinglab.kit.values.scene import Scene
 
@@ -148,6 +148,11 @@ class State:
     def values(self) -> dict[str, Any]:
         """The settings, by name."""
         return self.settings._asdict()
+
+    @property
+    def sketch(self) -> Sketch | None:
+        """The control that is drawn on the first plot, if there is one."""
+        return next((each for each in self.main if isinstance(each, Sketch)), None)
 
     def changes_from(self, start: "State") -> dict[str, Any]:
         """Return the settings that differ from those of `start`."""

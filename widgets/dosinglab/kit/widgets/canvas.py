@@ -1,13 +1,14 @@
 """Drawing a scene's plots. Widgets are made once; afterwards only what changed is sent."""
 
-from dataclasses import asdict, replace
+from dataclasses import asdict
 from typing import Any
 
 import bqplot as bq
 import ipywidgets as widgets
 import numpy as np
 
-from dosinglab.kit.drawing import caption, heat, labels, shapes
+from dosinglab.kit.drawing import heat, shapes
+from dosinglab.kit.drawing.frames import SteadyFigure
 from dosinglab.kit.values.axes import Axis
 from dosinglab.kit.values.scene import (
     Band,
@@ -33,12 +34,10 @@ class Canvas:
         self, plot: Figure, layout: widgets.Layout, overlay: widgets.Widget | None = None
     ) -> None:
         self._caption = widgets.HTML(layout=layout, _dom_classes=["dl-caption"])
+        self._steady = SteadyFigure(plot, has_pad=bool(overlay))
         children = [self._caption]
         if isinstance(plot, Plot):
             children.append(self._make_figure(plot, layout))
-            # Decided once, so that the legend keeps its height. A pad would cover the names.
-            self._beside = [] if overlay else labels.nameable(plot)
-            self._spots: dict[int, labels.Spot] = {}
         elif isinstance(plot, Dish):
             self._dish = DishView(layout=layout, _dom_classes=["dl-dish"], spec=asdict(plot))
             children.append(self._dish)
@@ -105,9 +104,11 @@ class Canvas:
         """Bring the widgets up to date. With `hold_axes`, the old limits stay."""
         if isinstance(plot, Dish):
             self._dish.spec = asdict(plot)
-        if not isinstance(plot, Plot):
-            self._caption.value = caption.of_figure(plot, [], {})
-            return
+        elif isinstance(plot, Plot):
+            self._show_plot(plot, hold_axes)
+        self._caption.value = self._steady.show(plot, hold_axes)
+
+    def _show_plot(self, plot: Plot, hold_axes: bool) -> None:
         if not hold_axes:
             self._x, self._y = plot.x, plot.y
             for drawn, axis in zip(self._axes, (plot.x, plot.y), strict=True):
@@ -122,9 +123,6 @@ class Canvas:
             _mutate(drawn, self._state(mark))
             if isinstance(mark, Heat):
                 _repaint(drawn, heat.picture(mark))
-        shown = replace(plot, x=self._x, y=replace(self._y, label=plot.y.label))
-        self._spots = labels.spots(shown, self._beside, self._spots)
-        self._caption.value = caption.of_figure(shown, self._beside, self._spots)
 
     def _state(self, mark: Mark) -> dict[str, Any]:
         across, up = shapes.places(mark, self._x, self._y)

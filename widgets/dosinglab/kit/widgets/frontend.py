@@ -14,6 +14,7 @@ import traitlets
 from anywidget import AnyWidget
 
 from dosinglab.bundle import KIT_FILES, joined, kit_script, kit_style
+from dosinglab.kit.widgets import notebook
 
 Listener = Callable[[Any, dict[str, Any], list[bytes]], None]
 
@@ -45,9 +46,7 @@ class Frontend(AnyWidget):
     # The name of this widget's view in static/views.json.
     view_name = ""
     _view = traitlets.Unicode().tag(sync=True)
-    # A view that a page without a kernel shows from the widget's traits alone.
-    tool = ""
-    # The class of this widget's snapshot, which it hides while it runs; see snapshot.py.
+    # The class of this widget's snapshot, which it hides while it runs; see notebook.py.
     token = traitlets.Unicode().tag(sync=True)
 
     def __init__(self, **traits: Any) -> None:
@@ -56,6 +55,11 @@ class Frontend(AnyWidget):
         self._listeners: list[Listener] = []
         self._last_id = ""
         self.on_msg(self._receive)
+
+    def shown_traits(self) -> dict[str, Any]:
+        """Return the traits that a subclass adds for its view."""
+        names = [name for name in self.keys if name[0] != "_" and not hasattr(Frontend, name)]
+        return {name: getattr(self, name) for name in names}
 
     def on_request(self, listener: Listener) -> None:
         """Call `listener` with this widget, each request and its buffers."""
@@ -119,6 +123,19 @@ class DishView(Frontend):
     spec = traitlets.Dict().tag(sync=True)
 
 
+class Card(Frontend):
+    """A question's card. A subclass gives its `_snapshot`."""
+
+    view_name = "question"
+
+    spec = traitlets.Dict().tag(sync=True)
+    # The learner's last answer, and what was said to it.
+    reply = traitlets.Dict().tag(sync=True)
+
+    def _ipython_display_(self) -> None:
+        notebook.show(self, self.token, self._snapshot)
+
+
 class Toolbar(Frontend):
     """Buttons to share, save, load and export the panels that stand beside it.
 
@@ -126,8 +143,7 @@ class Toolbar(Frontend):
     {"name": ..., "text": ...} as a file to download.
     """
 
-    tool = "toolbar"
-    view_name = tool
+    view_name = "toolbar"
 
     query = traitlets.Unicode().tag(sync=True)
     # What the link leaves out, in words.
@@ -144,8 +160,7 @@ class Loader(Frontend):
     {"question": ..., "answer": ...} and {"download": kind}. It takes files as the Toolbar does.
     """
 
-    tool = "loader"
-    view_name = tool
+    view_name = "loader"
 
     most_bytes = traitlets.Int().tag(sync=True)
     # The status, problem, notes, preview, questions and sandbox link.

@@ -15,9 +15,8 @@ from dosinglab.fitting.apart import try_reading
 from dosinglab.fitting.reading import TOO_LARGE
 from dosinglab.fitting.reading.grid import MOST_BYTES
 from dosinglab.kit import words
-from dosinglab.kit.panel import Stack
-from dosinglab.kit.widgets import snapshot
-from dosinglab.kit.widgets.frontend import Loader
+from dosinglab.kit.drawing import snapshot
+from dosinglab.kit.host import Loader, Stack
 from dosinglab.panels.own_data._fitted import Fitted
 from dosinglab.panels.own_data.dose_interval import DoseInterval
 from dosinglab.panels.own_data.three_forms import ThreeForms
@@ -48,7 +47,7 @@ class OwnData(Stack):
     def __init__(self) -> None:
         super().__init__()
         self.analysis: Analysis | None = None
-        self._loader = Loader(most_bytes=MOST_BYTES, view=_EMPTY)
+        self._loader = Loader(most_bytes=MOST_BYTES, view=_EMPTY, progress=1)
         self._loader.on_request(self._on_message)
         self.children = [self._loader]
         # The file that the questions on show belong to, and the answers so far.
@@ -59,9 +58,8 @@ class OwnData(Stack):
     def __repr__(self) -> str:
         return "<Panel: Your own data>"
 
-    def _ipython_display_(self) -> None:
-        text = "Run this cell to choose a file of counts, and fit it."
-        snapshot.show(self, self._loader.token, lambda: snapshot.of_text([text]))
+    def _snapshot(self) -> dict[str, str]:
+        return snapshot.of_text(["Run this cell to choose a file of counts, and fit it."])
 
     @property
     def model(self) -> Model | None:

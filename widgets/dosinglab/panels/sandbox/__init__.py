@@ -6,9 +6,8 @@ from typing import Any
 
 from dosinglab import Model
 from dosinglab.kit import Panel, Text, words
-from dosinglab.kit.panel import Stack
-from dosinglab.kit.widgets import snapshot
-from dosinglab.kit.widgets.frontend import Toolbar
+from dosinglab.kit.drawing import snapshot
+from dosinglab.kit.host import Stack, Toolbar
 from dosinglab.panels.sandbox import formats, schedule_file
 from dosinglab.panels.sandbox.compare import Compare
 from dosinglab.panels.sandbox.outcomes import outcomes_of
@@ -24,17 +23,19 @@ class Sandbox(Stack):
     model : Model, optional
         By default, linear Case III.
     **start
-        Other fields of the scenario. A served page's link overrides both.
+        Other fields of the scenario. A page's link overrides both.
     """
 
     def __init__(self, model: Model | None = None, **start: Any) -> None:
         super().__init__()
         self._panels: list[Panel] = []
-        self._toolbar = Toolbar(most_bytes=schedule_file.MOST_BYTES)
+        self._toolbar = Toolbar(
+            most_bytes=schedule_file.MOST_BYTES, query="", left_out="", status="", problem=""
+        )
         self._toolbar.on_request(self._on_message)
         scenario = checked({**(scaled_to(model) if model is not None else {}), **start})
         try:
-            # Voilà passes the query this way. Its own helper for it takes seconds to import.
+            # Voilà and a page's worker pass the query this way. Voilà's helper takes seconds to import.
             scenario = formats.from_query(os.environ.get("QUERY_STRING", "")) or scenario
         except ValueError as error:
             self._toolbar.problem = (
@@ -44,9 +45,6 @@ class Sandbox(Stack):
 
     def __repr__(self) -> str:
         return "<Panel: Sandbox>"
-
-    def _ipython_display_(self) -> None:
-        snapshot.show(self, self._toolbar.token, self._snapshot)
 
     def _snapshot(self) -> dict[str, str]:
         images = [snapshot.of_svg(panel.to_svg(), panel.title) for panel in self._panels]

@@ -1,7 +1,7 @@
 // A served page's tie to its kernel: the goodbye that ends it, and a notice while it is out of reach.
 
 const tie = { state: "none", kernelId: null };
-const STILL_WORKS = "You can read, answer the questions, and move each panel's first slider.";
+const STILL_WORKS = "You can still read, and answer the questions.";
 const NOTICES = {
   full: `The class is full. ${STILL_WORKS} The page turns live by itself when a place is free.`,
   failed: `The panels have not started. ${STILL_WORKS}`,
@@ -18,12 +18,12 @@ const ENDINGS = ["ended", "stopped", "binderEnded"];
 
 const kernelIsComing = () => ["asking", "live", "down"].includes(tie.state);
 
-function setTie(state) {
+function setTie(state, words = NOTICES[state]) {
   if (state === tie.state || ENDINGS.indexOf(state) < ENDINGS.indexOf(tie.state)) return;
   tie.state = state;
   const notice = document.getElementById("gone");
-  notice.firstElementChild.textContent = NOTICES[state] ?? "";
-  notice.hidden = !NOTICES[state];
+  notice.firstElementChild.textContent = words ?? "";
+  notice.hidden = !words;
   document.getElementById("reload").hidden = ["full", "binderEnded"].includes(state);
   document.getElementById("after-binder")?.toggleAttribute("hidden", state !== "binderEnded");
   dispatchEvent(new Event("dl-kernel"));
@@ -31,7 +31,6 @@ function setTie(state) {
 
 function startLifeline() {
   const { baseUrl, xsrf } = config.server;
-  document.getElementById("reload").onclick = () => location.reload();
   if (config.server.host) {
     setInterval(askAfterServer, 5000);
     document.addEventListener("visibilitychange", askAfterServer);
@@ -41,7 +40,7 @@ function startLifeline() {
     if (tie.kernelId) navigator.sendBeacon(`${baseUrl}voila/api/shutdown/${tie.kernelId}`, new URLSearchParams({ _xsrf: xsrf }));
   });
   // A page that comes back from the browser's history has lost its kernel.
-  addEventListener("pageshow", (event) => event.persisted && location.reload());
+  addEventListener("pageshow", (event) => event.persisted && tie.state !== "browser" && location.reload());
 }
 
 /** Find out whether a host has ended the whole server. Binder does, some minutes after the kernel. */

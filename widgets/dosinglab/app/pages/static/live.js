@@ -2,25 +2,29 @@
 
 const WIDGET_VIEW = "application/vnd.jupyter.widget-view+json";
 const RETRY_WHEN_FULL = 15_000;
-const ticket = uniqueName();
-let hurried = false;
 
-function askServer(fields) {
-  const body = new URLSearchParams({ ticket, ...fields });
+/** Tell whether Python in the browser could work all of this page's widgets. */
+function canDoWithoutKernel() {
+  const needsKernel = document.querySelector(".output .absent, [data-kind=widget][data-obstacle]");
+  return Boolean(config.python) && python.state === "off" && !needsKernel;
+}
+
+function askServer() {
+  const body = new URLSearchParams(canDoWithoutKernel() ? { has_python: "yes" } : {});
   const headers = { "X-XSRFToken": config.server.xsrf };
   return fetch(location.pathname + location.search, { method: "POST", body, headers });
 }
 
-/** Go to the front of the line for a kernel, since this learner is waiting for it. */
-function hurry() {
-  if (hurried || !config.server) return;
-  hurried = true;
-  if (tie.state === "asking" && !tie.kernelId) askServer({ hurry: "only" }).catch(() => {});
+/** With no kernel to be had, go on with Python in the browser if that will do, and keep it. */
+function doWithoutKernel(state) {
+  if (!canDoWithoutKernel()) return setTie(state);
+  setTie("browser");
+  startPython();
 }
 
 /** Yield the lines of the server's feed. Others only keep the connection open. */
 async function* feed() {
-  const reply = await askServer(hurried ? { hurry: "too" } : {});
+  const reply = await askServer();
   if (!reply.ok) throw new Error(reply.statusText);
   const reader = reply.body.pipeThrough(new TextDecoderStream()).getReader();
   let rest = "";
@@ -37,7 +41,7 @@ async function runLesson() {
   const run = { cells: [] };
   try {
     for await (const line of feed()) {
-      if (line.full) return setTie("full");
+      if (line.full) return doWithoutKernel("full");
       if (line.config) {
         tie.kernelId = line.config.kernelId;
         if (line.edition !== config.server.edition) return setTie("edited");
@@ -48,7 +52,8 @@ async function runLesson() {
       if (line.done) return run;
     }
   } catch {}
-  setTie("failed");
+  if (tie.kernelId) setTie("failed");
+  else doWithoutKernel("failed");
 }
 
 function load(tag, attributes) {

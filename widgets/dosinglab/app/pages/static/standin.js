@@ -36,16 +36,18 @@ const MOST_ACTIONS = 100;
 const questions = [];
 
 /** A question that the page judges, and remembers. Returns it as a part; see `stillPart`. */
-function stillQuestion({ id, spec }) {
+function stillQuestion({ id, spec, ours }) {
   const name = memoryName(id);
   const node = make("div");
-  const part = { node, spec, reply: {}, log: [], onlog() {} };
+  // Only a subclass's question gets a twin in Python, whose replies then take the place of the page's.
+  const hear = ({ traits }) => traits && model.update(traits);
+  const part = Object.assign(connectable(node, [], hear), { spec, ours, reply: {}, onlog() {} });
   let actions = [];
   function act(action) {
     const reply = judged(spec, part.reply, action);
     if (!same(reply, part.reply)) actions = [...actions, action].slice(-MOST_ACTIONS);
     part.reply = reply;
-    part.log.push({ el: node, message: action });
+    part.log.push({ part, el: node, message: action });
   }
   /** Go on from the stored history, which another tab may have changed. */
   function catchUp() {
@@ -55,6 +57,7 @@ function stillQuestion({ id, spec }) {
     for (const action of stored) if (judged(spec, part.reply, action) !== part.reply) act(action);
   }
   function show() {
+    if (isConnected(part)) return part.log.splice(0).forEach(sendToPython);
     model.update({ reply: part.reply });
     part.onlog();
   }

@@ -1,15 +1,15 @@
 // Sets the page going. This runs before the lesson is read, so that its theme and stages never flash.
 
-/** Tell whether the address carries a scenario, which only a kernel can read. */
+/** Tell whether the address carries a scenario, which only Python can read. */
 function hasOwnAddress() {
-  return Boolean(config.server) && [...new URLSearchParams(location.search).keys()].some((name) => name !== "token");
+  return [...new URLSearchParams(location.search).keys()].some((name) => name !== "token");
 }
 
 function showWidgets() {
   for (const script of document.querySelectorAll(".output > script[type='application/json']")) {
     const description = JSON.parse(script.textContent);
     const block = script.parentElement;
-    block.still = Object.assign(stillPart(description), { ours: description.ours });
+    block.still = stillPart(description);
     script.replaceWith(block.still.node);
   }
   // A lesson may have been edited since its questions were counted.
@@ -40,8 +40,12 @@ startTheme();
 startSwitch();
 adoptEarlierSessions();
 // The sandbox keeps its state in its address, which a link from another page lacks.
-if (config.server && !hasOwnAddress() && recall().address.startsWith("?")) history.replaceState(null, "", recall().address + location.hash);
+if (!hasOwnAddress() && recall().address.startsWith("?")) history.replaceState(null, "", recall().address + location.hash);
 addEventListener("dl-address", () => remember((record) => (record.address = location.search)));
+
+document.getElementById("reload").onclick = () => location.reload();
+const pageIsShown = new Promise((resolve) => addEventListener("DOMContentLoaded", () => setTimeout(resolve)));
+if (config.python && !config.server) startPython();
 
 addEventListener("DOMContentLoaded", () => {
   startContents();
@@ -57,5 +61,5 @@ addEventListener("DOMContentLoaded", () => {
   showWidgets();
   followHash();
   watchScrollers();
-  if (!config.server && panelCount) loadScenes();
+  if (!config.server) document.querySelectorAll(".output").forEach(explainObstacle);
 });

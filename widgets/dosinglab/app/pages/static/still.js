@@ -1,201 +1,204 @@
-// Panels without a kernel. What a frame can show, it shows. Whatever the learner does also goes
-// into a log, which a kernel replays if the page turns live.
+// A page's own panels and tools, which draw what Python in the browser sends them; see python.js.
+// Until Python is there, what the learner does goes into a log. That Python or a kernel replays it.
 
-let panelCount = 0;
-
-/** Return a widget's still part: its `node`, its `log`, and the still `panels` inside it. */
+/** Return a widget's still part: its `node`, its `log`, and how to `connect` it to its twin in Python. */
 function stillPart(description, log = [], remembered = true) {
   if (description.kind === "question") return stillQuestion(description);
   if (description.kind === "panel") return stillPanel(description, log, remembered);
   if (description.kind === "tool") return stillTool(description, log);
-  // The panels of a stack belong to a file or a link, so their settings alone would mean little.
-  const parts = description.parts.map((part) => stillPart(part, log, false));
-  return { log, node: make("div", { class: "jupyter-widgets dl-stack" }, ...parts.map((part) => part.node)) };
+  return stillStack(description, log);
 }
 
-/** Return why something cannot be done just now, with the way to it if there is one. */
-function needsKernel(what, name, changes) {
-  if (kernelIsComing()) return ["Python is starting. This will follow in a moment."];
-  const link = config.livePage && make("a", { href: liveLink(name, changes) }, name ? "Open it with these settings" : "Open it");
-  return [`${what} needs the live page. `, link ?? (config.server ? "" : "The command dosinglab starts that.")];
+/** Return a part that `hear`s the news of its twin, once `connect` has given it that one's number. */
+function connectable(node, log, hear) {
+  const part = { node, log, number: 0 };
+  part.connect = (description) => {
+    if (!part.number) addEventListener("dl-news", listen);
+    part.number = description.number;
+    hear({ description });
+  };
+  function listen({ detail }) {
+    if (!node.isConnected) removeEventListener("dl-news", listen);
+    else if (detail.to === part.number) hear(detail);
+  }
+  return part;
+}
+
+const isConnected = (part) => part.number > 0 && python.state !== "failed";
+
+/** Return why nothing follows from a move just now, with the way to the live page if there is one. */
+function whyNoAnswer(node, name, settings) {
+  const isComing = python.state === "coming" ? !node.closest("[data-obstacle]") : kernelIsComing();
+  if (isComing) return ["Python is starting. This will follow in a moment."];
+  const link = config.livePage && make("a", { href: liveLink(name, settings) }, name ? "Open the live page with these settings" : "Open the live page");
+  const isMissing = !config.server && !config.python && !node.closest("[data-obstacle]");
+  return [isMissing ? "This needs Python, and the site was built without it. " : "This needs Python, which is not running here. ", link ?? ""];
+}
+
+/** Return the address of the live page, with a panel's settings as its link. */
+function liveLink(name = "", settings = {}) {
+  const pairs = Object.entries(settings).map(([key, value]) => [key, Array.isArray(value) ? value.join("_") : value]);
+  const hash = name ? `#${name}?${new URLSearchParams(pairs)}` : "";
+  const { address, encoded } = config.livePage;
+  return address + (encoded ? encodeURIComponent(hash) : hash);
+}
+
+function stillStack(opening, log) {
+  const node = make("div", { class: "jupyter-widgets dl-stack" });
+  let parts = [];
+  // A part stays if it can show its successor, so that the focus and the open folds stay too.
+  const layout = ({ name, title, frame }) => JSON.stringify([name, title, frame?.captions.length]);
+  function show(descriptions) {
+    const before = parts;
+    parts = descriptions.map((description, at) => {
+      if (before[at]?.layout === layout(description)) return before[at];
+      // The panels of a stack belong to a file or a link, so their settings alone would mean little.
+      const part = Object.assign(stillPart(description, log, false), { layout: layout(description) });
+      if (before[at]) before[at].node.replaceWith(part.node);
+      else node.append(part.node);
+      return part;
+    });
+    for (const part of before.slice(parts.length)) part.node.remove();
+  }
+  show(opening.parts);
+  return connectable(node, log, ({ description }) => {
+    show(description.parts);
+    parts.forEach((part, at) => part.connect(description.parts[at]));
+  });
 }
 
 function stillTool({ name, traits }, log) {
   const node = make("div");
-  const note = make("p", { role: "status" });
-  standIn(name, node, traits, (message, buffers) => {
-    log.push({ el: node, message, buffers });
-    hurry();
-    note.replaceChildren(...needsKernel("This"));
+  const note = make("p", { class: "tool-note", role: "status" });
+  const part = connectable(node, log, ({ description, traits = description?.traits, reply }) => {
+    if (reply) model.reply(reply);
+    else model.update(traits);
+  });
+  const model = standIn(name, node, traits, (message, buffers) => {
+    if (isConnected(part)) return sendToPython({ part, message, buffers });
+    log.push({ part, el: node, message, buffers });
+    note.replaceChildren(...whyNoAnswer(node));
   });
   node.firstChild.append(note);
-  return { node, log };
+  return part;
 }
 
-function stillPanel({ id, name, title, dragged, start, frame: opening }, log, remembered) {
-  const index = panelCount++;
+function stillPanel({ id, name, title, dragged, start, frame: opening, number: isFromPython }, log, remembered) {
   const key = remembered && memoryName(id);
-  const known = () => scenes.all?.[index] ?? { frames: [opening], links: {} };
   const { node, controls, plots, pad, note } = panelSkeleton(opening, dragged);
-  let frame = opening;
-  // What the learner has asked for. It is `beyond` all frames after a step that only Python can take.
-  let wanted = changesFrom(start, opening.console.changes);
-  let beyond = !remembered && hasOwnAddress();
-  let [byKey, answers, waitingLink] = [false, 0, null];
+  const drawing = opening.sketch.spec?.name;
+  let [frame, answers] = [null, 0];
+  // What the learner has set that Python has not yet answered, and the texts that it has not yet read.
+  let [ahead, typed] = [{}, {}];
+  // The move that Python is working on. The hand may have gone on since, and must not be pulled back.
+  let underWay = {};
 
-  const record = (message, el = controls) => log.push({ el, message });
-  const onShow = () => changesFrom(start, frame.console.changes);
-
-  function recordSettings(settings) {
-    const last = log.at(-1);
-    if (last?.el === controls && last.message.restore) Object.assign(last.message.restore, settings);
-    else record({ restore: { ...settings } });
+  function hear({ description, frame: next, notice, traits, reply }) {
+    if (reply) return model.reply(reply);
+    if (traits) return model.update(traits);
+    // An answer to the log is about to follow.
+    if (description && log.some((entry) => entry.part === part)) return show(description.frame);
+    if (next) [ahead, typed] = [{}, {}];
+    show(next ?? description?.frame ?? frame, { notice: notice ?? "", answers: ++answers });
+    if (key && next) rememberPanel(key, next.console.changes);
   }
 
-  function startAfresh(changes) {
-    wanted = changesFrom(start, changes);
-    beyond = !remembered && hasOwnAddress();
-    record({ reset: true });
-    recordSettings(wanted);
-  }
-
-  function move(settings) {
-    const { lead, stops, frames } = known();
-    if (lead in settings) {
-      const stop = { [lead]: stopFor(stops, settings[lead], wanted[lead] ?? start[lead], byKey) };
-      const hasFrame = !beyond && frameFor(frames, start, changesFrom(start, { ...wanted, ...stop }));
-      if (hasFrame) settings = stop;
-      // Settings that a link made may go. Those that the learner made are kept for the live page.
-      else if (!kernelIsComing() && !node.hasAttribute("data-stale")) {
-        startAfresh(stop);
-        return "Without the live page this moves only from the opening settings, so the others went back.";
-      }
-    }
-    wanted = changesFrom(start, { ...wanted, ...settings });
-    recordSettings(settings);
-  }
-
-  function followLink(query) {
-    const { links, frames } = known();
-    const link = Object.hasOwn(links, query) && links[query];
-    const stepped = link && changesFrom(start, { ...wanted, ...link.sets });
-    // A task's step builds on what is there, if that can be shown, or else on the steps before it.
-    const keeps = query.startsWith("keep&") && link && (kernelIsComing() || frameFor(frames, start, stepped));
-    if (link) wanted = keeps ? stepped : changesFrom(start, link.changes);
-    beyond = !link || (keeps && beyond);
-    if (link && !kernelIsComing()) startAfresh(wanted);
-    else record({ link: query });
-  }
-
-  /** Take a typed number as the kernel would, or throw why not. */
-  function type(control, text) {
-    const spec = [...model.get("main"), ...model.get("folded")].find((each) => each.name === control);
-    if (spec.kind !== "slider") return move({ [control]: text });
-    // A typed value is meant exactly, so it goes to no stop.
-    const typed = { [control]: sliderReading(spec, text) };
-    wanted = changesFrom(start, { ...wanted, ...typed });
-    recordSettings(typed);
-  }
-
-  function save(message) {
-    const found = !beyond && frameFor(known().frames, start, wanted);
-    const text = message.file === "svg" ? found?.svg : found?.columns && csvOf(found, known().columns);
-    if (text) return model.reply({ purpose: message.purpose, text });
-    record(message);
-    note.replaceChildren(...needsKernel("Saving this", name, wanted));
-  }
-
-  /** Do what a message asks, and return a remark if there is one. */
-  function obey(message) {
-    if (message.set?.values) {
-      const moved = Object.entries(message.set.values).filter(([control, value]) => value !== (wanted[control] ?? start[control]));
-      return moved.length ? move(Object.fromEntries(moved)) : "";
-    }
-    if (message.reset) return startAfresh({});
-    if ("link" in message) return followLink(message.link);
-    if ("text" in message) return type(message.name, message.text);
-    if (message.press) {
-      beyond = true;
-      record(message);
-    }
-  }
-
-  async function receive(message) {
-    hurry();
-    loadScenes();
-    // With no kernel to wait for, the scenes are worth waiting for.
-    if (!scenes.all && !scenes.failed && !kernelIsComing()) await new Promise((go) => addEventListener("dl-scenes", go, { once: true }));
-    if (message.file) return save(message);
-    if (message.set && !message.set.values) return;
-    waitingLink = !scenes.all && "link" in message ? message.link : null;
-    try {
-      show(obey(message));
-    } catch (refusal) {
-      show("", refusal.message);
-    }
-  }
-
-  function show(remark = "", notice = "") {
-    const found = !beyond && frameFor(known().frames, start, wanted);
-    if (found && found !== frame) draw(found);
-    const settings = { ...start, ...wanted };
-    const values = Object.fromEntries(Object.keys(frame.console.values).map((control) => [control, settings[control]]));
-    model.update({ ...frame.console, values, changes: wanted, notice, answers: ++answers });
-    if (opening.sketch.spec) padModel.update({ spec: frame.sketch.spec, doses: settings[opening.sketch.spec.name] });
-    node.toggleAttribute("data-stale", !found);
-    const undo = make("button", { type: "button", onclick() { startAfresh(onShow()); show(); } }, "Undo");
-    note.replaceChildren(...(found ? [remark] : [...needsKernel("This", name, wanted), ...(kernelIsComing() ? [] : [undo])]));
-    if (key && !beyond) rememberPanel(key, wanted);
+  function show(next, answer = {}) {
+    if (next !== frame) draw(next);
+    const values = Object.fromEntries(Object.entries(frame.console.values).map(([control, value]) => [control, ahead[control] ?? value]));
+    model.update({ ...frame.console, values: same(values, underWay.values) ? model.get("values") : values, ...answer });
+    if (!drawing) return;
+    const doses = ahead[drawing] ?? frame.sketch.doses;
+    padModel.update({ spec: frame.sketch.spec, doses: same(doses, underWay.doses) ? padModel.get("doses") : doses });
   }
 
   function draw(next) {
+    plots.forEach((plot, at) => {
+      if (next.captions[at] !== frame?.captions[at]) plot.querySelector(".widget-html-content").innerHTML = next.captions[at];
+    });
+    for (const [at, dish] of Object.entries(dishes)) dish.update({ spec: next.dishes[at] });
+    drawAreas(node, next.areas);
     frame = next;
-    plots.forEach((plot, at) => (plot.querySelector(".widget-html-content").innerHTML = frame.captions[at]));
-    for (const [at, dish] of Object.entries(dishes)) dish.update({ spec: frame.dishes[at] });
-    drawAreas(node, frame.svg);
   }
 
-  const model = standIn("console", controls, { ...opening.console, name, title, notice: "", progress: 1, answers, dragging: false }, receive);
-  const padModel = pad && standIn(dragged ? "pointer" : "sketch", pad, opening.sketch, ({ set }) => {
-    hurry();
-    if (set.doses) move({ [opening.sketch.spec.name]: set.doses });
-    else record({ set }, pad);
-    beyond ||= !set.doses;
-    show();
-  });
+  function receive(message, el) {
+    if (isConnected(part)) {
+      underWay = message.set ?? {};
+      return sendToPython({ part, message }).then(() => (underWay = {}));
+    }
+    const { values, doses, dragging } = message.set ?? {};
+    if (values || doses) return keepSettings(doses ? { [drawing]: doses } : movedIn(values));
+    if (dragging !== undefined) return;
+    log.push({ part, el, message });
+    if ("text" in message) typed[message.name] = message.text;
+    if (message.reset) {
+      [ahead, typed] = [{}, {}];
+      show(frame);
+      if (key) rememberPanel(key, {});
+    }
+    const isAsDrawn = message.reset && remembered && same(frame.console.changes, {});
+    if (!message.file) node.toggleAttribute("data-stale", !isAsDrawn);
+    note.replaceChildren(...(isAsDrawn ? [] : explanation()));
+  }
+
+  const movedIn = (values) => Object.fromEntries(Object.entries(values).filter(([control, value]) => value !== (ahead[control] ?? frame.console.values[control])));
+  const explanation = () => whyNoAnswer(node, name, { ...frame.console.changes, ...ahead, ...typed });
+
+  /** Log settings, and show them on the controls. Only what moved is logged, so no earlier link is undone. */
+  function keepSettings(settings) {
+    const last = log.at(-1);
+    if (last?.part === part && last.message.restore) Object.assign(last.message.restore, settings);
+    else log.push({ part, el: controls, message: { restore: { ...settings } } });
+    for (const [control, value] of Object.entries(settings)) {
+      if (canShow(value, start[control])) ahead[control] = value;
+      delete typed[control];
+    }
+    show(frame);
+    node.setAttribute("data-stale", "");
+    note.replaceChildren(...explanation());
+    if (key) rememberPanel(key, { ...lastRemembered[key], ...settings });
+  }
+
+  const part = Object.assign(connectable(node, log, hear), { key });
+  const model = standIn("console", controls, { ...opening.console, name, title, notice: "", progress: 1, answers, dragging: false }, (message) => receive(message, controls));
+  const padModel = pad && standIn(dragged ? "pointer" : "sketch", pad, opening.sketch, (message) => receive(message, pad));
   const dishes = {};
   for (const [at, spec] of Object.entries(opening.dishes)) {
     dishes[at] = standIn("dish", plots[at].appendChild(make("div", { class: "dl-dish" })), { spec });
   }
   draw(opening);
-  node.addEventListener("keydown", ({ target }) => (byKey = target.type === "range"));
-  node.addEventListener("pointerdown", () => (byKey = false));
-
-  function refresh() {
-    if (!node.isConnected || !answers) return;
-    if (waitingLink !== null && scenes.all) followLink(waitingLink);
-    waitingLink = null;
-    show();
-  }
-  addEventListener("dl-scenes", refresh);
-  addEventListener("dl-kernel", refresh);
+  addEventListener("dl-kernel", () => note.hasChildNodes() && note.replaceChildren(...explanation()));
 
   const stored = key && recall().panels[key];
   if (isObject(stored)) {
     lastRemembered[key] = stored;
-    startAfresh(usableSettings(stored, start, opening));
+    keepSettings(stored);
   }
-  if (isObject(stored) || beyond) {
-    loadScenes();
-    show();
+  if (!remembered && hasOwnAddress() && !isFromPython) {
+    node.setAttribute("data-stale", "");
+    note.replaceChildren(...explanation());
   }
-  return { node, log, key };
+  return part;
 }
 
-/** Return stored settings without a drawing of the wrong length, which the pad could not show. */
-function usableSettings(stored, start, { sketch }) {
-  const drawing = sketch.spec?.name;
-  return drawing && stored[drawing]?.length !== start[drawing].length ? { ...stored, [drawing]: null } : stored;
+/** Tell whether a control that starts at `first` can show a value. A stored one may be damaged. */
+function canShow(value, first) {
+  if (!Array.isArray(first)) return typeof value === typeof first;
+  return Array.isArray(value) && value.length === first.length && value.every(Number.isFinite);
+}
+
+/** Put the plot areas of some SVG into a panel's plots, in place of any that they have. */
+function drawAreas(panel, svg) {
+  const picture = make("template");
+  picture.innerHTML = svg;
+  const areas = [...picture.content.querySelectorAll(".dl-area")];
+  for (const plot of panel.querySelectorAll(".dl-plot:has([data-facts])")) {
+    const area = areas.shift();
+    if (!area) return;
+    for (const name of ["x", "y", "width", "height"]) area.removeAttribute(name);
+    const figure = plot.querySelector(".dl-figure") ?? plot.appendChild(make("div", { class: "dl-figure", "aria-hidden": "true" }));
+    figure.replaceChildren(area);
+  }
 }
 
 // Each panel's settings, as this tab last read or stored them.

@@ -43,26 +43,6 @@ function readings(text, unit = "") {
   throw new Error(`${problem}. Type something like 0.85, 0,85, 8.5e-1 or ln(2)/3.`);
 }
 
-/** Return the setting that was typed into a slider's box, as `Slider.read` does. Or throw why not. */
-function sliderReading({ word, unit, low, high, limits, track, multiple }, text) {
-  let meant;
-  try {
-    meant = readings(text, unit);
-  } catch ({ message }) {
-    throw new Error(`${word}: ${message}`);
-  }
-  let allowed = meant.filter((value) => low <= value && value <= high);
-  if (!allowed.length) throw new Error(`${word} must be from ${limits}, not ${text.trim()}.`);
-  const onTrack = allowed.filter((value) => track && track[0] <= value && value <= track[1]);
-  if (onTrack.length) allowed = onTrack;
-  if (allowed.length > 1) throw new Error(`${word}: type ${rounded(allowed[0], 6)} or ${rounded(allowed[1], 6)}, without a comma.`);
-  if (!multiple) return allowed[0];
-  // Python rounds a half to the even side.
-  const steps = allowed[0] / multiple;
-  const whole = Math.abs(steps % 1) === 0.5 ? 2 * Math.round(steps / 2) : Math.round(steps);
-  return Math.min(Math.max(whole * multiple, low), high);
-}
-
 /** Every script's digits stand in runs of ten, from zero up. */
 function digitValue(digit) {
   let before = 0;

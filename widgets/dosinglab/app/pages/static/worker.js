@@ -1,0 +1,134 @@
+// @ts-check
+// Python in a worker. It is a module, which python.js starts from its text; see kit/browser/session.py.
+//
+// The page sends each pack as {pack, pieces}, and requests as {id, action, ...}. A request is answered
+// by {id, result}. Whatever a widget has to tell meanwhile goes as {news}, and a breakdown as {fatal}.
+
+/** @typedef {Map<string, Uint8Array<ArrayBuffer>>} Files */
+
+const SITE_PACKAGES = "/lib/python3.14/site-packages";
+const LESSON_FOLDER = "/home/pyodide";
+// Pyodide fetches its files from here, and gets them from the pack.
+const NOWHERE = "https://pack.invalid/";
+
+/** @type {Record<string, Promise<Files>>} */
+const packs = {};
+/** @type {any} */
+let pyodide;
+/** @type {any} */
+let session;
+
+/** @param {unknown} error */
+function breakDown(error) {
+  postMessage({ fatal: String(error).trim().split("\n").at(-1) });
+}
+
+/** @param {string} text */
+function bytesOfBase64(text) {
+  // @ts-expect-error Browsers have had this since 2025.
+  if (Uint8Array.fromBase64) return Uint8Array.fromBase64(text);
+  const letters = atob(text);
+  const bytes = new Uint8Array(letters.length);
+  for (let at = 0; at < bytes.length; at++) bytes[at] = letters.charCodeAt(at);
+  return bytes;
+}
+
+/**
+ * Return the files of a pack; see runtime/packs.py.
+ * @param {string[]} pieces
+ * @returns {Promise<Files>}
+ */
+async function unpack(pieces) {
+  const stream = new Blob(pieces.map(bytesOfBase64)).stream().pipeThrough(new DecompressionStream("gzip"));
+  const bytes = new Uint8Array(await new Response(stream).arrayBuffer());
+  let start = bytes.indexOf("\n".charCodeAt(0)) + 1;
+  const sizes = JSON.parse(new TextDecoder().decode(bytes.subarray(0, start)));
+  const files = new Map();
+  for (const [name, size] of Object.entries(sizes)) {
+    files.set(name, bytes.subarray(start, start + size));
+    start += size;
+  }
+  return files;
+}
+
+/**
+ * @param {string} folder
+ * @param {Iterable<[string, Uint8Array | string]>} files
+ */
+function writeFiles(folder, files) {
+  for (const [name, content] of files) {
+    const path = `${folder}/${name}`;
+    pyodide.FS.mkdirTree(path.slice(0, path.lastIndexOf("/")));
+    pyodide.FS.writeFile(path, content, { canOwn: true });
+  }
+}
+
+const ACTIONS = {
+  /** @param {{query: string}} request */
+  async start({ query }) {
+    const files = await packs.python;
+    /** @param {string} name */
+    const text = (name) => new TextDecoder().decode(files.get(name));
+    // A page on a disk may import from no other kind of address.
+    /** @param {string} name */
+    const load = (name) => import(`data:text/javascript,${encodeURIComponent(text(name))}`);
+    globalThis.fetch = async (address) => {
+      const content = files.get(String(address).replace(NOWHERE, ""));
+      if (!content) throw new TypeError("Python in this page makes no requests");
+      return new Response(content, { headers: { "Content-Type": "application/wasm" } });
+    };
+    // If this fails, Pyodide only logs it, and waits for ever.
+    const instantiate = WebAssembly.instantiateStreaming;
+    WebAssembly.instantiateStreaming = (source, imports) => {
+      const instance = instantiate(source, imports);
+      instance.catch(breakDown);
+      return instance;
+    };
+    const [{ loadPyodide }, core] = await Promise.all([load("pyodide.mjs"), load("pyodide.asm.mjs")]);
+    pyodide = await loadPyodide({
+      indexURL: NOWHERE,
+      createPyodideModule: core.default,
+      lockFileContents: text("pyodide-lock.json"),
+      env: { QUERY_STRING: query },
+    });
+    files.clear();
+  },
+
+  /** @param {{names: string[]}} request */
+  async install({ names }) {
+    for (const name of names) writeFiles(SITE_PACKAGES, await packs[name]);
+    pyodide.pyimport("importlib").invalidate_caches();
+  },
+
+  /** @param {{modules: Record<string, string>}} request */
+  open({ modules }) {
+    writeFiles(LESSON_FOLDER, Object.entries(modules));
+    const { Session } = pyodide.pyimport("dosinglab.kit.browser.session");
+    session = Session((/** @type {string} */ news) => postMessage({ news }));
+  },
+
+  /** @param {{source: string}} request */
+  run: ({ source }) => session.run(source),
+
+  /** @param {{to: number, message: string, file?: ArrayBuffer}} request */
+  receive({ to, message, file }) {
+    if (!file) return session.receive(to, message);
+    const content = pyodide.toPy(new Uint8Array(file));
+    const result = session.receive(to, message, content);
+    content.destroy();
+    return result;
+  },
+};
+
+// Requests are dealt with in their order, also those that must wait for a pack.
+let lastRequest = Promise.resolve();
+
+addEventListener("message", ({ data }) => {
+  if (data.pack) {
+    packs[data.pack] = unpack(data.pieces);
+    return;
+  }
+  const action = ACTIONS[/** @type {keyof typeof ACTIONS} */ (data.action)];
+  lastRequest = lastRequest.then(async () => postMessage({ id: data.id, result: await action(data) }));
+  lastRequest.catch(breakDown);
+});
