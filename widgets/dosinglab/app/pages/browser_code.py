@@ -41,7 +41,9 @@ def code_for(
         for block in outputs:
             position = _position(block.get("description"), shown, must_be_equal=bool(first_error))
             if position is not None:
-                block["position"], shown[position] = position, None
+                shown[position] = None
+                if is_interactive(block):
+                    block["position"] = position
             elif error or is_interactive(block):
                 block["obstacle"] = cause.partition(": ")[2] or cause or "It shows another widget"
         if stuck := next((block for block in outputs if "obstacle" in block), None):

@@ -58,10 +58,12 @@ def _runtime(is_compiled: bool) -> Runtime:
         files = {name: content for name, content in files.items() if not _NOT_NEEDED.search(name)}
         return _compiled(files, keep_docstrings) if is_compiled else files
 
-    def python() -> Files:
-        library = _zipped(prepared(_unzipped(download.STANDARD_LIBRARY)))
-        interpreter = {each.name: each.path.read_bytes() for each in download.INTERPRETER}
-        return {**interpreter, download.STANDARD_LIBRARY.name: library}
+    def interpreter() -> Files:
+        return {each.name: each.path.read_bytes() for each in download.INTERPRETER}
+
+    def library() -> Files:
+        pinned = download.STANDARD_LIBRARY
+        return {pinned.name: _zipped(prepared(_unzipped(pinned)))}
 
     def course() -> Files:
         files = {path.relative_to(PACKAGE.parent).as_posix(): path.read_bytes() for path in ours}
@@ -70,7 +72,8 @@ def _runtime(is_compiled: bool) -> Runtime:
     ours = _our_files()
     method = f"{is_compiled} {of_files([Path(__file__), _COMPILER, Path(download.__file__)])}"
     packs = {
-        "python": _pack(f"python {method}", python),
+        "python": _pack(f"python {method}", interpreter),
+        "library": _pack(f"library {method}", library),
         "numpy": _pack(f"numpy {method}", lambda: prepared(_unzipped(download.NUMPY))),
         "dosinglab": _pack(f"{of_files(ours)} {method}", course),
         "readers": _pack(f"readers {method}", lambda: prepared(_unzipped(*download.FILE_READERS))),

@@ -3,7 +3,7 @@
 
 // More would share the line, and all arrive together at the end of a bar that stood still.
 const PIECES_AT_ONCE = 3;
-const PACKS_TO_START = ["python", "numpy", "dosinglab"];
+const PACKAGES = ["numpy", "dosinglab"];
 // The lesson's later cells wait until the reader has left the working panels alone for this long.
 const REST_MILLISECONDS = 250;
 
@@ -15,7 +15,6 @@ const python = {
   /** @type {Map<number, (result: any) => void>} */
   requests: new Map(),
   requestCount: 0,
-  piecesLoaded: 0,
   lastUse: 0,
   /** @type {Promise<unknown> | null} */
   fileReaders: null,
@@ -70,18 +69,25 @@ function loadPiece(name) {
 }
 
 /**
- * Load a pack's pieces, and hand them to the worker.
- * @param {string} pack
- * @param {() => void} onPiece
+ * Load the pieces of some packs, and hand them to the worker in their order.
+ * @param {string[]} packs
+ * @param {(share: number) => void} onProgress
  */
-async function loadPack(pack, onPiece = () => {}) {
+async function loadPacks(packs, onProgress = () => {}) {
+  /** @type {{pack: string, name: string}[]} */
+  const pieces = packs.flatMap((pack) => config.python.packs[pack].map((/** @type {string} */ name) => ({ pack, name })));
   /** @type {Promise<string>[]} */
-  const pieces = [];
-  for (const name of config.python.packs[pack]) {
-    const turn = Promise.resolve(pieces.at(-PIECES_AT_ONCE));
-    pieces.push(turn.then(() => loadPiece(name)).finally(onPiece));
+  const loads = [];
+  for (const { name } of pieces) {
+    const load = Promise.resolve(loads.at(-PIECES_AT_ONCE)).then(() => loadPiece(name));
+    // The loop below reports the first failure.
+    load.catch(() => {});
+    loads.push(load);
   }
-  python.worker?.postMessage({ pack, pieces: await Promise.all(pieces) });
+  for (const [at, { pack }] of pieces.entries()) {
+    python.worker?.postMessage({ pack, piece: await loads[at], isLast: pieces[at + 1]?.pack !== pack });
+    onProgress((at + 1) / pieces.length);
+  }
 }
 
 /** Load Python and start it, while the rest is still loading. */
@@ -92,19 +98,17 @@ async function loadPython() {
   python.worker = new Worker(`data:text/javascript,${encodeURIComponent(WORKER_SOURCE)}`, { type: "module" });
   python.worker.onmessage = hearWorker;
   python.worker.onerror = ({ message }) => giveUpPython(message ?? "the browser or the web host does not allow its worker");
-  const pieceCount = PACKS_TO_START.flatMap((pack) => config.python.packs[pack]).length;
-  function onPiece() {
+  /** @param {number} share */
+  function showShare(share) {
     // Starting takes the last tenth of the bar.
-    const share = (0.9 * ++python.piecesLoaded) / pieceCount;
-    if (python.state === "coming") showPythonProgress(python.piecesLoaded < pieceCount ? "Loading Python for the figures" : "Starting Python", share);
+    if (python.state === "coming") showPythonProgress(share < 1 ? "Loading Python for the figures" : "Starting Python", 0.9 * share);
   }
-  showPythonProgress("Loading Python for the figures", 0);
-  const [interpreter, ...packages] = PACKS_TO_START;
-  await loadPack(interpreter, onPiece);
+  showShare(0);
   askWorker("start", { query: location.search.slice(1) });
-  for (const pack of packages) await loadPack(pack, onPiece);
-  askWorker("install", { names: packages });
-  await askWorker("open", { modules: config.python.modules });
+  askWorker("install", { names: PACKAGES });
+  const isOpen = askWorker("open", { modules: config.python.modules });
+  await loadPacks(["python", "library", ...PACKAGES], showShare);
+  await isOpen;
 }
 
 async function startPython() {
@@ -179,7 +183,7 @@ async function sendToPython({ part, message, buffers = [] }) {
 
 /** Install what reads workbooks and encodings, at the first file. Tell whether it is there. */
 async function loadFileReaders() {
-  python.fileReaders ??= loadPack("readers").then(() => askWorker("install", { names: ["readers"] }));
+  python.fileReaders ??= loadPacks(["readers"]).then(() => askWorker("install", { names: ["readers"] }));
   try {
     await python.fileReaders;
     return true;

@@ -1,8 +1,8 @@
 // @ts-check
 // Python in a worker. It is a module, which python.js starts from its text; see kit/browser/session.py.
 //
-// The page sends each pack as {pack, pieces}, and requests as {id, action, ...}. A request is answered
-// by {id, result}. Whatever a widget has to tell meanwhile goes as {news}, and a breakdown as {fatal}.
+// The page sends each piece of a pack as {pack, piece, isLast}, and requests as {id, action, ...}.
+// A request is answered by {id, result}. A widget's changes go as {news}, and a breakdown as {fatal}.
 
 /** @typedef {Map<string, Uint8Array<ArrayBuffer>>} Files */
 
@@ -11,7 +11,7 @@ const LESSON_FOLDER = "/home/pyodide";
 // Pyodide fetches its files from here, and gets them from the pack.
 const NOWHERE = "https://pack.invalid/";
 
-/** @type {Record<string, Promise<Files>>} */
+/** @type {Record<string, {input: WritableStreamDefaultWriter, files: Promise<Files>}>} */
 const packs = {};
 /** @type {any} */
 let pyodide;
@@ -34,12 +34,23 @@ function bytesOfBase64(text) {
 }
 
 /**
- * Return the files of a pack; see runtime/packs.py.
- * @param {string[]} pieces
+ * Return a pack, whose pieces may still be on their way. Each is decompressed as it arrives.
+ * @param {string} name
+ */
+function packNamed(name) {
+  if (!packs[name]) {
+    const { readable, writable } = new DecompressionStream("gzip");
+    packs[name] = { input: writable.getWriter(), files: filesIn(readable) };
+  }
+  return packs[name];
+}
+
+/**
+ * Return the files of a decompressed pack; see runtime/packs.py.
+ * @param {ReadableStream} stream
  * @returns {Promise<Files>}
  */
-async function unpack(pieces) {
-  const stream = new Blob(pieces.map(bytesOfBase64)).stream().pipeThrough(new DecompressionStream("gzip"));
+async function filesIn(stream) {
   const bytes = new Uint8Array(await new Response(stream).arrayBuffer());
   let start = bytes.indexOf("\n".charCodeAt(0)) + 1;
   const sizes = JSON.parse(new TextDecoder().decode(bytes.subarray(0, start)));
@@ -66,14 +77,15 @@ function writeFiles(folder, files) {
 const ACTIONS = {
   /** @param {{query: string}} request */
   async start({ query }) {
-    const files = await packs.python;
+    const files = await packNamed("python").files;
     /** @param {string} name */
     const text = (name) => new TextDecoder().decode(files.get(name));
     // A page on a disk may import from no other kind of address.
     /** @param {string} name */
     const load = (name) => import(`data:text/javascript,${encodeURIComponent(text(name))}`);
     globalThis.fetch = async (address) => {
-      const content = files.get(String(address).replace(NOWHERE, ""));
+      const name = String(address).replace(NOWHERE, "");
+      const content = files.get(name) ?? (await packNamed("library").files).get(name);
       if (!content) throw new TypeError("Python in this page makes no requests");
       return new Response(content, { headers: { "Content-Type": "application/wasm" } });
     };
@@ -96,7 +108,7 @@ const ACTIONS = {
 
   /** @param {{names: string[]}} request */
   async install({ names }) {
-    for (const name of names) writeFiles(SITE_PACKAGES, await packs[name]);
+    for (const name of names) writeFiles(SITE_PACKAGES, await packNamed(name).files);
     pyodide.pyimport("importlib").invalidate_caches();
   },
 
@@ -125,7 +137,9 @@ let lastRequest = Promise.resolve();
 
 addEventListener("message", ({ data }) => {
   if (data.pack) {
-    packs[data.pack] = unpack(data.pieces);
+    const { input } = packNamed(data.pack);
+    input.write(bytesOfBase64(data.piece)).catch(breakDown);
+    if (data.isLast) input.close().catch(breakDown);
     return;
   }
   const action = ACTIONS[/** @type {keyof typeof ACTIONS} */ (data.action)];
