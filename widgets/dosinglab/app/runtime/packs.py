@@ -58,9 +58,6 @@ def _runtime(is_compiled: bool) -> Runtime:
         files = {name: content for name, content in files.items() if not _NOT_NEEDED.search(name)}
         return _compiled(files, keep_docstrings) if is_compiled else files
 
-    def interpreter() -> Files:
-        return {each.name: each.path.read_bytes() for each in download.INTERPRETER}
-
     def library() -> Files:
         pinned = download.STANDARD_LIBRARY
         return {pinned.name: _zipped(prepared(_unzipped(pinned)))}
@@ -71,8 +68,10 @@ def _runtime(is_compiled: bool) -> Runtime:
 
     ours = _our_files()
     method = f"{is_compiled} {of_files([Path(__file__), _COMPILER, Path(download.__file__)])}"
+    # Each of Pyodide's parts can be set up while the next is still loading.
     packs = {
-        "python": _pack(f"python {method}", interpreter),
+        "loader": _pack(f"loader {method}", lambda: _read(*download.LOADER)),
+        "python": _pack(f"python {method}", lambda: _read(download.INTERPRETER)),
         "library": _pack(f"library {method}", library),
         "numpy": _pack(f"numpy {method}", lambda: prepared(_unzipped(download.NUMPY))),
         "dosinglab": _pack(f"{of_files(ours)} {method}", course),
@@ -125,9 +124,8 @@ def _compiled(files: Files, keep_docstrings: bool) -> Files:
     """Return the files with bytecode in place of source, which halves the time to start."""
     with tempfile.TemporaryDirectory() as scratch:
         tools, source = Path(scratch), Path(scratch) / "source"
-        for path in [_COMPILER, *(each.path for each in download.INTERPRETER)]:
+        for path in [_COMPILER, *(each.path for each in download.PYODIDE)]:
             shutil.copy(path, tools)
-        shutil.copy(download.STANDARD_LIBRARY.path, tools)
         modules = [name for name in files if name.endswith(".py")]
         for name in modules:
             (source / name).parent.mkdir(parents=True, exist_ok=True)
@@ -136,6 +134,10 @@ def _compiled(files: Files, keep_docstrings: bool) -> Files:
         subprocess.run(list(map(str, command)), check=True, capture_output=True, timeout=900)
         others = {name: content for name, content in files.items() if name not in modules}
         return others | {f"{name}c": (source / f"{name}c").read_bytes() for name in modules}
+
+
+def _read(*files: Pinned) -> Files:
+    return {each.name: each.path.read_bytes() for each in files}
 
 
 def _unzipped(*archives: Pinned) -> Files:

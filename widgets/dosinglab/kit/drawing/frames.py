@@ -8,7 +8,7 @@ from dosinglab.kit.values.controls import Button, Slider, Switch, Text
 from dosinglab.kit.values.scene import Dish, Figure, Plot
 from dosinglab.kit.values.state import State
 
-# A page stretches a plot's area to fit. Curves are exact to a tenth of a pixel at this width.
+# A page stretches a plot's area to fit. Curves are exact to a fifth of a pixel at this width.
 _AREA_WIDTH = 640
 
 

@@ -9,6 +9,7 @@ import math
 from html import escape
 
 import numpy as np
+from numpy.typing import NDArray
 
 from dosinglab.core.checks import Array, Values
 from dosinglab.kit.drawing import heat, palette, shapes
@@ -17,8 +18,9 @@ from dosinglab.kit.drawing.palette import COLOURS
 from dosinglab.kit.values.axes import Axis
 from dosinglab.kit.values.scene import Band, Cloud, Dots, Heat, Line, Mark, Patch, Plot, Rule, Tags
 
-# A point this near the straight line between its neighbours, in pixels, is left out.
-_TOLERANCE = 0.04
+# A line keeps a point whenever it has turned by this angle, or has run for this many pixels.
+# So it strays from the points that it drops by less than their product.
+_TURN, _RUN = 0.015, 10
 # The corners of each marker of area 1, in the proportions that bqplot draws.
 _MARKERS = {
     "square": [(-0.5, -0.5), (0.5, -0.5), (0.5, 0.5), (-0.5, 0.5)],
@@ -135,43 +137,34 @@ def _path(mark: Line | Rule | Cloud | Band | Patch, points: Array) -> str:
     if isinstance(mark, Cloud):
         width, opacity = shapes.point_weight(mark)
         # Strokes with no length, whose round ends show as points.
-        steps = [f"M{x:.1f},{y:.1f}h0" for x, y in points[np.isfinite(points).all(axis=1)]]
+        known = points[np.isfinite(points).all(axis=1)]
+        steps = "M%.1f,%.1fh0" * len(known) % tuple(known.ravel().tolist())
         paint = f'stroke="currentColor" stroke-width="{width}" stroke-linecap="round" opacity="{opacity}"'
     else:
-        steps = [
-            "M" + "L".join(f"{x:.1f},{y:.1f}" for x, y in _thinned(piece).tolist())
-            for piece in _pieces(points)
-        ]
+        steps = _line_steps(points)
         if isinstance(mark, Band | Patch):
             paint = f'fill="currentColor" fill-opacity="{shapes.shade(mark)}"'
         else:
             paint = line_paint(mark)
-    return f'<path d="{"".join(steps)}" {paint} vector-effect="non-scaling-stroke"/>'
+    return f'<path d="{steps}" {paint} vector-effect="non-scaling-stroke"/>'
 
 
-def _pieces(points: Array) -> list[Array]:
-    """Return the stretches of a line between its gaps."""
-    known = np.isfinite(points).all(axis=1)
-    stretches = np.split(points, np.flatnonzero(~known))
-    return [piece for each in stretches if len(piece := each[np.isfinite(each).all(axis=1)])]
+def _line_steps(points: Array) -> str:
+    """Return a path through the points, with a gap wherever one is not finite."""
+    is_known = np.isfinite(points).all(axis=1)
+    follows_gap = ~np.append(False, is_known)[:-1][is_known]
+    known = points[is_known]
+    is_kept = follows_gap | np.append(follows_gap, True)[1:]
+    is_kept[1:-1] |= _is_needed(known)
+    # One format for all the numbers is several times quicker than one for each.
+    steps = ["M%.1f,%.1f" if starts else "L%.1f,%.1f" for starts in follows_gap[is_kept].tolist()]
+    return "".join(steps) % tuple(known[is_kept].ravel().tolist())
 
 
-def _thinned(points: Array) -> Array:
-    """Return the points that a line needs, by Douglas and Peucker's method."""
-    turns = np.arange(len(points))
-    kept = (turns == 0) | (turns == turns[-1])
-    # All stretches between kept points are split at once, each at its farthest point.
-    while not kept.all():
-        corners = np.flatnonzero(kept)
-        stretch = np.minimum(kept.cumsum() - 1, corners.size - 2)
-        first, last = points[corners[stretch]], points[corners[stretch + 1]]
-        chord, offset = last - first, points - first
-        along = (offset * chord).sum(axis=1) / ((chord**2).sum(axis=1) + 1e-12)
-        distances = np.hypot(*(offset - np.clip(along, 0, 1)[:, None] * chord).T)
-        farthest = np.maximum.reduceat(distances, corners[:-1])[stretch]
-        # Near ties go in together, or dense pulses would take a round each.
-        needed = (distances > _TOLERANCE) & (distances > 0.999 * farthest)
-        if not needed.any():
-            break
-        kept |= needed
-    return points[kept]
+def _is_needed(points: Array) -> NDArray[np.bool_]:
+    """Tell of each point but the first and the last whether the line's shape needs it."""
+    across, down = (points[1:] - points[:-1]).T
+    headings = np.arctan2(down, across)
+    turned = np.floor(np.append(0, np.abs(headings[1:] - headings[:-1]).cumsum()) / _TURN)
+    run = np.floor(np.hypot(across, down).cumsum() / _RUN)
+    return (turned[1:] > turned[:-1]) | (run[1:] > run[:-1])

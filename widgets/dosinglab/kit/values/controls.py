@@ -1,7 +1,7 @@
 """A panel's controls, as plain values. Each knows which settings it allows."""
 
 import reprlib
-from dataclasses import asdict, dataclass, replace
+from dataclasses import dataclass, replace
 from typing import Any
 
 from dosinglab.core import checks
@@ -79,7 +79,7 @@ class Slider:
         """Describe the control to the browser."""
         low, high = self.track or (self.low, self.high)
         step = self.step or round_up((high - low) / 250)
-        return {**asdict(self), "kind": "slider", "step": step}
+        return {**vars(self), "kind": "slider", "step": step}
 
 
 @dataclass(frozen=True)
@@ -105,7 +105,7 @@ class Switch:
 
     def spec(self) -> dict[str, Any]:
         """Describe the control to the browser."""
-        return {**asdict(self), "kind": "switch"}
+        return {**vars(self), "kind": "switch"}
 
 
 @dataclass(frozen=True)
@@ -134,7 +134,7 @@ class Sketch:
 
     def spec(self) -> dict[str, Any]:
         """Describe the control to the browser."""
-        return {**asdict(self), "kind": "sketch", "step": round_up(self.high / 100)}
+        return {**vars(self), "kind": "sketch", "step": round_up(self.high / 100)}
 
 
 @dataclass(frozen=True)
@@ -165,7 +165,7 @@ class Text:
 
     def spec(self) -> dict[str, Any]:
         """Describe the control to the browser."""
-        return {**asdict(self), "kind": "text"}
+        return {**vars(self), "kind": "text"}
 
 
 @dataclass(frozen=True)
@@ -177,7 +177,7 @@ class Button:
 
     def spec(self) -> dict[str, Any]:
         """Describe the control to the browser."""
-        return {**asdict(self), "kind": "button"}
+        return {**vars(self), "kind": "button"}
 
 
 @dataclass(frozen=True)

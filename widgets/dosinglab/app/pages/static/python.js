@@ -2,7 +2,7 @@
 // Python in the reader's browser: loads it into a worker, runs the lesson, and connects each still part.
 
 // More would share the line, and all arrive together at the end of a bar that stood still.
-const PIECES_AT_ONCE = 3;
+const PIECES_AT_ONCE = 4;
 const PACKAGES = ["numpy", "dosinglab"];
 // The lesson's later cells wait until the reader has left the working panels alone for this long.
 const REST_MILLISECONDS = 250;
@@ -107,7 +107,7 @@ async function loadPython() {
   askWorker("start", { query: location.search.slice(1) });
   askWorker("install", { names: PACKAGES });
   const isOpen = askWorker("open", { modules: config.python.modules });
-  await loadPacks(["python", "library", ...PACKAGES], showShare);
+  await loadPacks(["loader", "python", "library", ...PACKAGES], showShare);
   await isOpen;
 }
 

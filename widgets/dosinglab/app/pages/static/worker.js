@@ -8,8 +8,10 @@
 
 const SITE_PACKAGES = "/lib/python3.14/site-packages";
 const LESSON_FOLDER = "/home/pyodide";
-// Pyodide fetches its files from here, and gets them from the pack.
+// Pyodide fetches its files from here, and gets them from these packs.
 const NOWHERE = "https://pack.invalid/";
+/** @type {Record<string, string>} */
+const PACK_OF = { "pyodide.asm.wasm": "python", "python_stdlib.zip": "library" };
 
 /** @type {Record<string, {input: WritableStreamDefaultWriter, files: Promise<Files>}>} */
 const packs = {};
@@ -67,9 +69,13 @@ async function filesIn(stream) {
  * @param {Iterable<[string, Uint8Array | string]>} files
  */
 function writeFiles(folder, files) {
+  let lastParent = "";
   for (const [name, content] of files) {
     const path = `${folder}/${name}`;
-    pyodide.FS.mkdirTree(path.slice(0, path.lastIndexOf("/")));
+    const parent = path.slice(0, path.lastIndexOf("/"));
+    // This is slow for a folder that exists, and the files come in order.
+    if (parent !== lastParent) pyodide.FS.mkdirTree(parent);
+    lastParent = parent;
     pyodide.FS.writeFile(path, content, { canOwn: true });
   }
 }
@@ -77,7 +83,7 @@ function writeFiles(folder, files) {
 const ACTIONS = {
   /** @param {{query: string}} request */
   async start({ query }) {
-    const files = await packNamed("python").files;
+    const files = await packNamed("loader").files;
     /** @param {string} name */
     const text = (name) => new TextDecoder().decode(files.get(name));
     // A page on a disk may import from no other kind of address.
@@ -85,8 +91,8 @@ const ACTIONS = {
     const load = (name) => import(`data:text/javascript,${encodeURIComponent(text(name))}`);
     globalThis.fetch = async (address) => {
       const name = String(address).replace(NOWHERE, "");
-      const content = files.get(name) ?? (await packNamed("library").files).get(name);
-      if (!content) throw new TypeError("Python in this page makes no requests");
+      if (!PACK_OF[name]) throw new TypeError("Python in this page makes no requests");
+      const content = (await packNamed(PACK_OF[name]).files).get(name);
       return new Response(content, { headers: { "Content-Type": "application/wasm" } });
     };
     // If this fails, Pyodide only logs it, and waits for ever.
@@ -103,7 +109,7 @@ const ACTIONS = {
       lockFileContents: text("pyodide-lock.json"),
       env: { QUERY_STRING: query },
     });
-    files.clear();
+    for (const name of Object.values(PACK_OF)) delete packs[name];
   },
 
   /** @param {{names: string[]}} request */
