@@ -27,7 +27,7 @@ from tests.driver import (
     write_notebook,
 )
 
-LOADS, MOVES = 1, 5
+LOADS, MOVES = 3, 5
 ServedVisit = namedtuple("ServedVisit", "readable live repaints memory")
 SiteVisit = namedtuple("SiteVisit", "readable first_answer all_connected repaints")
 SLOW_LINE = {
@@ -61,19 +61,22 @@ widgets.VBox([slider, widgets.HBox(figures)])
 PROBE = """
 addEventListener("keydown", (event) => { window.pressed = event.timeStamp; }, true);
 const painted = () => new Promise((go) => requestAnimationFrame(() => setTimeout(go)));
+// document.fonts.ready would also wait for the scripts that hold Python.
+const loadingFonts = () => [...document.fonts].filter((font) => font.status === "loading");
+const fontsLoaded = () => Promise.all(loadingFonts().map((font) => font.loaded));
 let seen = false;
 new MutationObserver((changes) => {
   const drawn = ".bqplot path.line[d], .dl-caption svg[role]";
   if (!window.live && document.querySelector(`main :is(${drawn}):not(.still *)`))
     window.live = performance.now();
   if (!seen && (seen = document.querySelector(`${drawn}, .dl-marks path`)))
-    painted().then(() => document.fonts.ready).then(painted).then(() => (window.readable = performance.now()));
+    painted().then(fontsLoaded).then(painted).then(() => (window.readable = performance.now()));
   if (changes.some((change) => change.target.closest?.(".bqplot, .dl-figure, .dl-caption, .dl-sentence")))
     requestAnimationFrame(() => { window.painted = performance.now(); });
 }).observe(document, { subtree: true, childList: true, attributeFilter: ["d", "href"] });
 """
-# On the site: moves the first panel's first slider, or else a switch, as soon as it is there, and notes when Python's
-# answer is painted, and when the last panel has its Python.
+# On the site: moves the first panel's first slider, or else a switch, as soon as it is there. Notes
+# when Python's answer is painted, and when the last panel has its Python.
 EARLY_MOVE = """
 addEventListener("DOMContentLoaded", () => setTimeout(async () => {
   const panel = document.querySelector(".dl-panel");

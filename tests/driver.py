@@ -13,6 +13,7 @@ import time
 from contextlib import contextmanager, suppress
 from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
+from urllib.request import urlopen
 
 import nbformat
 import psutil
@@ -42,9 +43,14 @@ def answering(handler, port=0):
             host.shutdown()
 
 
+class QuietFiles(SimpleHTTPRequestHandler):
+    def log_message(self, *arguments):
+        pass
+
+
 def hosted(folder):
     """Serve plain files, as any web host would, and yield the address."""
-    return answering(functools.partial(SimpleHTTPRequestHandler, directory=folder))
+    return answering(functools.partial(QuietFiles, directory=folder))
 
 
 def foreign_python3(folder):
@@ -67,6 +73,11 @@ def wait_until(condition, what, seconds=60):
         assert time.monotonic() < deadline, f"timed out waiting for {what}"
         time.sleep(0.05)
     return result
+
+
+def wait_for_browser_python(server):
+    """A server packs it in the background, and until then its pages come without."""
+    wait_until(lambda: b'"packs"' in urlopen(server.lesson("index")).read(), "the runtime", 120)
 
 
 def peak_memory(process):

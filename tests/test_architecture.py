@@ -61,6 +61,21 @@ def test_the_kits_plain_folders_know_no_host(folder, may_import):
     assert {name.split(".")[2] for name in used} <= may_import
 
 
+def test_every_panel_runs_with_the_widget_libraries_blocked():
+    code = """
+import json, sys
+sys.modules.update(dict.fromkeys(["ipywidgets", "bqplot", "anywidget", "traitlets", "IPython", "pandas", "scipy"]))
+from dosinglab import panels
+from dosinglab.kit.browser.session import Session
+session = Session(print)
+for name in panels.__all__:
+    result = json.loads(session.run(f"from dosinglab import panels; panels.{name}()"))
+    assert result["shown"] and not result["error"], (name, result["error"])
+assert not any(name.startswith("dosinglab.kit.widgets") for name in sys.modules)
+"""
+    subprocess.run([sys.executable, "-c", code], check=True)
+
+
 def test_every_script_that_is_linted_has_its_types_checked_too():
     settings = (PACKAGE.parents[1] / "biome.jsonc").read_text(encoding="utf-8")
     exempt = {

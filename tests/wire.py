@@ -4,6 +4,7 @@ import asyncio
 import json
 import re
 import struct
+import time
 import uuid
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
@@ -35,24 +36,34 @@ class Learner:
         self.path = f"voila/render/{lesson}{suffix}"
         page = await self.fetch(self.path)
         if found := re.search(r'page-config">(.*?)</script>', page.body.decode(), re.S):
-            self.xsrf = json.loads(found[1])["server"]["xsrf"]
+            self.page_config = json.loads(found[1])
+            self.xsrf = self.page_config["server"]["xsrf"]
             cookies = page.headers.get_list("Set-Cookie")
             self.cookie = "; ".join(each.split(";")[0] for each in cookies)
         return page
 
-    async def post(self, path, **fields):
+    async def post(self, path, on_chunk=None, **fields):
         body = urlencode({"_xsrf": self.xsrf, **fields})
-        return await self.fetch(path, method="POST", body=body, headers={"Cookie": self.cookie})
+        headers = {"Cookie": self.cookie}
+        return await self.fetch(
+            path, method="POST", body=body, headers=headers, streaming_callback=on_chunk
+        )
 
     async def turn_live(self, **fields):
         """Ask for the page's kernel, and tell whether it has run the lesson."""
-        reply = await self.post(self.path, ticket=self.session, **fields)
-        self.feed = [json.loads(line) for line in reply.body.splitlines() if line.startswith(b"{")]
+        chunks, self.assigned_at = [], None
+
+        def keep(chunk):
+            chunks.append(chunk)
+            # The first line names the page's kernel, or says that it gets none.
+            if b"{" in chunk and self.assigned_at is None:
+                self.assigned_at = time.monotonic()
+
+        await self.post(self.path, keep, **fields)
+        lines = b"".join(chunks).splitlines()
+        self.feed = [json.loads(line) for line in lines if line.startswith(b"{")]
         self.config = self.feed[0].get("config")
         return self.feed[-1] == {"done": True}
-
-    async def hurry(self):
-        await self.post(self.path, ticket=self.session, hurry="only")
 
     async def open(self, lesson):
         """Load a lesson, and tell whether it has turned live."""

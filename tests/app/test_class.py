@@ -25,7 +25,7 @@ def test_beyond_loopback_a_visitor_needs_the_token_and_gets_only_the_course(tmp_
     async def visit(link):
         stranger = await Learner(link.split("?")[0]).read("index")
         assert (stranger.code, b"needs its link" in stranger.body) == (403, True)
-        for path, body in (("index.scenes.js", None), ("index.ipynb", "")):
+        for path, body in (("index.ipynb", None), ("index.ipynb", "")):
             refused = await Learner(link.split("?")[0]).fetch(
                 f"voila/render/{path}", method="GET" if body is None else "POST", body=body
             )
@@ -43,7 +43,7 @@ def test_beyond_loopback_a_visitor_needs_the_token_and_gets_only_the_course(tmp_
             "voila/files/01-model.ipynb",
             "voila/files/..%2Fsecret.png",
             "voila/render/..%2Fsecret.ipynb",
-            "voila/render/..%2Fsecret.scenes.js",
+            "voila/assets/python/..%2F..%2Fsecret.png",
             "voila/assets/..%2Fcache.py",
             "voila/api/contents/",
             "voila/tree",
@@ -116,26 +116,21 @@ async def arrive(server, number, pause=0.0):
 
 
 @pytest.mark.slow
-def test_a_learner_who_touches_a_control_gets_the_next_kernel(light_course):
-    async def order_of_service(server):
-        learners, served = [Learner(server.url) for _ in range(4)], []
-
-        async def ask(number):
-            await asyncio.sleep(0.1 * number)
-            assert await learners[number].turn_live()
-            served.append(number)
-
+def test_only_a_page_without_python_of_its_own_waits_for_its_turn(light_course):
+    async def three_at_once(server):
+        first, with_python, without = learners = [Learner(server.url) for _ in range(3)]
         for learner in learners:
             await learner.read("index")
-        asking = asyncio.gather(*map(ask, range(4)))
-        await asyncio.sleep(0.5)
-        await learners[3].hurry()
-        await asking
-        return served
+        starting = asyncio.ensure_future(first.turn_live(has_python="yes"))
+        while not server.kernels():
+            await asyncio.sleep(0.05)
+        assert not await with_python.turn_live(has_python="yes")
+        assert with_python.feed == [{"full": True}] and not starting.done()
+        assert await without.turn_live() and await starting
 
-    write_notebook(light_course / "index.ipynb", ["import time; time.sleep(1)"])
+    write_notebook(light_course / "index.ipynb", ["import time; time.sleep(2)"])
     with running("serve", light_course, before="import os; os.cpu_count = lambda: 1") as server:
-        assert run(order_of_service(server)) == [0, 3, 1, 2]
+        run(three_at_once(server))
 
 
 def test_a_kernel_that_is_starting_counts_once(light_course):

@@ -35,6 +35,7 @@ def test_a_build_replaces_and_deletes_only_what_it_wrote(tmp_path, capsys):
     (tmp_path / "dot.svg").write_text("<svg/>")
     write_prose(tmp_path / "index.ipynb", "# A\n[on](two%20é.ipynb#x) ![](dot.svg) [data](d.csv)")
     write_prose(tmp_path / "two é.ipynb", "# B")
+    write_prose(tmp_path / "three.ipynb", "# C")
     out.mkdir()
     (out / "index.html").write_text("mine")
     assert build(tmp_path) == 1
@@ -44,15 +45,16 @@ def test_a_build_replaces_and_deletes_only_what_it_wrote(tmp_path, capsys):
     (out / "index.html").rename(out / "notes.html")
     assert build(tmp_path) == 0
     said = capsys.readouterr().out
-    assert "[2/2] two é" in said and said.count("refers to") == 1 and "d.csv" in said
+    assert "[3/3] two é" in said and said.count("refers to") == 1 and "d.csv" in said
     page = (out / "index.html").read_text(encoding="utf-8")
     assert 'href="two%20%C3%A9.html#x"' in page and 'src="data:image/svg+xml;base64,' in page
 
     (tmp_path / "two é.ipynb").unlink()
-    (out / "two é.scenes.js").write_text("edited since")
+    (tmp_path / "three.ipynb").unlink()
+    (out / "three.html").write_text("edited since")
     assert build(tmp_path) == 0
     assert not (out / "two é.html").exists()
-    assert (out / "two é.scenes.js").read_text() == "edited since"
+    assert (out / "three.html").read_text() == "edited since"
     assert (out / "notes.html").read_text() == "mine"
 
 
@@ -107,7 +109,7 @@ def test_refusals_come_before_any_work(tmp_path, capsys):
 
 
 @pytest.mark.slow
-def test_outputs_show_and_source_does_not(tmp_path):
+def test_a_lesson_without_panels_shows_its_outputs_and_holds_no_source(tmp_path):
     cells = [
         "secret = 41; print('<i>', secret + 1)",
         "from IPython.display import Markdown; Markdown('**bold** $x$')",
@@ -148,7 +150,7 @@ def test_a_lesson_runs_once_and_again_if_its_entry_is_damaged(tmp_path):
     write_notebook(tmp_path / "mine.ipynb", ["print(open('runs', 'a').write('x'))"])
     entry = site.entry_of(tmp_path / "mine.ipynb")
     pages = [entry.page(), entry.page()]
-    assert entry.error().result() == ""
+    assert pages[0].result()["error"] == ""
     assert pages[0].result() == pages[1].result() == entry.page().result()
     assert (tmp_path / "runs").read_text() == "x"
     entry.page_file.write_text("{")

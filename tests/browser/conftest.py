@@ -1,5 +1,6 @@
 import os
 from pathlib import Path
+from urllib.parse import quote
 
 import pytest
 from playwright.sync_api import Error, expect, sync_playwright
@@ -7,7 +8,7 @@ from playwright.sync_api import Error, expect, sync_playwright
 from dosinglab.app.course import bundled_lessons
 from dosinglab.app.pages.site import build
 from tests.browser.reader import LIVE, Reader
-from tests.driver import SHOW_EVERYTHING, launch_chromium, running
+from tests.driver import SHOW_EVERYTHING, hosted, launch_chromium, running
 
 expect.set_options(timeout=20_000)
 
@@ -31,11 +32,31 @@ def server():
 
 
 @pytest.fixture(scope="package")
-def site(tmp_path_factory):
-    """Build the course, and return a function from a lesson to its file's address."""
+def site_folder(tmp_path_factory):
     folder = tmp_path_factory.mktemp("site") / "my course"
     build(bundled_lessons(), folder, LIVE)
-    return lambda name: (folder / f"{name}.html").as_uri()
+    return folder
+
+
+@pytest.fixture(scope="package")
+def site(site_folder):
+    """Return a function from a lesson to its address on the disk."""
+    return lambda name: (site_folder / f"{name}.html").as_uri()
+
+
+@pytest.fixture(scope="package")
+def hosted_site(site_folder):
+    """Return a function from a lesson to its address on a plain web host, under a prefix."""
+    with hosted(site_folder.parent) as host:
+        yield lambda name: f"{host}/{quote(site_folder.name)}/{name}.html"
+
+
+@pytest.fixture(params=["served", "built"])
+def either_host(request):
+    """Return a function from a lesson to its address: with a kernel, and with the browser's Python."""
+    if request.param == "served":
+        return request.getfixturevalue("server").lesson
+    return request.getfixturevalue("hosted_site")
 
 
 @pytest.fixture(scope="package")

@@ -1,4 +1,5 @@
 // Opens lesson 1 from a disk in Firefox, pictures its first prime, answers a question and saves that.
+// Then it takes each panel's first slider to its lowest value.
 // Usage: node firefox_from_disk.mjs FIREFOX URL FOLDER. It writes into FOLDER, and prints what it read.
 
 import { readdirSync } from "node:fs";
@@ -34,7 +35,18 @@ try {
   await page.type("[name=learner]", "Ada\n");
   const isSaved = () => readdirSync(folder).some((name) => name.endsWith(".json")) && readdirSync(folder).length === 2;
   for (let tries = 0; tries < 100 && !isSaved(); tries++) await new Promise((resume) => setTimeout(resume, 100));
-  console.log(JSON.stringify({ menu, status: await page.$eval("#answers-status", (each) => each.textContent) }));
+  const status = await page.$eval("#answers-status", (each) => each.textContent);
+
+  await page.waitForFunction("!document.querySelector('[data-waiting-cell]')", { timeout: 90_000 });
+  const moves = [];
+  for (const panel of await page.$$(".dl-panel")) {
+    const slider = await panel.$(".dl-console > .dl-controls [type=range]:enabled");
+    await slider.press("Home");
+    await page.waitForFunction("!document.querySelector('[data-waiting]')");
+    const name = await slider.evaluate((each) => each.closest("[data-name]").dataset.name);
+    moves.push({ name, sentence: await panel.$eval(".dl-sentence", (each) => each.textContent) });
+  }
+  console.log(JSON.stringify({ menu, status, moves }));
 } finally {
   await browser.close();
 }

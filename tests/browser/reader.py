@@ -40,12 +40,24 @@ class Reader:
         route.abort()
 
     @contextmanager
+    def before_python(self, url):
+        """Open a page of a hosted site, and hold back the end of its Python until the block ends."""
+        held = []
+        self.page.route("**/python/dosinglab-*-1.js", lambda route: held.append(route))
+        self.page.goto(url, wait_until="domcontentloaded")
+        yield self.page
+        while not held:
+            self.page.wait_for_timeout(50)
+        held[0].continue_()
+        self.page.unroute("**/python/dosinglab-*-1.js")
+
+    @contextmanager
     def before_live(self, url):
         """Open a served page, and keep it from its kernel until the block ends."""
         held = []
 
         def hold(route):
-            if route.request.method == "POST" and "hurry=only" not in route.request.post_data:
+            if route.request.method == "POST":
                 held.append(route)
             else:
                 route.fallback()
@@ -78,20 +90,25 @@ class Reader:
         return self.page.locator(".dl-panel").all()
 
 
+def plain(state):
+    """Return a state's sentence as a page shows it."""
+    return state.scene.sentence.replace("**", "").replace("c_m", "cm")
+
+
 def drawing(panel):
     return panel.evaluate(DRAWING)
 
 
 @contextmanager
 def answered(panel):
-    """Wait, after the block, until the kernel has answered and the browser has painted."""
+    """Wait, after the block, until Python has answered and the browser has painted."""
     count = panel.locator(".dl-console").get_attribute("data-answers")
     yield
     panel.evaluate(
         """async (panel, count) => {
             const { dataset } = panel.querySelector(".dl-console"), began = Date.now();
             while (dataset.answers === count || "waiting" in dataset) {
-                if (Date.now() - began > 60000) throw new Error("the kernel did not answer");
+                if (Date.now() - began > 60000) throw new Error("Python did not answer");
                 await new Promise(resume => setTimeout(resume, 5));
             }
             await new Promise(requestAnimationFrame);

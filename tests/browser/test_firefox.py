@@ -6,6 +6,8 @@ from pathlib import Path
 import numpy as np
 
 from tests.browser.pixels import ink
+from tests.browser.reader import plain
+from tests.browser.test_static import opening_states
 from tests.driver import tool
 
 
@@ -29,10 +31,14 @@ def test_the_front_page_by_wheel_and_keys_in_firefox(server, node_modules):
     }
 
 
-def test_a_prime_and_saving_from_a_disk_in_firefox(site, node_modules, visit, tmp_path):
+def test_a_prime_saving_and_python_from_a_disk_in_firefox(site, node_modules, visit, tmp_path):
     seen = run_in_firefox("firefox_from_disk.mjs", site("01-model"), tmp_path)
     rows = ink(visit("about:blank").page, (tmp_path / "prime.png").read_bytes()).any(axis=1)
     assert np.sum(np.diff(rows, prepend=0) == 1) == 2, "the prime must stand clear of the subscript"
     assert "this lesson only" in seen["menu"] and "this lesson only" in seen["status"]
     saved = json.loads((tmp_path / "dosinglab-answers-Ada-01-model.json").read_bytes())
     assert (saved["only"], list(saved["lessons"])) == ("01-model", ["01-model"])
+
+    for move, start in zip(seen["moves"], opening_states("01-model"), strict=True):
+        slider = next(each for each in start.main if each.name == move["name"])
+        assert move["sentence"] == plain(start.changed(**{slider.name: slider.low})) != plain(start)

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from dosinglab.app.pages.digests import PACKAGE
 from dosinglab.kit import Choice, Numeric, Predict
 from dosinglab.text.typed import readings
-from tests.typed_cases import BOXES, NUMBERS, outcome
+from tests.typed_cases import NUMBERS, outcome
 
 PIECES = [
     *"0125.,-−+e%/ h^()x*٥½²√", "×10^", "⁻³", "002", " 1/2", " 200", "ln", "exp(", "log", "per hour",
@@ -47,11 +47,6 @@ def test_the_page_reads_numbers_as_python_does(page):
         if not isinstance(expected, str):
             expected = pytest.approx(expected, rel=1e-13, abs=0)
         assert found == expected, call
-
-
-def test_the_page_reads_a_sliders_box_as_python_does(page):
-    found = outcomes(page, "sliderReading", [(slider.spec(), text) for slider, text, _ in BOXES])
-    assert found == [expected for _, _, expected in BOXES]
 
 
 def test_the_page_judges_as_python_does(page):

@@ -17,8 +17,8 @@ WATCH_BARS = """() => {
 }"""
 
 
-def test_from_a_file_to_the_sandbox(server, visit, tmp_path, node_modules):
-    reader = visit(server.lesson(course.LESSONS[11]))
+def test_from_a_file_to_the_sandbox(either_host, visit, tmp_path, node_modules):
+    reader = visit(either_host(course.LESSONS[11]))
     page, own = reader.page, reader.page.locator(".dl-stack")
     chooser, problem = own.locator("[type=file]"), own.locator(".dl-loader [role=alert]")
     page.evaluate(WATCH_BARS)
@@ -47,7 +47,9 @@ def test_from_a_file_to_the_sandbox(server, visit, tmp_path, node_modules):
     expect(own.locator("progress:visible")).to_have_count(0)
 
     forms = own.locator(".dl-panel").first
-    expect(forms.locator("path.line[d^=M]").first).to_be_attached()
+    expect(
+        forms.locator("path.line[d^=M], :scope.still .dl-marks path[d^=M]").first
+    ).to_be_attached()
     before = drawing(forms)
     with answered(forms):
         forms.get_by_role("radio", name="none").check()

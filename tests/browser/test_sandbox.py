@@ -13,8 +13,8 @@ def save(page, button, path):
     return Path(path)
 
 
-def test_every_control_to_both_ends(server, visit):
-    compare, winners = visit(server.lesson("sandbox")).panels
+def test_every_control_to_both_ends(either_host, visit):
+    compare, winners = visit(either_host("sandbox")).panels
     compare.get_by_text("Model parameters").click()
 
     def drive(panel, area):
@@ -43,8 +43,8 @@ def test_every_control_to_both_ends(server, visit):
         drive(compare, ".dl-console")
 
 
-def test_sharing_saving_and_exporting(server, visit, tmp_path):
-    reader = visit(server.lesson("sandbox"), permissions=["clipboard-read", "clipboard-write"])
+def test_sharing_saving_and_exporting(either_host, visit, tmp_path):
+    reader = visit(either_host("sandbox"), permissions=["clipboard-read", "clipboard-write"])
     page, (compare, winners) = reader.page, reader.panels
     name, before = "=<img src=x>", drawing(winners)
     with answered(compare):

@@ -1,105 +1,147 @@
-"""The built site: no server, no kernel."""
+"""The built site, on which Python runs in the browser."""
 
+import random
 import struct
 import zlib
-from pathlib import Path
-from urllib.parse import urlsplit
-from urllib.request import url2pathname
+from urllib.parse import urlencode
 
 import pytest
 from playwright.sync_api import expect
 
 from dosinglab import panels
+from dosinglab.kit import Panel, Slider, Switch
 from dosinglab.kit.drawing import export
+from dosinglab.kit.values.links import linked
 from tests import course
-from tests.browser.gestures import click, in_sight, spot, wheel_to
+from tests.browser.gestures import click, in_sight, spot
 from tests.browser.pixels import ink
-from tests.browser.reader import LIVE, answered, drawing, type_value
+from tests.browser.reader import answered, drawing, plain, type_value
 from tests.browser.test_every_lesson import check_links, check_phone, check_question
 from tests.browser.test_sandbox import save
-from tests.driver import hosted
+
+SEEDS = 3
+FOLLOW_LINK = "(console, detail) => console.dispatchEvent(new CustomEvent('dl-link', { detail }))"
 
 
-def folder_of(site):
-    return Path(url2pathname(urlsplit(site("index")).path)).parent
+def opening_states(name):
+    """Return the states in which CPython opens a lesson's panels."""
+    shown = [value for _, value in course.run(name)[1]]
+    parts = [part for each in shown for part in getattr(each, "_panels", [each])]
+    return [part._start for part in parts if isinstance(part, Panel)]
+
+
+def seeded_query(start, rng):
+    """Return a link's query that moves each main control and two folded ones, within their ranges."""
+    state, changes = start, {}
+    folded = rng.sample(start.folded, min(2, len(start.folded)))
+    for name in [each.name for each in folded + start.main]:
+        control = next(each for each in state.main + state.folded if each.name == name)
+        if isinstance(control, Switch):
+            changes[name] = rng.choice(control.options)
+        elif isinstance(control, Slider):
+            low, high = control.track or (control.low, control.high)
+            changes[name] = control.nearest(float(f"{rng.uniform(low, high):.4g}"))
+        else:
+            continue
+        state = state.changed(**{name: changes[name]})
+    # A later control may have moved an earlier one.
+    return urlencode({name: state.values[name] for name in changes})
+
+
+def check_sentences(panel, start, seeds):
+    """Take a panel to seeded settings, and find the sentences that CPython gives for them."""
+    sentence = panel.locator(".dl-sentence")
+    expect(sentence).to_have_text(plain(start))
+    for seed in range(seeds):
+        query = seeded_query(start, random.Random(f"{start.recipe.title} {seed}"))
+        with answered(panel):
+            panel.locator(".dl-console").evaluate(FOLLOW_LINK, query)
+        assert sentence.text_content() == plain(linked(start, start, query)), query
+    with answered(panel):
+        panel.get_by_role("button", name="Reset").click()
+
+
+def check_first_control(panel):
+    controls = panel.locator(".dl-console > .dl-controls")
+    sliders = controls.locator("[type=range]:enabled")
+    lead = sliders.first if sliders.count() else controls.locator(":checked").first
+    before = drawing(panel)
+    at_end = lead.evaluate("each => each.type === 'range' && each.value === each.max")
+    with answered(panel):
+        lead.press("Home" if at_end else "End" if sliders.count() else "ArrowRight")
+    assert drawing(panel) != before
 
 
 @pytest.mark.parametrize("name", course.WITH_PANELS)
-def test_a_lesson_from_a_file(name, site, visit):
-    reader = visit(site(name), reduced_motion="reduce")
+def test_every_panel_gives_cpythons_sentences(name, hosted_site, visit):
+    reader = visit(hosted_site(name), reduced_motion="reduce")
     page = reader.page
     assert len(reader.panels) == course.panel_count(name)
+    for panel, start in zip(reader.panels, opening_states(name), strict=True):
+        check_sentences(panel, start, SEEDS)
     for panel in reader.panels:
-        controls = panel.locator(".dl-console > .dl-controls")
-        sliders = controls.locator("[type=range]:enabled")
-        lead = sliders.first if sliders.count() else controls.locator(":checked").first
-        before = drawing(panel)
-        at_end = lead.evaluate("each => each.type === 'range' && each.value === each.max")
-        with answered(panel):
-            lead.press("Home" if at_end else "End" if sliders.count() else "ArrowRight")
-        assert drawing(panel) != before
-        assert panel.get_attribute("data-stale") is None
-    page.evaluate(
-        """() => {
-            window.stale = [];
-            addEventListener("dl-answered", ({ target }) => setTimeout(() =>
-                target.closest("[data-stale]") && stale.push(target.dataset.panel)));
-        }"""
-    )
+        check_first_control(panel)
     # A task's links show only once the guess is in.
     for question in page.locator(".dl-question").all():
         check_question(question)
     check_links(page)
-    assert page.evaluate("stale") == []
+    assert page.locator("[data-stale], [data-obstacle]").count() == 0
     check_phone(reader)
 
 
-def test_the_site_is_small_and_shows_no_source(site):
-    files = [path.read_bytes() for path in folder_of(site).rglob("*") if path.is_file()]
-    assert sum(len(zlib.compress(each)) for each in files) < 20e6
-    assert not any(b"dl.preset(" in each or b"import panels" in each for each in files)
+def test_from_a_disk(site, visit):
+    name = course.LESSONS[4]
+    reader = visit(site(name))
+    for panel, start in zip(reader.panels, opening_states(name), strict=True):
+        check_sentences(panel, start, 1)
+
+    reader.open(site("sandbox") + "?a_dose=6.5&version=2")
+    expect(reader.panels[0].locator("[data-name=a_dose] [type=text]")).to_have_value("6.5")
+    type_value(reader.panels[0], "a_dose", "2")
+    reader.page.wait_for_url("**a_dose=2**")
 
 
-def test_under_a_prefix_the_slider_steps_and_the_dish_plays(site, visit):
-    folder = folder_of(site)
-    with hosted(folder.parent) as host:
-        reader = visit(f"{host}/{folder.name}/")
-        page, (panel,) = reader.page, reader.panels
-        slider, sentence = panel.get_by_role("slider", name="Dose"), panel.locator(".dl-sentence")
-        expect(panel.locator(".dl-dish p")).not_to_contain_text("hour 0.0")
-        slider.press("ArrowLeft")
-        expect(sentence).to_have_text(panels.Surprise(dose=7.5).scene.sentence.replace("**", ""))
-        x, y = spot(slider)
-        page.mouse.click(x + 3, y)
-        expect(sentence).to_contain_text("at dose 5 ")
-        page.get_by_role("link", name="The best constant dose").click()
-        page.wait_for_url("**/02-constant-dose.html#BestDose")
-        expect(page.locator("#BestDose .dl-sentence")).to_be_in_viewport()
-        page.goto("about:blank")
+def test_a_first_visit_is_small_and_a_later_page_names_the_same_python(
+    site_folder, hosted_site, visit
+):
+    reader, asked = visit("about:blank"), []
+    reader.page.on("request", lambda request: asked.append(request.url))
+    visits = []
+    for name in course.LESSONS[:2]:
+        reader.open(hosted_site(name))
+        paths = [url.removeprefix(hosted_site("")[:-5]) for url in asked if url.startswith("http")]
+        visits.append({path.partition("?")[0] for path in paths})
+        asked.clear()
+    first, second = visits
+    assert 9e6 < sum(len(zlib.compress((site_folder / path).read_bytes())) for path in first) < 13e6
+    assert second - first == {f"{course.LESSONS[1]}.html"}
+    assert not any("readers" in path for path in first)
 
 
-def test_other_controls_lead_to_the_live_page_with_their_settings(site, server, visit):
-    reader = visit(site("03-optimal-control"))
-    panel = reader.panels[0]
-    note, before = panel.locator(".still-note"), drawing(panel)
-    bar = panel.locator(".dl-pad [role=slider]").first
-    wheel_to(panel, 60)
-    bar.press("Home")
-    panel.get_by_role("radio", name="III", exact=True).check()
-    expect(note).to_contain_text("needs the live page")
-    assert in_sight(note) and drawing(panel) == before
-    link = note.get_by_role("link").get_attribute("href")
-    live = visit(link.replace(LIVE, server.url)).panels[0]
-    expect(live.get_by_role("radio", name="III", exact=True)).to_be_checked()
-    expect(live.locator(".dl-pad [role=slider]").first).to_have_attribute("aria-valuenow", "0")
-    click(note.get_by_role("button", name="Undo"))
-    expect(note).to_be_empty()
-    expect(bar).not_to_have_attribute("aria-valuenow", "0")
+def test_the_site_names_the_licences_of_its_python(hosted_site, visit):
+    page = visit(hosted_site("index")).page
+    address = page.get_by_role("link", name="Licences").evaluate("link => link.href")
+    text = page.request.get(address).text()
+    for part in ("Mozilla Public License", "PYTHON SOFTWARE FOUNDATION", "NumPy", "openpyxl"):
+        assert part in text
 
 
-@pytest.mark.parametrize("live", [True, False])
-def test_saving_and_the_full_screen(live, site, server, visit, tmp_path):
-    reader = visit(server.url if live else site("index"))
+def test_under_a_prefix_the_slider_steps_and_the_dish_plays(hosted_site, visit):
+    reader = visit(hosted_site("index").removesuffix("index.html"))
+    page, (panel,) = reader.page, reader.panels
+    slider, sentence = panel.get_by_role("slider", name="Dose"), panel.locator(".dl-sentence")
+    expect(panel.locator(".dl-dish p")).not_to_contain_text("hour 0.0")
+    slider.press("ArrowLeft")
+    expect(sentence).to_have_text(plain(panels.Surprise.state_at(dose=7.95)))
+    page.mouse.click(*spot(slider))
+    expect(sentence).to_contain_text("at dose 5 ")
+    page.get_by_role("link", name="The best constant dose").click()
+    page.wait_for_url("**/02-constant-dose.html#BestDose")
+    expect(page.locator("#BestDose .dl-sentence")).to_be_in_viewport()
+
+
+def test_saving_and_the_full_screen(either_host, visit, tmp_path):
+    reader = visit(either_host("index"))
     page, (panel,) = reader.page, reader.panels
     type_value(panel, "dose", "2,5")
     state, saved = panels.Surprise.state_at(dose=8).changed(dose=2.5), {}
@@ -111,7 +153,7 @@ def test_saving_and_the_full_screen(live, site, server, visit, tmp_path):
     assert struct.unpack(">I", saved["PNG"][16:20]) == (2528,)
     assert len(saved["PNG"]) > 80_000  # A blank one is a third of that.
 
-    frame = panel.locator(".plotarea_background" if live else ".dl-frame").first
+    frame = panel.locator(".plotarea_background, :scope.still .dl-frame").first
     for height in (768 - 370 - 52, 210):
         click(panel.get_by_role("button", name="Full screen"))
         page.wait_for_function(

@@ -4,8 +4,8 @@ from playwright.sync_api import expect
 
 from dosinglab import panels
 from tests.browser.gestures import spot
-from tests.browser.reader import answered, type_value
-from tests.driver import running, write_notebook
+from tests.browser.reader import answered, plain, type_value
+from tests.driver import running, wait_for_browser_python, wait_until, write_notebook
 
 CELLS = [
     "from dosinglab import panels\nfrom dosinglab.kit import Numeric",
@@ -19,10 +19,6 @@ question.observe(lambda change: setattr(label, 'value', f"heard {change.new['giv
 label""",
     "import os; print('in a kernel' if 'VOILA_KERNEL_ID' in os.environ else 'cached')",
 ]
-
-
-def plain(state):
-    return state.scene.sentence.replace("**", "")
 
 
 def test_nothing_done_before_the_kernel_is_lost(tmp_path, visit):
@@ -39,7 +35,8 @@ def test_nothing_done_before_the_kernel_is_lost(tmp_path, visit):
                 steering.locator(".dl-button button").first.click()
             sketch.locator(".dl-pad [role=slider]").first.press("Home")
             doses.get_by_text("Model parameters").click()
-            type_value(doses, "c_max", "20")
+            doses.locator("[data-name=c_max] [type=text]").fill("20")
+            page.keyboard.press("Enter")
             expect(doses.locator(".still-note")).to_contain_text("in a moment")
             doses.get_by_label("Dose, typed", exact=True).fill("1")
             assert not server.kernels()
@@ -71,11 +68,11 @@ def test_a_slider_in_the_hand_is_not_swapped_and_the_dish_plays_on(server, visit
         x, y = spot(slider)
         page.mouse.move(x, y)
         page.mouse.down()
-        expect(panel.locator(".dl-sentence")).to_contain_text("at dose 5 ")
+        expect(box := panel.get_by_label("Dose, typed", exact=True)).to_have_value("5")
     expect(page.locator(".unseen path.line[d]").first).to_be_attached(timeout=60_000)
     page.wait_for_timeout(500)
     page.mouse.move(x - 400, y, steps=4)
-    expect(panel.locator(".dl-sentence")).to_contain_text("at dose 0 ")
+    expect(box).to_have_value("0")
     page.mouse.move(x, y, steps=4)
     page.wait_for_timeout(1500)
     clock = panel.get_by_role("slider", name="Time in the dish")
@@ -88,16 +85,36 @@ def test_a_slider_in_the_hand_is_not_swapped_and_the_dish_plays_on(server, visit
     expect(panel.locator(".dl-sentence")).to_contain_text("at dose 5.05 ")
 
 
-def test_a_visitor_past_the_cap_reads_on_and_gets_the_next_free_place(visit):
+def test_a_visitor_past_the_cap_gets_python_in_the_browser_and_keeps_it(visit):
     with running("serve", "--max-kernels", 1) as server:
+        wait_for_browser_python(server)
+        first, second = visit(server.url), visit(server.url)
+        (panel,) = second.panels
+        type_value(panel, "dose", "1.23")
+        expect(panel.locator(".dl-sentence")).to_contain_text("at dose 1.23 ")
+        expect(second.page.locator("#gone")).to_be_hidden()
+        assert first.page.locator(".bqplot").count() > 0 == second.page.locator(".bqplot").count()
+
+        asked = []
+        second.page.on("request", lambda request: asked.append(request.url))
+        first.page.goto("about:blank")
+        wait_until(lambda: not server.kernels(), "the kernel to end")
+        type_value(panel, "dose", "4.56")
+        expect(panel.locator(".dl-sentence")).to_contain_text("at dose 4.56 ")
+        assert asked == [] and not server.kernels()
+
+
+def test_a_lesson_with_a_stock_widget_waits_for_the_next_free_kernel(tmp_path, visit):
+    write_notebook(tmp_path / "index.ipynb", [*CELLS[:2], "import ipywidgets; ipywidgets.Label()"])
+    with running("serve", tmp_path, "--max-kernels", 1) as server:
+        wait_for_browser_python(server)
         first, second = visit(server.url), visit("about:blank")
         page = second.page
         page.goto(server.url)
         expect(page.locator("#gone")).to_contain_text("The class is full")
-        page.get_by_role("slider", name="Dose").press("Home")
-        expect(page.locator(".dl-sentence")).to_contain_text("at dose 0 ")
-        type_value(second.panels[0], "dose", "1.23")
-        expect(page.locator(".still-note")).to_contain_text("needs the live page")
+        page.get_by_label("Dose, typed", exact=True).fill("1.23")
+        page.keyboard.press("Enter")
+        expect(page.locator(".still-note")).to_contain_text("needs Python")
         # Its context stays open, since closing that can outrun the page's goodbye.
         first.page.goto("about:blank")
         second.wait_for_lesson()

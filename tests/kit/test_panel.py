@@ -65,7 +65,7 @@ def test_axes_hold_still_until_release():
 
 
 def test_slow_work_waits_for_release(monkeypatch):
-    monkeypatch.setattr(view, "FRAME_BUDGET", -1)
+    monkeypatch.setattr(view.WidgetView, "frame_budget", -1)
     console, _, _ = parts(Ramp())
     drag(console, 2)
     drag(console, 3)

@@ -1,7 +1,7 @@
 import pytest
 
 from dosinglab.kit import Choice, Exercise, Numeric, Predict
-from dosinglab.kit.widgets import snapshot
+from dosinglab.kit.drawing import snapshot
 
 OPTIONS = {"a": "why not a", "b": "why b"}
 

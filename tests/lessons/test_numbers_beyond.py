@@ -110,7 +110,7 @@ def real_counts():
         analyse(au565_counts("doxorubicin"), 50).one_state.noise, abs=0.002
     )
     assert int(other.scene.plots[2].rows[2][3]) > 10
-    # The counts leave the second rate free, so it differs between processors, and is not quoted.
+    # The counts leave the second rate almost free, so the prose does not quote it.
     assert float(tolerant) < 1.5 * float(sensitive)
     yield f"the “sensitive” cells decline at about {-float(sensitive):.2f} per hour"
 

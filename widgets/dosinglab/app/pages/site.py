@@ -7,7 +7,7 @@ import zlib
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from pathlib import Path
-from threading import Thread
+from threading import Thread, Timer
 
 import nbformat
 
@@ -51,8 +51,13 @@ def fetch_runtime() -> packs.Runtime | None:
     except download.Unavailable as error:
         print(f"Python for the reader's browser is missing: {error}.")
         return None
-    print("Packing Python for the reader's browser. The first time takes a minute.", flush=True)
-    runtime = packs.runtime()
+    # From the cache it comes at once, and then there is nothing to say.
+    notice = Timer(2, print, ["Compiling Python for the reader's browser."], {"flush": True})
+    notice.start()
+    try:
+        runtime = packs.runtime()
+    finally:
+        notice.cancel()
     if not runtime.is_compiled:
         print("Without Node 20 or later it is not compiled, so pages take twice as long to start.")
     return runtime

@@ -4,6 +4,7 @@ Places are in pixels of the smallest plot area that a page shows, from its lower
 wider plot the curves spread out and the text does not, so what is clear here is clear there too.
 """
 
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -100,13 +101,21 @@ def _trace(mark: Line | Rule | Dots, plot: Plot) -> Array:
         x, y = [mark.at, mark.at], [plot.y.low, plot.y.high]
     else:
         x, y = [plot.x.low, plot.x.high], [mark.at, mark.at]
+    shares = np.array([plot.x.shares(x), plot.y.shares(y)])
+    return _points_along(shares.tobytes(), isinstance(mark, Dots))
+
+
+@lru_cache(maxsize=64)
+def _points_along(shares: bytes, are_dots: bool) -> Array:
+    """Most marks stay where they are during a move. So they come as bytes, which can be looked up."""
     size = np.array([[WIDTH], [HEIGHT]])
-    points = np.clip([plot.x.shares(x), plot.y.shares(y)], -20, 21) * size
-    if isinstance(mark, Dots):
+    points = np.frombuffer(shares).reshape(2, -1).clip(-20, 21) * size
+    if are_dots:
         points = np.hstack([points + corner for corner in ([[-4], [-4]], [[4], [4]])])
     elif points.size:
         # Walk along the line. A step across a gap comes out as NaN, and is dropped below.
-        walked = np.append(0, np.nan_to_num(np.hypot(*np.diff(points)), nan=1).cumsum())
+        steps = np.hypot(*(points[:, 1:] - points[:, :-1]))
+        walked = np.append(0, np.where(np.isnan(steps), 1, steps).cumsum())
         stops = np.linspace(0, walked[-1], min(int(walked[-1] / 6) + 2, 1000) if walked[-1] else 0)
         points = np.array([np.interp(stops, walked, each) for each in points])
     return points[:, ((points > -1) & (points < size + 1)).all(axis=0)]

@@ -6,6 +6,7 @@ page can give the area any size, and restyle it by its classes and roles.
 
 import base64
 import math
+from functools import lru_cache
 from html import escape
 
 import numpy as np
@@ -141,7 +142,7 @@ def _path(mark: Line | Rule | Cloud | Band | Patch, points: Array) -> str:
         steps = "M%.1f,%.1fh0" * len(known) % tuple(known.ravel().tolist())
         paint = f'stroke="currentColor" stroke-width="{width}" stroke-linecap="round" opacity="{opacity}"'
     else:
-        steps = _line_steps(points)
+        steps = _line_steps(points.tobytes())
         if isinstance(mark, Band | Patch):
             paint = f'fill="currentColor" fill-opacity="{shapes.shade(mark)}"'
         else:
@@ -149,8 +150,13 @@ def _path(mark: Line | Rule | Cloud | Band | Patch, points: Array) -> str:
     return f'<path d="{steps}" {paint} vector-effect="non-scaling-stroke"/>'
 
 
-def _line_steps(points: Array) -> str:
-    """Return a path through the points, with a gap wherever one is not finite."""
+@lru_cache(maxsize=64)
+def _line_steps(pairs: bytes) -> str:
+    """Return a path through some points, with a gap wherever one is not finite.
+
+    Most lines stay where they are during a move. So the points come as bytes, which can be looked up.
+    """
+    points = np.frombuffer(pairs).reshape(-1, 2)
     is_known = np.isfinite(points).all(axis=1)
     follows_gap = ~np.append(False, is_known)[:-1][is_known]
     known = points[is_known]

@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Literal
 
 import numpy as np
@@ -82,21 +82,25 @@ class Axis:
 
     def ticks(self) -> dict[float, str]:
         """Return round positions and their labels."""
-        low, high = self.ends
-        if self.scale in ("linear", "percent"):
-            times, sign = (100, "%") if self.scale == "percent" else (1, "")
-            return {at: words.number(times * at, 9) + sign for at in _round_values(low, high)}
-        if high - low < 3:
-            stops = (1, 2, 5) if high - low < 2 else (1, 3)
-            values = [m * 10.0**e for e in range(math.floor(low), math.ceil(high)) for m in stops]
-            if high - low < 0.9:
-                values = [value for value in _round_values(10**low, 10**high) if value > 0]
-            places = {math.log10(value): words.number(value, 9) for value in values}
-            return {place: label for place, label in places.items() if low <= place <= high}
-        return {
-            power: words.number(10**power) if abs(power) <= 3 else words.power_of_ten(int(power))
-            for power in _round_values(low, high, least_step=1)
-        }
+        return dict(_ticks(self.scale, *self.ends))
+
+
+@lru_cache(maxsize=256)
+def _ticks(scale: Scale, low: float, high: float) -> dict[float, str]:
+    if scale in ("linear", "percent"):
+        times, sign = (100, "%") if scale == "percent" else (1, "")
+        return {at: words.number(times * at, 9) + sign for at in _round_values(low, high)}
+    if high - low < 3:
+        stops = (1, 2, 5) if high - low < 2 else (1, 3)
+        values = [m * 10.0**e for e in range(math.floor(low), math.ceil(high)) for m in stops]
+        if high - low < 0.9:
+            values = [value for value in _round_values(10**low, 10**high) if value > 0]
+        places = {math.log10(value): words.number(value, 9) for value in values}
+        return {place: label for place, label in places.items() if low <= place <= high}
+    return {
+        power: words.number(10**power) if abs(power) <= 3 else words.power_of_ten(int(power))
+        for power in _round_values(low, high, least_step=1)
+    }
 
 
 def _round_values(low: float, high: float, least_step: float = 0) -> list[float]:

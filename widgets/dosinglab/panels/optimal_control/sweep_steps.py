@@ -64,6 +64,10 @@ class SweepSteps(Panel):
         gap = Axis(
             "Largest gap, guess to response", _FLOOR * model.c_max / 2, 3 * model.c_max, "log"
         )
+        # The digits of a smaller gap are rounding errors.
+        least = _FLOOR * model.c_max
+        bound = "up to" if this.mismatch >= least else "less than"
+        amount = f"{bound} **{words.number(max(this.mismatch, least))}**"
         return Scene(
             [
                 Plot(time, dose, doses),
@@ -73,7 +77,7 @@ class SweepSteps(Panel):
                 Plot(Axis("Round", 0, ROUNDS), gap, progress),
             ],
             f"In round {index} the guess leaves the tumor at {words.size(this.passes.log_size)}, "
-            f"and differs from its best response by up to **{words.number(this.mismatch)}**. "
+            f"and differs from its best response by {amount}. "
             f"{_outlook(mismatches / model.c_max)}",
         )
 

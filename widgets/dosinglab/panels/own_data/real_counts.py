@@ -104,7 +104,10 @@ def inflation(drug: str) -> float:
 @cache
 def two_states(drug: str) -> Fit:
     """Return the fit with linear induction, a Michaelis-Menten kill and no delay."""
-    return fit_form(forms.FORMS[1], au565_counts(drug))
+    fit = fit_form(forms.FORMS[1], au565_counts(drug))
+    # Under doxorubicin that stops in a flat valley, at rates that differ between processors.
+    rows, _ = descend(fit.form, fit.data, fit.row[None], fit.data.mean_logs, 1000, 1e-10)
+    return Fit(fit.form, rows[0], fit.data)
 
 
 @cache

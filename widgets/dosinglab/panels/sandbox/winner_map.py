@@ -103,18 +103,28 @@ def _rates(scenario: Scenario, grid: dict[str, Array], doses: Array) -> Array:
     """Return an array by rate, row, column and dose. Doses stop at each tumor's top dose.
 
     Every rate is linear in each parameter but the top dose, so a row follows from its two ends.
+    So does a column, unless it runs over top doses.
     """
     (row_name, rows), (column_name, columns) = grid.items()
     if column_name == "c_max":
         return _rates(scenario, {column_name: columns, row_name: rows}, doses).swapaxes(1, 2)
 
-    def end_of_rows(column: float) -> Array:
-        models = [model_of({**scenario, row_name: row, column_name: column}) for row in rows]
-        rates = [np.broadcast_arrays(*m.rates(np.minimum(doses, m.c_max))) for m in models]
-        return np.stack(rates, axis=1)[:, :, None]
+    def rates_at(row: float, column: float) -> Array:
+        model = model_of({**scenario, row_name: row, column_name: column})
+        return np.array(np.broadcast_arrays(*model.rates(np.minimum(doses, model.c_max))))
 
-    share = (columns[:, None] - columns[0]) / (columns[-1] - columns[0])
-    return (1 - share) * end_of_rows(columns[0]) + share * end_of_rows(columns[-1])
+    def end_of_rows(column: float) -> Array:
+        if row_name == "c_max":
+            return np.stack([rates_at(row, column) for row in rows], axis=1)
+        return _between(rates_at(rows[0], column), rates_at(rows[-1], column), rows)
+
+    return _between(end_of_rows(columns[0]), end_of_rows(columns[-1]), columns)
+
+
+def _between(first: Array, last: Array, places: Array) -> Array:
+    """Interpolate from the first place to the last, along a new axis before that of the doses."""
+    share = (places[:, None] - places[0]) / (places[-1] - places[0])
+    return (1 - share) * first[..., None, :] + share * last[..., None, :]
 
 
 def _final_sizes(scenario: Scenario, grid: dict[str, Array], schedules: list[list[Phase]]) -> Array:

@@ -42,7 +42,11 @@ function bytesOfBase64(text) {
 function packNamed(name) {
   if (!packs[name]) {
     const { readable, writable } = new DecompressionStream("gzip");
-    packs[name] = { input: writable.getWriter(), files: filesIn(readable) };
+    // The page ends this worker at a breakdown, so nothing that waits for the files need hear of it.
+    const files = new Promise((resolve) => {
+      filesIn(readable).then(resolve, () => breakDown(`one of its files ${name}-….js is damaged`));
+    });
+    packs[name] = { input: writable.getWriter(), files };
   }
   return packs[name];
 }
@@ -144,8 +148,9 @@ let lastRequest = Promise.resolve();
 addEventListener("message", ({ data }) => {
   if (data.pack) {
     const { input } = packNamed(data.pack);
-    input.write(bytesOfBase64(data.piece)).catch(breakDown);
-    if (data.isLast) input.close().catch(breakDown);
+    // A failure here fails the pack's files too, and is reported there.
+    input.write(bytesOfBase64(data.piece)).catch(() => {});
+    if (data.isLast) input.close().catch(() => {});
     return;
   }
   const action = ACTIONS[/** @type {keyof typeof ACTIONS} */ (data.action)];

@@ -1,4 +1,4 @@
-"""The frames that a page steps through, and the settings that it hands back."""
+"""The names under which a page remembers widgets, and the settings that it hands back."""
 
 import json
 
@@ -7,7 +7,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from dosinglab import panels
-from dosinglab.kit import Choice, still
+from dosinglab.kit import Choice
+from dosinglab.kit.description import describe
 from dosinglab.kit.values.links import restored
 
 START = panels.DrawSchedule.state_at()
@@ -20,25 +21,9 @@ JSON = st.recursive(
 )
 
 
-def test_frames_cover_the_leading_slider_and_a_tasks_steps_in_order():
-    queries, warnings = ["keep&case=II", "keep&dose=7", "dose=7", "dose=99"], []
-    found = still.frames(panels.BestDose(dose=2.2), queries, warnings.append)
-    assert ["#BestDose?dose=99" in each for each in warnings] == [True]
-    assert found["lead"] == "dose"
-    assert found["stops"] == sorted([2.2, *(half / 2 for half in range(21))])
-    assert [link["changes"] for link in found["links"].values()] == [
-        {"case": "II"},
-        {"dose": 7, "case": "II"},
-        {"dose": 7},
-    ]
-    for frame in found["frames"][::7]:
-        settings = {"dose": 2.2} | frame["console"]["changes"]
-        assert frame["console"]["sentence"] == panels.BestDose.state_at(**settings).scene.sentence
-
-
 def test_a_widget_keeps_its_name_until_it_is_edited():
     def name(widget):
-        return still.describe(widget)["id"]
+        return describe(widget)["id"]
 
     assert name(panels.BestDose(dose=2)) == name(panels.BestDose(dose=2 + 1e-12))
     assert name(panels.BestDose(dose=2)) != name(panels.BestDose(dose=3))
