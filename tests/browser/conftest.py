@@ -73,13 +73,18 @@ def visit(browser):
     """Open pages. Whatever goes wrong on one, in the browser or the kernel, fails the test."""
     readers = []
 
-    def open_page(url, everything=True, **context):
-        """With `everything`, the switch is on, so that no prediction holds anything back."""
+    def open_page(url, everything=True, python=True, **context):
+        """With `everything`, the switch is on, so that no prediction holds anything back.
+
+        Without `python`, a built page gives up its Python at once, which saves seconds.
+        """
         readers.append(
             Reader(browser.new_context(**{"viewport": {"width": 1366, "height": 768}, **context}))
         )
         if everything:
             readers[-1].page.add_init_script(SHOW_EVERYTHING)
+        if not python:
+            readers[-1].page.add_init_script("delete window.WebAssembly")
         readers[-1].open(url)
         return readers[-1]
 

@@ -1,5 +1,5 @@
 // Opens lesson 1 from a disk in Firefox, pictures its first prime, answers a question and saves that.
-// Then it takes each panel's first slider to its lowest value.
+// Then it takes each panel's first slider to an end.
 // Usage: node firefox_from_disk.mjs FIREFOX URL FOLDER. It writes into FOLDER, and prints what it read.
 
 import { readdirSync } from "node:fs";
@@ -41,10 +41,11 @@ try {
   const moves = [];
   for (const panel of await page.$$(".dl-panel")) {
     const slider = await panel.$(".dl-console > .dl-controls [type=range]:enabled");
-    await slider.press("Home");
+    const isAtEnd = await slider.evaluate((each) => each.value === each.max);
+    await slider.press(isAtEnd ? "Home" : "End");
     await page.waitForFunction("!document.querySelector('[data-waiting]')");
     const name = await slider.evaluate((each) => each.closest("[data-name]").dataset.name);
-    moves.push({ name, sentence: await panel.$eval(".dl-sentence", (each) => each.textContent) });
+    moves.push({ name, end: isAtEnd ? "low" : "high", sentence: await panel.$eval(".dl-sentence", (each) => each.textContent) });
   }
   console.log(JSON.stringify({ menu, status, moves }));
 } finally {

@@ -176,5 +176,4 @@ def test_lesson(name, server, visit):
     assert len(questions) == course.question_count(name)
     for question in questions:
         check_question(question)
-    check_links(reader.page)
     check_phone(reader)

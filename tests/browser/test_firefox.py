@@ -41,4 +41,5 @@ def test_a_prime_saving_and_python_from_a_disk_in_firefox(site, node_modules, vi
 
     for move, start in zip(seen["moves"], opening_states("01-model"), strict=True):
         slider = next(each for each in start.main if each.name == move["name"])
-        assert move["sentence"] == plain(start.changed(**{slider.name: slider.low})) != plain(start)
+        moved = start.changed(**{slider.name: getattr(slider, move["end"])})
+        assert move["sentence"] == plain(moved) != plain(start)

@@ -124,7 +124,7 @@ def load_answers(page, path):
 
 
 def test_saved_answers_reach_another_browser_and_the_instructor(own, visit, tmp_path):
-    page, name = visit(own).page, "=1+1 <img src=x> Zoë"
+    page, name = visit(own, python=False).page, "=1+1 <img src=x> Zoë"
     page.get_by_role("button", name="down").click()
     for answer in ("41", "4,2e1"):
         page.locator(".dl-question input").fill(answer)
@@ -138,7 +138,7 @@ def test_saved_answers_reach_another_browser_and_the_instructor(own, visit, tmp_
     download.save_as(file)
     assert file.read_bytes().isascii()
 
-    other = visit(own).page
+    other = visit(own, python=False).page
     other.get_by_role("button", name="b", exact=True).click()
     (tmp_path / "cut.json").write_bytes(file.read_bytes()[:-20])
     load_answers(other, tmp_path / "cut.json")
@@ -185,7 +185,7 @@ def spoiled(record, bad):
 
 
 def test_no_damage_breaks_the_page(own, visit):
-    reader = visit(own, reduced_motion="reduce")
+    reader = visit(own, python=False, reduced_motion="reduce")
     page, bads = reader.page, [None, "<img src=x>", -1e300, [], {"length": 24}]
     damaged = [list(spoiled(SAMPLE, bad)) for bad in bads]
     # Each part is spoiled in two of the ways.
@@ -197,6 +197,13 @@ def test_no_damage_breaks_the_page(own, visit):
         assert page.locator(".dl-question, .dl-panel").count() == 5, text
         assert page.locator("main img").count() == 0
         assert reader.problems == [], text
+
+    # tests/kit gives Python all kinds of damaged settings, so one kind will do here.
+    reader = visit(own)
+    panels = {key: dict.fromkeys(settings, -1e300) for key, settings in SAMPLE["panels"].items()}
+    reader.page.evaluate(STORE, json.dumps(SAMPLE | {"panels": panels}))
+    reader.page.reload()
+    reader.wait_for_lesson()
     with answered(reader.panels[0]):
         reader.panels[0].get_by_role("slider", name="Dose").press("End")
     expect(reader.panels[0]).to_contain_text("at dose 10 ")
@@ -254,7 +261,7 @@ def test_a_second_tab_erases_nothing(own, visit):
     ],
 )
 def test_a_browser_that_may_lose_answers_warns_and_can_save_them(browser_kind, warning, own, visit):
-    reader = visit("about:blank", everything=False)
+    reader = visit("about:blank", everything=False, python=False)
     page, notice = reader.page, reader.page.locator("main .storage-warning")
     page.add_init_script(browser_kind)
     reader.open(own)

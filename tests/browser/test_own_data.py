@@ -61,7 +61,7 @@ def test_from_a_file_to_the_sandbox(either_host, visit, tmp_path, node_modules):
         chooser.set_input_files(tmp_path / file)
         expect(problem).to_contain_text(cause)
         expect(verdict).to_contain_text("0.775 µM")
-        expect(own.locator(".dl-loader [role=status]")).to_contain_text("Read two.csv")
+        expect(own.locator(".dl-loader [role=status]").first).to_contain_text("Read two.csv")
 
     page.evaluate(
         "document.querySelectorAll('.dl-loader details').forEach(each => each.open = true)"

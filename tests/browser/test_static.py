@@ -167,7 +167,7 @@ def test_saving_and_the_full_screen(either_host, visit, tmp_path):
     "name", [name for name in course.LESSONS if "underbrace" in course.text(name)]
 )
 def test_every_underbrace_reaches_both_ends_of_its_term(name, site, visit):
-    page = visit(site(name)).page
+    page = visit(site(name), python=False).page
     page.evaluate("document.querySelectorAll('.prose details').forEach(each => each.open = true)")
     page.evaluate("document.fonts.ready")
     braces = page.locator("munder:has(> mo:text-is('⏟'))").all()
@@ -179,7 +179,7 @@ def test_every_underbrace_reaches_both_ends_of_its_term(name, site, visit):
 
 
 def test_with_forced_colours_a_switch_shows_its_option_and_a_play_button_its_sign(site, visit):
-    page = visit(site("01-model"), forced_colors="active").page
+    page = visit(site("01-model"), python=False, forced_colors="active").page
     switch = page.locator(".dl-switch:visible").first
     on, off = (
         switch.locator(f"input{state} + span").first for state in (":checked", ":not(:checked)")
