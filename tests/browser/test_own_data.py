@@ -8,6 +8,7 @@ from tests.browser.reader import answered, drawing, type_value
 from tests.browser.test_access import AXE
 from tests.browser.test_every_lesson import check_phone
 from tests.browser.test_sandbox import save
+from tests.fitting.sheets import workbook
 
 WATCH_BARS = """() => {
     window.shares = new Set();
@@ -31,6 +32,9 @@ def test_from_a_file_to_the_sandbox(either_host, visit, tmp_path, node_modules):
     # The example, as a German spreadsheet would save it, with a second cell line and a zero.
     text = save(page, "Save the example", tmp_path / "example.csv").read_text(encoding="utf-8-sig")
     head, *rows = text.replace(",", ";").replace(".", ",").splitlines()[1:]
+    (tmp_path / "one.xlsx").write_bytes(workbook(Counts=[row.split(";") for row in [head, *rows]]))
+    chooser.set_input_files(tmp_path / "one.xlsx")
+    expect(own.locator(".dl-loader")).to_contain_text("Read one.xlsx: 279 counts", timeout=60_000)
     name = "<img src=x>"
     lines = [
         f"{head};Cell line",
