@@ -33,7 +33,10 @@ class Class:
     async def read(self, learner, lesson):
         """Fetch all that an empty browser needs to show the page."""
         page = await learner.read(lesson)
-        assets = {*re.findall(r"voila/assets/[\w.]+", page.body.decode()), "voila/assets/maths.ttf"}
+        assets = {
+            *re.findall(r"voila/assets/\w+\.\w+", page.body.decode()),
+            "voila/assets/maths.ttf",
+        }
         replies = await asyncio.gather(*map(learner.fetch, assets))
         assert len(assets) == 4 and {each.code for each in [page, *replies]} == {200}
         assert b"dl-marks" in page.body

@@ -13,6 +13,7 @@ from dosinglab.app.pages.site import build
 from tests import course
 from tests.browser.gestures import spot, wheel_to
 from tests.browser.reader import LIVE, answered, drawing, plain, type_value
+from tests.browser.test_turning_live import press_draw_and_type, steering_pressed_twice
 from tests.driver import hosted, write_notebook
 
 OWN_PANEL = """
@@ -109,18 +110,10 @@ def test_nothing_done_while_python_loads_is_lost(own, visit):
         times, steering, sketch, _, doses = reader.panels
         times.get_by_role("slider").first.press("Home")
         expect(times.locator(".still-note")).to_contain_text("in a moment")
-        for _ in range(2):
-            steering.locator(".dl-button button").first.click()
-        sketch.locator(".dl-pad [role=slider]").first.press("Home")
-        doses.get_by_text("Model parameters").click()
-        doses.locator("[data-name=c_max] [type=text]").fill("20")
-        page.keyboard.press("Enter")
+        press_draw_and_type(steering, sketch, doses)
     reader.wait_for_lesson()
 
-    pressed = panels.Steering.state_at()
-    button = next(each.name for each in pressed.main if type(each).__name__ == "Button")
-    for _ in range(2):
-        pressed = pressed.changed(**pressed.recipe.press(button, pressed.settings))
+    pressed = steering_pressed_twice()
     drawn = panels.DrawSchedule.state_at()
     drawn = drawn.changed(doses=[0, *drawn.settings.doses[1:]])
     typed = panels.Surprise.state_at().changed(dose=1.5, c_max=20)

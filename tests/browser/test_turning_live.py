@@ -21,6 +21,24 @@ label""",
 ]
 
 
+def press_draw_and_type(steering, sketch, doses):
+    """Press a button twice, take a drawing's first bar to 0, and type a top dose of 20."""
+    for _ in range(2):
+        steering.locator(".dl-button button").first.click()
+    sketch.locator(".dl-pad [role=slider]").first.press("Home")
+    doses.get_by_text("Model parameters").click()
+    doses.locator("[data-name=c_max] [type=text]").fill("20")
+    doses.page.keyboard.press("Enter")
+
+
+def steering_pressed_twice():
+    state = panels.Steering.state_at()
+    button = next(each.name for each in state.main if type(each).__name__ == "Button")
+    for _ in range(2):
+        state = state.changed(**state.recipe.press(button, state.settings))
+    return state
+
+
 def test_nothing_done_before_the_kernel_is_lost(tmp_path, visit):
     write_notebook(tmp_path / "own.ipynb", CELLS)
     with running("serve", tmp_path) as server:
@@ -31,12 +49,7 @@ def test_nothing_done_before_the_kernel_is_lost(tmp_path, visit):
             page.locator(".dl-question input").fill("42")
             page.keyboard.press("Enter")
             expect(page.locator(".dl-feedback")).to_contain_text("Right.")
-            for _ in range(2):
-                steering.locator(".dl-button button").first.click()
-            sketch.locator(".dl-pad [role=slider]").first.press("Home")
-            doses.get_by_text("Model parameters").click()
-            doses.locator("[data-name=c_max] [type=text]").fill("20")
-            page.keyboard.press("Enter")
+            press_draw_and_type(steering, sketch, doses)
             expect(doses.locator(".still-note")).to_contain_text("in a moment")
             doses.get_by_label("Dose, typed", exact=True).fill("1")
             assert not server.kernels()
@@ -47,11 +60,7 @@ def test_nothing_done_before_the_kernel_is_lost(tmp_path, visit):
             plain(panels.Surprise.state_at(c_max=20).changed(dose=17.5))
         )
         expect(doses.locator("[data-name=c_max]")).to_be_visible()
-        state = panels.Steering.state_at()
-        button = next(each.name for each in state.main if type(each).__name__ == "Button")
-        for _ in range(2):
-            state = state.changed(**state.recipe.press(button, state.settings))
-        expect(steering.locator(".dl-sentence")).to_have_text(plain(state))
+        expect(steering.locator(".dl-sentence")).to_have_text(plain(steering_pressed_twice()))
         expect(sketch.locator(".dl-pad [role=slider]").first).to_have_attribute(
             "aria-valuenow", "0"
         )

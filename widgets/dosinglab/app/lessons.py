@@ -7,7 +7,7 @@ import mimetypes
 import os
 from concurrent.futures import Future
 from contextlib import aclosing
-from functools import lru_cache
+from functools import cache, lru_cache
 from pathlib import Path
 from threading import Thread
 from typing import Any
@@ -136,13 +136,9 @@ class Assets(tornado.web.RequestHandler):
         _finish(self, packed, mimetypes.guess_type(name)[0] or "font/ttf")
 
 
+@cache
 def start_packing_runtime() -> Future[packs.Runtime | None]:
     """Pack Python for the browser in the background, if it has been fetched. A server fetches nothing."""
-    return _packing(of_package())
-
-
-@lru_cache(maxsize=1)
-def _packing(package: str) -> Future[packs.Runtime | None]:
     runtime: Future[packs.Runtime | None] = Future()
 
     def pack() -> None:

@@ -23,7 +23,7 @@ def of_package() -> str:
     paths = [
         path
         for path in sorted(PACKAGE.rglob("*.*"))
-        if path.suffix in (".py", ".js", ".css", ".html", ".json", ".csv")
+        if path.suffix in (".py", ".pyi", ".js", ".css", ".html", ".json", ".csv")
     ]
     return hashlib.sha256(f"{of_files(paths)} {_versions()}".encode()).hexdigest()
 

@@ -7,7 +7,7 @@ import zlib
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from pathlib import Path
-from threading import Thread, Timer
+from threading import Thread
 
 import nbformat
 
@@ -51,13 +51,8 @@ def fetch_runtime() -> packs.Runtime | None:
     except download.Unavailable as error:
         print(f"Python for the reader's browser is missing: {error}.")
         return None
-    # From the cache it comes at once, and then there is nothing to say.
-    notice = Timer(2, print, ["Compiling Python for the reader's browser."], {"flush": True})
-    notice.start()
-    try:
-        runtime = packs.runtime()
-    finally:
-        notice.cancel()
+    print("Preparing Python for the reader's browser.", flush=True)
+    runtime = packs.runtime()
     if not runtime.is_compiled:
         print("Without Node 20 or later it is not compiled, so pages take twice as long to start.")
     return runtime

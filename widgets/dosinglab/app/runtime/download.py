@@ -2,7 +2,7 @@
 
     python -m dosinglab.app.runtime.download
 
-Each is pinned by version and SHA-256, so it does not matter which source it came from.
+pinned.toml has each one's version and SHA-256, so it does not matter which source it came from.
 """
 
 import hashlib
@@ -13,6 +13,7 @@ import subprocess
 import sys
 import tarfile
 import tempfile
+import tomllib
 from collections.abc import Callable
 from functools import cache
 from http.client import HTTPException
@@ -43,42 +44,12 @@ class Pinned(NamedTuple):
         return self.path.is_file() and _digest(self.path.read_bytes()) == self.sha256
 
 
-PYODIDE_VERSION = "314.0.8"
-_PYODIDE, _SPDX = f"pyodide@{PYODIDE_VERSION}", "spdx-license-list@6.12.0"
-# fmt: off
-LOADER = (
-    Pinned(_PYODIDE, "pyodide.mjs", 17758,
-           "1bb8cc14f9405aaa7cd4e00c12edd0a8539de9cc026618d6ee5a9663f367dc70"),
-    Pinned(_PYODIDE, "pyodide-lock.json", 119077,
-           "5dc2fc119108bc148c7457dc86e7675b5c87e1cafd420b9c34c1eaef7b36c010"),
-    Pinned(_PYODIDE, "pyodide.asm.mjs", 1250259,
-           "22514b8be6980e28a02c8b1d6387ce8dfe666fc4edf8d547cff5dce29ff4d972"),
-)
-INTERPRETER = Pinned(_PYODIDE, "pyodide.asm.wasm", 9597892,
-                     "e14d49ceca9b4a0e274ea918f3a898de2d3880b6e5573a6cfe1a2267ecc70329")
-STANDARD_LIBRARY = Pinned(_PYODIDE, "python_stdlib.zip", 2545550,
-                          "2bd3394a145bfbbe5bbc9d9d6ab9136abbb986c6fef6c142b3a2962227aa5c28")
-# Pyodide's own package has neither its licence nor Python's.
-LICENCES = (
-    Pinned(_SPDX, "licenses/MPL-2.0.json", 17265,
-           "365d13bbe847d71b17715a7d15bdad7a0a55b1ae93a1c180fe6a0db63144d859"),
-    Pinned(_SPDX, "licenses/Python-2.0.1.json", 10284,
-           "e881c5814e7b0a583fb992713a725ce257228652a03674249a5d6b1714f27fa8"),
-)
-# No final release of numpy has a wheel for WebAssembly yet.
-NUMPY = Pinned("numpy==2.6.0rc1", "numpy-2.6.0rc1-cp314-cp314-pyemscripten_2026_0_wasm32.whl", 5271487,
-               "e716de8a724cf127b8a0accf200d13cc1f985021dfa99894085ea60c16755da8")
-FILE_READERS = (
-    Pinned("openpyxl==3.1.5", "openpyxl-3.1.5-py2.py3-none-any.whl", 250910,
-           "5282c12b107bffeef825f4617dc029afaf41d0ea60823bbb665ef3079dc79de2"),
-    Pinned("et-xmlfile==2.0.0", "et_xmlfile-2.0.0-py3-none-any.whl", 18059,
-           "7a91720bc756843502c3b7504c77b8fe44217c85c537d85037f0f536151b2caa"),
-    Pinned("charset-normalizer==3.5.3", "charset_normalizer-3.5.3-py3-none-any.whl", 68878,
-           "96e268b0cbda016ac519513294fcd17032264085b600abaac58b93049477e132"),
-)
-# fmt: on
-PYODIDE = (*LOADER, INTERPRETER, STANDARD_LIBRARY)
-ALL = (*PYODIDE, *LICENCES, NUMPY, *FILE_READERS)
+PINS = Path(__file__).with_name("pinned.toml")
+PINNED = {
+    pack: [Pinned(**each) for each in files]
+    for pack, files in tomllib.loads(PINS.read_text(encoding="utf-8")).items()
+}
+ALL = [each for files in PINNED.values() for each in files]
 
 
 class Unavailable(Exception):

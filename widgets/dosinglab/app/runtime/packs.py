@@ -23,15 +23,14 @@ from typing import NamedTuple
 
 from dosinglab.app.pages import cache
 from dosinglab.app.pages.digests import PACKAGE, of_files
-from dosinglab.app.runtime import download
-from dosinglab.app.runtime.download import Pinned
+from dosinglab.app.runtime.download import PINNED, PINS, Pinned
 
 Files = dict[str, bytes]
 _PIECE_LETTERS = 700_000
 _COMPILER = Path(__file__).with_name("compile.mjs")
 # What only serves to build, test or debug a program.
 _NOT_NEEDED = re.compile(
-    r"/(tests|f2py|include|_examples|_pyinstaller|bin)/|\.dist-info/|\.(pyi|pxd|a|pc|typed)$"
+    r"/(tests|f2py|include|_examples|_pyinstaller|bin)/|\.dist-info/|^numpy/.*\.(pyi|pxd|a|pc|typed)$"
     r"|/(_simd|\w+_tests|lapack_lite)\.cpython|^(_pyrepl|xmlrpc|wsgiref)/|^(pdb|doctest|pickletools)\.py"
 )
 
@@ -59,7 +58,7 @@ def _runtime(is_compiled: bool) -> Runtime:
         return _compiled(files, keep_docstrings) if is_compiled else files
 
     def library() -> Files:
-        pinned = download.STANDARD_LIBRARY
+        (pinned,) = PINNED["library"]
         return {pinned.name: _zipped(prepared(_unzipped(pinned)))}
 
     def course() -> Files:
@@ -67,15 +66,15 @@ def _runtime(is_compiled: bool) -> Runtime:
         return prepared(files, keep_docstrings=True)
 
     ours = _our_files()
-    method = f"{is_compiled} {of_files([Path(__file__), _COMPILER, Path(download.__file__)])}"
+    method = f"{is_compiled} {of_files([Path(__file__), _COMPILER, PINS])}"
     # Each of Pyodide's parts can be set up while the next is still loading.
     packs = {
-        "loader": _pack(f"loader {method}", lambda: _read(*download.LOADER)),
-        "python": _pack(f"python {method}", lambda: _read(download.INTERPRETER)),
+        "loader": _pack(f"loader {method}", lambda: _read(PINNED["loader"])),
+        "python": _pack(f"python {method}", lambda: _read(PINNED["python"])),
         "library": _pack(f"library {method}", library),
-        "numpy": _pack(f"numpy {method}", lambda: prepared(_unzipped(download.NUMPY))),
+        "numpy": _pack(f"numpy {method}", lambda: prepared(_unzipped(*PINNED["numpy"]))),
         "dosinglab": _pack(f"{of_files(ours)} {method}", course),
-        "readers": _pack(f"readers {method}", lambda: prepared(_unzipped(*download.FILE_READERS))),
+        "readers": _pack(f"readers {method}", lambda: prepared(_unzipped(*PINNED["readers"]))),
     }
     pieces = {name: _pieces(name, content) for name, content in packs.items()}
     scripts = {name: script for each in pieces.values() for name, script in each.items()}
@@ -88,7 +87,7 @@ def _our_files() -> list[Path]:
     return [
         path
         for path in sorted(PACKAGE.rglob("*"))
-        if (path.suffix in (".py", ".csv") or path.name in ("kit.css", "LICENSE"))
+        if (path.suffix in (".py", ".pyi", ".csv") or path.name in ("kit.css", "LICENSE"))
         and not any(map(path.is_relative_to, left_out))
     ]
 
@@ -124,7 +123,8 @@ def _compiled(files: Files, keep_docstrings: bool) -> Files:
     """Return the files with bytecode in place of source, which halves the time to start."""
     with tempfile.TemporaryDirectory() as scratch:
         tools, source = Path(scratch), Path(scratch) / "source"
-        for path in [_COMPILER, *(each.path for each in download.PYODIDE)]:
+        pyodide = PINNED["loader"] + PINNED["python"] + PINNED["library"]
+        for path in [_COMPILER, *(each.path for each in pyodide)]:
             shutil.copy(path, tools)
         modules = [name for name in files if name.endswith(".py")]
         for name in modules:
@@ -136,7 +136,7 @@ def _compiled(files: Files, keep_docstrings: bool) -> Files:
         return others | {f"{name}c": (source / f"{name}c").read_bytes() for name in modules}
 
 
-def _read(*files: Pinned) -> Files:
+def _read(files: list[Pinned]) -> Files:
     return {each.name: each.path.read_bytes() for each in files}
 
 
@@ -159,9 +159,9 @@ def _zipped(files: Files) -> bytes:
 
 def licences() -> str:
     """Return the licences of all that the packs hold of others."""
-    version = download.PYODIDE_VERSION
+    version = PINNED["python"][0].package.removeprefix("pyodide@")
     mozilla, python = (
-        json.loads(each.path.read_bytes())["licenseText"] for each in download.LICENCES
+        json.loads(each.path.read_bytes())["licenseText"] for each in PINNED["licences"]
     )
     texts = {
         f"Pyodide {version}. Its source, and the notices of the libraries that it is built with, "
@@ -169,7 +169,7 @@ def licences() -> str:
         "Python 3.14, copyright (c) 2001 Python Software Foundation. Some of its tools are left "
         "out here, and its modules may be compiled": python,
     }
-    for wheel in (download.NUMPY, *download.FILE_READERS):
+    for wheel in PINNED["numpy"] + PINNED["readers"]:
         for name, content in _unzipped(wheel).items():
             if re.search(r"\.dist-info/.*(LICEN[CS]E|COPYING)", name):
                 texts[name.replace(".dist-info/", ": ")] = content.decode()

@@ -18,6 +18,9 @@ from dosinglab.text.judge import judged, with_usual_slips
 class Question(Card):
     """What the kinds of question share."""
 
+    # Nothing reads this, but a release has offered it.
+    tool = ""
+
     def __init__(self, kind: str, prompt: str, **spec: Any) -> None:
         super().__init__(spec={"kind": kind, "prompt": prompt, **spec}, reply={})
         self.on_request(lambda _, message, buffers: self._on_message(message))

@@ -101,6 +101,14 @@ class TiltLine(Panel):
         )
 
 
+class TiltUnderPulses(TiltLine):
+    """The same picture under uniform induction, where the line rests on two doses at once."""
+
+    title = "The same picture, under uniform induction"
+    default_preset = "uniform-II"
+    hull_label = "mixtures"
+
+
 def _verdict(model: Model, f0: float, slope: float, least: float, nearest: Array) -> str:
     start, dose = (
         f"At slope **{words.number(slope, 4)}** the line",
