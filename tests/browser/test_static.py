@@ -97,8 +97,8 @@ def test_from_a_disk(site, visit):
 
     reader.open(site("sandbox") + "?a_dose=6.5&version=2")
     expect(reader.panels[0].locator("[data-name=a_dose] [type=text]")).to_have_value("6.5")
-    type_value(reader.panels[0], "a_dose", "2")
-    reader.page.wait_for_url("**a_dose=2**")
+    type_value(reader.panels[0], "a_dose", "3")
+    reader.page.wait_for_url("**a_dose=3**")
 
 
 def test_a_first_visit_is_small_and_a_later_page_names_the_same_python(
