@@ -1,6 +1,6 @@
 """Controls, axes and curves that several panels share."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from functools import lru_cache
 
 import numpy as np
@@ -13,7 +13,7 @@ from dosinglab.core.long_run import best_constant_dose
 from dosinglab.core.model import start_fraction
 from dosinglab.core.search import TRACE_DOSE
 from dosinglab.core.simulation import Trajectory
-from dosinglab.kit import Axis, Line, Plot, Role, Rule, Slider
+from dosinglab.kit import Axis, Line, Plot, Role, Rule, Sketch, Slider
 from dosinglab.kit.values.parameters import dose_unit
 from dosinglab.kit.values.scene import Mark
 
@@ -21,9 +21,14 @@ FRACTION = Axis("Sensitive fraction f₀", 0, 1.02)
 SIZE = "Tumor size, relative to the start"
 
 
-def dose_slider(model: Model, share: float) -> Slider:
+def dose_slider(model: Model, share: float, word: str = "Dose") -> Slider:
     """Return the dose control, starting at this share of the top dose."""
-    return Slider("dose", "Dose", "c", dose_unit(model), share * model.c_max, 0, model.c_max)
+    return Slider("dose", word, "c", dose_unit(model), share * model.c_max, 0, model.c_max)
+
+
+def dose_sketch(model: Model, dose: float, blocks: int, horizon: float) -> Sketch:
+    """Return a schedule to draw, which starts flat at `dose`."""
+    return Sketch("doses", (dose,) * blocks, model.c_max, horizon, model.time_unit)
 
 
 def start_slider(model: Model) -> Slider:
@@ -54,6 +59,16 @@ def time_axis(model: Model, horizon: float) -> Axis:
 
 def dose_axis(model: Model, air: float = 1.0) -> Axis:
     return Axis(f"Dose c ({dose_unit(model)})", 0, air * model.c_max)
+
+
+def padded_dose_axis(model: Model, air: float = 0.03) -> Axis:
+    """Return a dose axis with air at both ends, for marks that lie at 0 or at the top dose."""
+    return Axis(dose_axis(model).label, -air * model.c_max, (1 + air) * model.c_max)
+
+
+def rate_axis(model: Model, label: str, *rates: ArrayLike) -> Axis:
+    """Return an axis that holds these rates, with their unit in its label."""
+    return Axis.around(f"{label} (per {model.time_unit})", *rates)
 
 
 def drawing_axis(model: Model, invitation: str = "Draw here") -> Axis:
@@ -101,6 +116,17 @@ def size_axis(model: Model, horizon: float, *more: ArrayLike) -> Axis:
     return Axis.around(SIZE, *sizes, *more, [-1, 1, min(map(min, sizes)) - 0.4], scale="ln")
 
 
+def size_plot(model: Model, horizon: float, marks: Iterable[Mark], *more: ArrayLike) -> Plot:
+    """Return log sizes over time, in front of the starting size. `more` is for `size_axis`."""
+    return Plot(time_axis(model, horizon), size_axis(model, horizon, *more), [Rule("y", 0), *marks])
+
+
+def drawing_plot(model: Model, horizon: float, *more: Mark) -> Plot:
+    """Return the plot that a schedule is drawn on, with the best constant dose to go by."""
+    best = Rule("y", best_constant_dose(model), Role.DOSE, "c*")
+    return Plot(time_axis(model, horizon), drawing_axis(model), [best, *more])
+
+
 def within_reason(path: Trajectory) -> Array:
     """Return a course's log sizes for `size_axis`, up to a growth that would flatten the others."""
     return np.minimum(path.log_size, 4)
@@ -115,13 +141,18 @@ def count_lines(path: Trajectory, log_cells: float = 0) -> list[Line]:
     ]
 
 
+def rate_plot(model: Model, label: str, marks: Sequence[Mark], *rates: ArrayLike) -> Plot:
+    """Return marks against dose, on an axis that holds 0 and these rates."""
+    return Plot(dose_axis(model), rate_axis(model, label, 0, *rates), marks)
+
+
 def switching_plot(model: Model, *more: Mark) -> Plot:
     """Return the two switching rates against dose, each in the colour of the state it fills."""
     doses = dose_range(model)
     rates = model.rates(doses)
     return Plot(
         Axis(dose_axis(model).label, -0.02 * model.c_max, 1.01 * model.c_max),
-        Axis.around(f"Switching rate (per {model.time_unit})", 0, rates.mu, rates.nu),
+        rate_axis(model, "Switching rate", 0, rates.mu, rates.nu),
         [
             Line(doses, rates.mu, Role.TOLERANT, "μ, to tolerant"),
             Line(doses, rates.nu, Role.SENSITIVE, "ν, back to sensitive"),
@@ -130,12 +161,12 @@ def switching_plot(model: Model, *more: Mark) -> Plot:
     )
 
 
-def growth_axis(model: Model, label: str, rates: Array) -> Axis:
-    """Return an axis that magnifies the valley of a growth curve, and shows zero."""
+def valley_plot(model: Model, x: Axis, label: str, rates: Array, marks: Iterable[Mark]) -> Plot:
+    """Return a plot that magnifies the valley of the growth curve `rates`, and shows zero."""
     least = float(rates.min())
     depth = max(abs(least), float(rates[-1]) - least)
     top = min(max(least, 0) + 1.5 * depth, max(float(rates.max()), 0))
-    return Axis.around(f"{label} (per {model.time_unit})", 0, least - 0.15 * depth, top)
+    return Plot(x, rate_axis(model, label, 0, least - 0.15 * depth, top), [zero_growth(), *marks])
 
 
 def zero_growth() -> Rule:

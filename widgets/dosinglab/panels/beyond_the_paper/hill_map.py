@@ -13,7 +13,7 @@ from dosinglab.kit import Axis, Dots, Line, Panel, Patch, Plot, Role, Scene, Sli
 from dosinglab.kit.panel import Controls, Settings
 from dosinglab.kit.values.parameters import dose_unit
 from dosinglab.kit.values.scene import Mark
-from dosinglab.panels._common import log_dose_axis
+from dosinglab.panels._common import log_dose_axis, rate_axis
 
 _FLATTEST, _STEEPEST = 0.5, 6
 _COLUMNS, _ROWS = 56, 23
@@ -40,7 +40,7 @@ class HillMap(Panel):
         ]
 
     def compute(self, model: Model, settings: Settings) -> Scene:
-        tumor, unit = hill.reshaped(model, settings.half, settings.steepness), model.time_unit
+        tumor = hill.reshaped(model, settings.half, settings.steepness)
         best = hill.best_of_each(tumor)
         rates = np.array([each.growth_rate for each in best])
         won = int(hill.winner(rates))
@@ -80,7 +80,7 @@ class HillMap(Panel):
                 ),
                 Plot(
                     log_dose_axis(model, doses[0], model.c_max),
-                    Axis.around(f"Switching rate (per {unit})", 0, ends.mu, ends.nu),
+                    rate_axis(model, "Switching rate", 0, ends.mu, ends.nu),
                     switching,
                 ),
             ],

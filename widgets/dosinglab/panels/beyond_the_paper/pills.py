@@ -12,7 +12,7 @@ from dosinglab.kit import Axis, Dots, Line, Panel, Plot, Role, Rule, Scene, Slid
 from dosinglab.kit.panel import Controls, Settings
 from dosinglab.kit.values.parameters import dose_unit, fastest_rate
 from dosinglab.kit.values.scene import Mark
-from dosinglab.panels._common import cycle_slider, time_axis, zero_growth
+from dosinglab.panels._common import cycle_slider, rate_axis, time_axis, zero_growth
 
 
 class Pills(Panel):
@@ -67,8 +67,8 @@ class Pills(Panel):
                 ),
                 Plot(
                     Axis("Half-lives between pills, logarithmic", ratios[0], ratios[-1], "log"),
-                    Axis.around(
-                        f"Long-run growth rate (per {unit})", best - 0.2 * depth, best + 2.5 * depth
+                    rate_axis(
+                        model, "Long-run growth rate", best - 0.2 * depth, best + 2.5 * depth
                     ),
                     outcome,
                 ),

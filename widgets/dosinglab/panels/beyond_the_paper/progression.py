@@ -45,7 +45,7 @@ class Progression(Panel):
         return [
             Slider("crowding", "Crowding", "χ", "of capacity", 0, 0, 0.8),
             Slider("escape", "Escape", "δ", per, 0, 0, scale / 100, log_from=scale / 1e6),
-            replace(dose_slider(model, 0.2), word="Steady dose", log_from=model.c_max / 200),
+            replace(dose_slider(model, 0.2, "Steady dose"), log_from=model.c_max / 200),
             Slider("pause", "Pause at size", "", "of the start", 0.5, 0.1, 0.9),
         ]
 

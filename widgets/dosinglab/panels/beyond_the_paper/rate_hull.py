@@ -1,6 +1,5 @@
 """Why two doses can beat one: the convex hull of the rates."""
 
-from dataclasses import replace
 from functools import lru_cache
 
 import numpy as np
@@ -26,7 +25,7 @@ from dosinglab.kit import (
 from dosinglab.kit.panel import Controls, Settings
 from dosinglab.kit.values.parameters import dose_unit, fastest_rate
 from dosinglab.kit.values.scene import Mark
-from dosinglab.panels._common import dose_slider, exposure_slider
+from dosinglab.panels._common import dose_slider, exposure_slider, rate_axis
 
 
 class RateHull(Panel):
@@ -38,7 +37,7 @@ class RateHull(Panel):
     def controls(self, model: Model) -> Controls:
         top = model.c_max
         return [
-            replace(dose_slider(model, 1), word="High dose"),
+            dose_slider(model, 1, "High dose"),
             Slider("rest", "Low dose", "c₂", dose_unit(model), 0, 0, top, log_from=top / 200),
             exposure_slider(0.62),
         ]
@@ -46,7 +45,7 @@ class RateHull(Panel):
     def compute(self, model: Model, settings: Settings) -> Scene:
         pair, exposure = np.array([settings.dose, settings.rest]), settings.exposure
         push, kill = _push(model, pair), model.kill(pair)
-        shares, (constant, on_off, _) = np.array([exposure, 1 - exposure]), _best(model)
+        shares, (constant, on_off, least) = np.array([exposure, 1 - exposure]), _best(model)
         plane: list[Mark] = [
             *_curve_and_hull(model),
             Line(push, kill, Role.YOURS, "your chord", fine=True),
@@ -63,7 +62,6 @@ class RateHull(Panel):
             Line(exposures[:-1], rates[:-1], Role.YOURS, "your two doses"),
             Dots(exposure, rates[-1], Role.YOURS),
         ]
-        least, unit = _best(model)[2], model.time_unit
         depth = max(abs(least), abs(constant), 1e-3 * fastest_rate(model))
         beaten = int(rates[-1] < constant - 1e-3 * depth) + int(rates[-1] < on_off - 1e-3 * depth)
         verdict = ("neither", "the best constant dose only", "both")[beaten]
@@ -71,14 +69,12 @@ class RateHull(Panel):
             [
                 Plot(
                     Axis("Push z toward tolerance", -0.04, 1.12),
-                    Axis.around(f"Kill (per {unit})", 0, 1.05 * model.kill(model.c_max)),
+                    rate_axis(model, "Kill", 0, 1.05 * model.kill(model.c_max)),
                     plane,
                 ),
                 Plot(
                     Axis("Share φ of the time at the high dose", 0, 1),
-                    Axis.around(
-                        f"Long-run growth σ (per {unit})", least - 0.2 * depth, least + 1.6 * depth
-                    ),
+                    rate_axis(model, "Long-run growth σ", least - 0.2 * depth, least + 1.6 * depth),
                     along,
                 ),
             ],

@@ -10,10 +10,10 @@ from dosinglab.core.checks import Array
 from dosinglab.core.flow import log
 from dosinglab.core.long_run import best_constant_dose
 from dosinglab.core.schedule import even_times
-from dosinglab.kit import Axis, Line, Panel, Plot, Role, Scene, Sketch, Slider, Switch, Table, words
+from dosinglab.kit import Axis, Line, Panel, Plot, Role, Scene, Slider, Switch, Table, words
 from dosinglab.kit.panel import Controls, Settings
 from dosinglab.kit.values.parameters import dose_unit
-from dosinglab.panels._common import SIZE, drawing_axis, time_axis
+from dosinglab.panels._common import SIZE, dose_sketch, drawing_axis, time_axis
 from dosinglab.panels._optimal import caveat, dose_curve, optimum, stairs
 from dosinglab.panels.case_study._widr import both_units
 
@@ -30,7 +30,7 @@ class FourSchedules(Panel):
     def controls(self, model: Model) -> Controls:
         top = model.c_max
         return [
-            Sketch("doses", (0.6 * top,) * 10, top, self.horizon / 8, model.time_unit),
+            dose_sketch(model, 0.6 * top, 10, self.horizon / 8),
             Slider(
                 "mean", "Mean dose of flat and ramp", "c̄", dose_unit(model), 0.42 * top, 0, top / 2
             ),

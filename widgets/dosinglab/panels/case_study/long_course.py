@@ -4,7 +4,7 @@ from dosinglab import Model, long_run_optimum
 from dosinglab.kit import Band, Line, Panel, Plot, Role, Rule, Scene, Slider, words
 from dosinglab.kit.panel import Controls, Settings
 from dosinglab.kit.values.scene import Mark
-from dosinglab.panels._common import course, size_axis, time_axis
+from dosinglab.panels._common import course, size_plot, time_axis
 from dosinglab.panels._optimal import boundary_start, caveat, dose_curve, optimum
 from dosinglab.panels.case_study._widr import UNITS, both_units, unit_scale
 
@@ -36,12 +36,11 @@ class LongCourse(Panel):
             Line(times, scale * doses, Role.OPTIMUM, "optimum"),
         ]
         sizes: list[Mark] = [
-            Rule("y", 0),
             Line(top.times, top.log_size, Role.RIVAL, "top dose"),
             Line(path.times, path.log_size, Role.OPTIMUM, "optimum"),
         ]
         return Scene(
-            [Plot(time, dose, schedule), Plot(time, size_axis(model, horizon), sizes)],
+            [Plot(time, dose, schedule), size_plot(model, horizon, sizes)],
             f"The long-run dose is {both_units(model, best.dose)}, under which the tumor "
             f"{words.pace(best.growth_rate, unit)}. After {words.duration(horizon, unit)} the top "
             "dose leaves "

@@ -11,7 +11,7 @@ from dosinglab.core.search import dose_grid, minimize_dose
 from dosinglab.kit import Axis, Dots, Line, Panel, Plot, Role, Scene, Slider, words
 from dosinglab.kit.panel import Controls, Settings
 from dosinglab.kit.values.scene import Mark
-from dosinglab.panels._common import dose_range
+from dosinglab.panels._common import dose_range, rate_axis
 from dosinglab.panels.case_study._widr import UNITS, both_units, unit_scale
 
 _FACTORS = np.geomspace(1 / 8, 8, 25)
@@ -53,7 +53,7 @@ class Misjudged(Panel):
             [
                 Plot(
                     replace(axis, high=scale * near[1]),
-                    Axis.around(f"True σ near its minimum (per {unit})", least, valley),
+                    rate_axis(model, "True σ near its minimum", least, valley),
                     truth,
                 ),
                 Plot(

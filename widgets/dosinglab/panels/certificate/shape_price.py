@@ -9,7 +9,7 @@ from dosinglab.kit import Axis, Dots, Line, Panel, Plot, Role, Rule, Scene, Slid
 from dosinglab.kit.panel import Controls, Settings
 from dosinglab.kit.values.parameters import fastest_rate
 from dosinglab.kit.values.scene import Mark
-from dosinglab.panels._common import dose_range, fraction_range
+from dosinglab.panels._common import dose_range, fraction_range, rate_axis
 
 HANDLES = (0, 0.5, 1)
 LEAST, MOST = 0.2, 200
@@ -30,7 +30,7 @@ class ShapePrice(Panel):
         ]
 
     def compute(self, model: Model, settings: Settings) -> Scene:
-        f0, unit = np.union1d(fraction_range(160), HANDLES), model.time_unit
+        f0 = np.union1d(fraction_range(160), HANDLES)
         handles = np.array([settings.left, settings.middle, settings.right])
         # The reciprocal of a good price is nearly straight, so that is what the handles join.
         slopes = 1 / np.interp(f0, HANDLES, 1 / handles)
@@ -55,7 +55,7 @@ class ShapePrice(Panel):
         fastest = fastest_rate(model)
         depth = max(abs(goal), 0.03 * fastest)
         lowest = min(model.rates(model.c_max).lambda0, goal - 2 * depth)
-        afar = Axis.around(f"Least priced growth (per {unit})", lowest, goal + 0.1 * fastest)
+        afar = rate_axis(model, "Least priced growth", lowest, goal + 0.1 * fastest)
         near = Axis.around("The same, magnified", goal - 0.4 * depth, goal + 0.2 * depth)
         across = Axis("Sensitive fraction f₀", -0.02, 1.02)
         sentence = (

@@ -1,31 +1,16 @@
 """One price at one fraction, as a line under the curve of drift and growth."""
 
-from dataclasses import replace
-
 import numpy as np
 
 from dosinglab import Model, long_run_optimum
 from dosinglab.core.checks import Array
 from dosinglab.core.floor import dose_table
 from dosinglab.core.pontryagin import hamiltonian
-from dosinglab.kit import (
-    Axis,
-    Dots,
-    Line,
-    Panel,
-    Patch,
-    Plot,
-    Role,
-    Rule,
-    Scene,
-    Slider,
-    Tags,
-    words,
-)
+from dosinglab.kit import Dots, Line, Panel, Patch, Plot, Role, Rule, Scene, Slider, Tags, words
 from dosinglab.kit.panel import Controls, Settings
 from dosinglab.kit.values.parameters import fastest_rate
 from dosinglab.kit.values.scene import Mark
-from dosinglab.panels._common import dose_axis, dose_range
+from dosinglab.panels._common import dose_range, padded_dose_axis, rate_axis
 
 # A gap below this share of the model's fastest rate counts as touching.
 TOUCH = 1.7e-4
@@ -46,7 +31,7 @@ class TiltLine(Panel):
         ]
 
     def compute(self, model: Model, settings: Settings) -> Scene:
-        f0, slope, unit = settings.f0, settings.slope, model.time_unit
+        f0, slope = settings.f0, settings.slope
         level, doses = long_run_optimum(model).growth_rate, dose_range(model)
         rates, fine = model.rates(doses), dose_table(model)[0]
         drift, growth = rates.drift(f0), rates.growth(f0)
@@ -62,8 +47,8 @@ class TiltLine(Panel):
 
         # The axes cover every fraction, so that they hold still.
         ends, every = model.rates([[0.0], [model.c_max]]), np.linspace(0.05, 0.75, 15)
-        across = Axis.around(f"Drift f₀′ (per {unit})", 0, 1.2 * ends.drift(every))
-        up = Axis.around(f"Growth u (per {unit})", level, 1.1 * ends.growth(every))
+        across = rate_axis(model, "Drift f₀′", 0, 1.2 * ends.drift(every))
+        up = rate_axis(model, "Growth u", level, 1.1 * ends.growth(every))
         span = np.linspace(*across.ends, 20)
         named = model.c_max * np.array([0, 0.2, 1])
         at_named = model.rates(named)
@@ -91,12 +76,9 @@ class TiltLine(Panel):
             Dots(0, gaps[0], Role.DOSE) if abs(gaps[0]) < 0.8 * depth else Dots([], [], Role.DOSE),
             Dots(nearest[in_view], np.full_like(nearest, least)[in_view], Role.YOURS, "lowest"),
         ]
-        magnified = Axis.around(f"Height above your line (per {unit})", -depth, 0.8 * depth)
+        magnified = rate_axis(model, "Height above your line", -depth, 0.8 * depth)
         return Scene(
-            [
-                Plot(across, up, picture),
-                Plot(replace(dose_axis(model, 1.02), low=-0.02 * model.c_max), magnified, heights),
-            ],
+            [Plot(across, up, picture), Plot(padded_dose_axis(model, 0.02), magnified, heights)],
             _verdict(model, f0, slope, least, nearest),
         )
 

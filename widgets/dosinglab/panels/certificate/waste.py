@@ -5,24 +5,11 @@ import numpy as np
 from dosinglab import Model, Schedule, certificate, simulate
 from dosinglab.core.long_run import best_constant_dose
 from dosinglab.core.schedule import even_times, midpoints
-from dosinglab.kit import (
-    Axis,
-    Line,
-    Panel,
-    Patch,
-    Plot,
-    Role,
-    Rule,
-    Scene,
-    Sketch,
-    Switch,
-    Table,
-    words,
-)
+from dosinglab.kit import Line, Panel, Patch, Plot, Role, Scene, Switch, Table, words
 from dosinglab.kit.panel import Controls, Settings
 from dosinglab.kit.values.parameters import fastest_rate
 from dosinglab.kit.values.scene import Mark
-from dosinglab.panels._common import drawing_axis, time_axis
+from dosinglab.panels._common import dose_sketch, drawing_plot, rate_axis, time_axis
 from dosinglab.panels._optimal import feedback_law
 
 BLOCKS, PARTS = 24, 20
@@ -36,15 +23,9 @@ class Waste(Panel):
     default_preset = "linear-II"
 
     def controls(self, model: Model) -> Controls:
-        steady = (float(f"{best_constant_dose(model):.3g}"),) * BLOCKS
+        steady = min(float(f"{best_constant_dose(model):.3g}"), model.c_max)
         return [
-            Sketch(
-                "doses",
-                tuple(np.minimum(steady, model.c_max)),
-                model.c_max,
-                self.horizon,
-                model.time_unit,
-            ),
+            dose_sketch(model, steady, BLOCKS, self.horizon),
             "case",
             Switch("answer", "The dose that wastes nothing", ("hide", "show"), "hide"),
         ]
@@ -58,10 +39,7 @@ class Waste(Panel):
 
         shown = slice(None if settings.answer == "show" else 0)
         free = np.interp(path.f0, *feedback_law(model))
-        doses: list[Mark] = [
-            Rule("y", best_constant_dose(model), Role.DOSE, "c*"),
-            Line(times[shown], free[shown], Role.OPTIMUM, "no waste, when shown"),
-        ]
+        answer = Line(times[shown], free[shown], Role.OPTIMUM, "no waste, when shown")
         rate: list[Mark] = [
             Patch([0, *middles, self.horizon], [0, *hourly, 0], Role.RIVAL),
             Line(middles, hourly, Role.RIVAL, fine=True),
@@ -74,10 +52,9 @@ class Waste(Panel):
             "Final log size": final,
         }
         rows = [(name, f"{value:+.3f}".replace("-", "−")) for name, value in entries.items()]
-        time = time_axis(model, self.horizon)
         # The axis has room for the first hour of the schedule that the panel opens on.
         opening = proof.waste(Schedule.constant(best_constant_dose(model), times[1]))[-1] / times[1]
-        up = Axis.around(f"Waste ω (per {unit})", 0, opening, 0.1 * fastest_rate(model))
+        up = rate_axis(model, "Waste ω", 0, opening, 0.1 * fastest_rate(model))
         half = times[np.argmax(waste >= waste[-1] / 2)]
         sentence = (
             f"Your schedule wastes **{waste[-1]:.2f}** in all, which multiplies the final size by "
@@ -89,8 +66,8 @@ class Waste(Panel):
             sentence += f"Half of that is lost by {unit} {words.number(half)}."
         return Scene(
             [
-                Plot(time, drawing_axis(model), doses),
-                Plot(time, up, rate),
+                drawing_plot(model, self.horizon, answer),
+                Plot(time_axis(model, self.horizon), up, rate),
                 Table("The account", [("Entry", "In log size"), *rows]),
             ],
             sentence,

@@ -8,14 +8,7 @@ from dosinglab.core.long_run import best_constant_dose
 from dosinglab.kit import Dots, Line, Panel, Plot, Role, Scene, words
 from dosinglab.kit.panel import Controls, Settings
 from dosinglab.kit.values.scene import Mark
-from dosinglab.panels._common import (
-    FRACTION,
-    dose_axis,
-    dose_range,
-    dose_slider,
-    growth_axis,
-    zero_growth,
-)
+from dosinglab.panels._common import FRACTION, dose_axis, dose_range, dose_slider, valley_plot
 
 
 class BestDose(Panel):
@@ -38,22 +31,15 @@ class BestDose(Panel):
                 Dots(dose, values[2], Role.YOURS, "your dose"),
             ]
 
-        rates: list[Mark] = [
-            zero_growth(),
-            Line(doses, curve.growth_rate, Role.DOSE),
-            *dots(marked.growth_rate),
-        ]
+        rates: list[Mark] = [Line(doses, curve.growth_rate, Role.DOSE), *dots(marked.growth_rate)]
         fractions: list[Mark] = [Line(doses, curve.f0, Role.SENSITIVE), *dots(marked.f0)]
         at_top, at_best, at_yours = marked.growth_rate
+        across = dose_axis(model)
         return Scene(
             [
+                valley_plot(model, across, "Long-run growth rate σ", curve.growth_rate, rates),
                 Plot(
-                    dose_axis(model),
-                    growth_axis(model, "Long-run growth rate σ", curve.growth_rate),
-                    rates,
-                ),
-                Plot(
-                    dose_axis(model),
+                    across,
                     replace(FRACTION, label="Sensitive fraction at equilibrium f̄₀"),
                     fractions,
                 ),

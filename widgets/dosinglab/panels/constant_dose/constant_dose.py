@@ -3,16 +3,15 @@
 import numpy as np
 
 from dosinglab import Model
-from dosinglab.kit import Axis, Dots, Line, Panel, Plot, Role, Rule, Scene, words
+from dosinglab.kit import Dots, Line, Panel, Role, Scene, words
 from dosinglab.kit.panel import Controls, Settings
 from dosinglab.kit.values.scene import Mark
 from dosinglab.panels._common import (
     course,
-    dose_axis,
     dose_range,
     dose_slider,
-    size_axis,
-    time_axis,
+    rate_plot,
+    size_plot,
     within_reason,
     zero_growth,
 )
@@ -38,7 +37,6 @@ class ConstantDose(Panel):
             for share, rate in ((slow, now.sigma), (1 - slow, now.rho))
         )
         sizes: list[Mark] = [
-            Rule("y", 0),
             Line(path.times, path.log_size, Role.YOURS, "tumor"),
             Line(ends, slow_term, Role.RIVAL, "σ term"),
             Line(ends, fast_term, Role.OTHER, "ρ term"),
@@ -51,14 +49,8 @@ class ConstantDose(Panel):
         ]
         return Scene(
             [
-                Plot(
-                    time_axis(model, horizon), size_axis(model, horizon, within_reason(path)), sizes
-                ),
-                Plot(
-                    dose_axis(model),
-                    Axis.around(f"Eigenvalues (per {unit})", 0, every.sigma, every.rho),
-                    eigenvalues,
-                ),
+                size_plot(model, horizon, sizes, within_reason(path)),
+                rate_plot(model, "Eigenvalues", eigenvalues, every.sigma, every.rho),
             ],
             f"At dose {words.number(dose)} the eigenvalues are ρ = **{words.number(now.rho)}** "
             f"and σ = **{words.number(now.sigma)}**. The σ term starts at {words.percent(slow)} "

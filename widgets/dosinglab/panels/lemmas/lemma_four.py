@@ -6,7 +6,7 @@ from dosinglab import Model, simulate
 from dosinglab.kit import Axis, Dots, Line, Panel, Plot, Role, Rule, Scene, words
 from dosinglab.kit.panel import Controls, Settings
 from dosinglab.kit.values.scene import Mark
-from dosinglab.panels._common import FRACTION, family, seed_slider, time_axis, traced
+from dosinglab.panels._common import FRACTION, family, rate_axis, seed_slider, time_axis, traced
 from dosinglab.panels._proof import band_slider, wild_orbit
 from dosinglab.proofs import segments
 
@@ -50,7 +50,7 @@ class LemmaFour(Panel):
                 Plot(time_axis(model, span), FRACTION, whole),
                 Plot(
                     Axis("Middle of the band", 0, 1),
-                    Axis.around(f"Mean growth rate (per {unit})", long_run, rates, extremes),
+                    rate_axis(model, "Mean growth rate", long_run, rates, extremes),
                     averages,
                 ),
                 Plot(

@@ -5,9 +5,9 @@ from dataclasses import replace
 import numpy as np
 
 from dosinglab import Model
-from dosinglab.kit import Axis, Band, Dots, Line, Panel, Plot, Role, Rule, Scene, words
+from dosinglab.kit import Band, Dots, Line, Panel, Plot, Role, Rule, Scene, words
 from dosinglab.kit.panel import Controls, Settings
-from dosinglab.panels._common import dose_axis, dose_range, dose_slider, log_dose_axis
+from dosinglab.panels._common import dose_axis, dose_range, dose_slider, log_dose_axis, rate_axis
 
 
 class KillCurve(Panel):
@@ -22,7 +22,7 @@ class KillCurve(Panel):
     def compute(self, model: Model, settings: Settings) -> Scene:
         dose, top, unit = settings.dose, model.c_max, model.time_unit
         near, wide = dose_range(model), top * np.geomspace(1e-3, 10, 120)
-        kill = Axis.around(f"Kill rate (per {unit})", 0, model.kill(wide), model.lambda0)
+        kill = rate_axis(model, "Kill rate", 0, model.kill(wide), model.lambda0)
         even = Rule("y", model.lambda0, label="λ₀: kill cancels growth")
         yours = Dots(dose, model.kill(dose), Role.YOURS, "your dose")
         log_dose = log_dose_axis(model, wide[0], wide[-1])

@@ -1,13 +1,13 @@
 """The opening panel: a lower dose can beat the highest."""
 
 from dosinglab import Model, Schedule, equilibrium, simulate
-from dosinglab.kit import Axis, Dots, Line, Panel, Plot, Role, Rule, Scene, words
+from dosinglab.kit import Axis, Dots, Line, Panel, Plot, Role, Scene, words
 from dosinglab.kit.panel import Controls, Settings
 from dosinglab.kit.values.scene import Mark
 from dosinglab.panels._common import (
     course,
     dose_slider,
-    size_axis,
+    size_plot,
     time_axis,
     time_slider,
     within_reason,
@@ -27,7 +27,7 @@ class Surprise(Panel):
 
     def compute(self, model: Model, settings: Settings) -> Scene:
         time, unit = time_axis(model, self.horizon), model.time_unit
-        sizes: list[Mark] = [Rule("y", 0)]
+        sizes: list[Mark] = []
         tolerant: list[Mark] = []
         outcomes = []
         for dose, role, label in (
@@ -46,7 +46,7 @@ class Surprise(Panel):
         (top_size, top_pace), (your_size, your_pace) = outcomes
         return Scene(
             [
-                Plot(time, size_axis(model, self.horizon, within_reason(path)), sizes),
+                size_plot(model, self.horizon, sizes, within_reason(path)),
                 Plot(
                     time,
                     Axis("Share of cells that tolerate the drug", 0, 1.03, "percent"),

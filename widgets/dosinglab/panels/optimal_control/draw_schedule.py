@@ -3,12 +3,11 @@
 import numpy as np
 
 from dosinglab import Model, Schedule, simulate
-from dosinglab.core.long_run import best_constant_dose
 from dosinglab.core.schedule import even_times
-from dosinglab.kit import Dots, Line, Panel, Plot, Role, Rule, Scene, Sketch, Switch, words
+from dosinglab.kit import Dots, Line, Panel, Role, Scene, Switch, words
 from dosinglab.kit.panel import Controls, Settings
 from dosinglab.kit.values.scene import Mark
-from dosinglab.panels._common import drawing_axis, size_axis, time_axis
+from dosinglab.panels._common import dose_sketch, drawing_plot, size_plot
 from dosinglab.panels._optimal import caveat, optimum, stairs
 
 BLOCKS = 24
@@ -21,15 +20,14 @@ class DrawSchedule(Panel):
     default_preset = "linear-II"
 
     def controls(self, model: Model) -> Controls:
-        flat = (model.c_max / 2,) * BLOCKS
         return [
-            Sketch("doses", flat, model.c_max, self.horizon, model.time_unit),
+            dose_sketch(model, model.c_max / 2, BLOCKS, self.horizon),
             "case",
             Switch("answer", "The optimal schedule", ("hide", "show"), "hide"),
         ]
 
     def compute(self, model: Model, settings: Settings) -> Scene:
-        best, time = optimum(model, self.horizon, steps=BLOCKS), time_axis(model, self.horizon)
+        best = optimum(model, self.horizon, steps=BLOCKS)
         times = even_times(self.horizon, 10 * BLOCKS)
         yours, goal = (
             simulate(model, schedule, times=times).log_size
@@ -37,8 +35,8 @@ class DrawSchedule(Panel):
         )
         shown = slice(None if settings.answer == "show" else 0)
         edges, doses = stairs(best.schedule)
+        answer = Line(edges[shown], doses[shown], Role.OPTIMUM, "optimum, when shown")
         sizes: list[Mark] = [
-            Rule("y", 0),
             Line(times, yours, Role.YOURS, "yours"),
             Line(times[shown], goal[shown], Role.OPTIMUM),
             Dots(self.horizon, goal[-1], Role.OPTIMUM, "the optimum’s final size"),
@@ -46,15 +44,8 @@ class DrawSchedule(Panel):
         behind = max(yours[-1] - goal[-1], 0)
         return Scene(
             [
-                Plot(
-                    time,
-                    drawing_axis(model),
-                    [
-                        Rule("y", best_constant_dose(model), Role.DOSE, "c*"),
-                        Line(edges[shown], doses[shown], Role.OPTIMUM, "optimum, when shown"),
-                    ],
-                ),
-                Plot(time, size_axis(model, self.horizon, goal), sizes),
+                drawing_plot(model, self.horizon, answer),
+                size_plot(model, self.horizon, sizes, goal),
             ],
             f"Score: **{int(100 * np.exp(-behind) + 0.5)} of 100**. "
             f"Your schedule ends with the tumor at {words.size(yours[-1])}, which is "

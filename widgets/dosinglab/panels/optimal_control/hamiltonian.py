@@ -9,7 +9,7 @@ from dosinglab.core.search import dose_grid, minimize_dose
 from dosinglab.kit import Axis, Dots, Line, Panel, Plot, Role, Rule, Scene, words
 from dosinglab.kit.panel import Controls, Settings
 from dosinglab.kit.values.scene import Mark
-from dosinglab.panels._common import dose_axis, dose_range, time_axis, time_slider
+from dosinglab.panels._common import dose_axis, dose_range, rate_plot, time_axis, time_slider
 from dosinglab.panels._optimal import caveat, dose_curve, optimal_costates, optimal_passes, optimum
 
 
@@ -33,6 +33,7 @@ class Hamiltonian(Panel):
         doses, best = dose_range(model), float(minimize_dose(total, dose_grid(model, 60))[0])
         growth, time = model.rates(doses).growth(f0), time_axis(model, self.horizon)
         sum_ = total(doses)
+        room = 0.65 * model.rates(doses).lambda0
         parts: list[Mark] = [
             Rule("y", 0),
             Line(doses, growth, Role.OTHER, "u, now"),
@@ -50,18 +51,7 @@ class Hamiltonian(Panel):
         ]
         return Scene(
             [
-                Plot(
-                    dose_axis(model),
-                    Axis.around(
-                        f"Hamiltonian H (per {unit})",
-                        0,
-                        0.65 * model.rates(doses).lambda0,
-                        growth,
-                        sum_,
-                        sum_ - growth,
-                    ),
-                    parts,
-                ),
+                rate_plot(model, "Hamiltonian H", parts, room, growth, sum_, sum_ - growth),
                 Plot(time, dose_axis(model, 1.03), schedule),
                 Plot(time, Axis.around("Costate γ", 0, costates), prices),
             ],

@@ -7,7 +7,7 @@ from dosinglab.core.schedule import even_times, midpoints
 from dosinglab.kit import Axis, Dots, Line, Panel, Plot, Role, Scene, Slider
 from dosinglab.kit.panel import Controls, Settings
 from dosinglab.kit.values.scene import Mark
-from dosinglab.panels._common import FRACTION, dose_axis, time_axis
+from dosinglab.panels._common import FRACTION, padded_dose_axis, time_axis
 from dosinglab.panels._optimal import SWEEP_STEPS, sweep_rounds
 
 _ROUNDS = 4
@@ -60,11 +60,7 @@ class SweepPasses(Panel):
                     fractions,
                 ),
                 Plot(time, Axis.around("← Backward: costate γ", 0, costate), prices),
-                Plot(
-                    time,
-                    Axis(dose_axis(model).label, -0.03 * model.c_max, 1.03 * model.c_max),
-                    doses,
-                ),
+                Plot(time, padded_dose_axis(model), doses),
             ],
             f"Round {index + 1} of {_ROUNDS}. {_STAGES[max(math.ceil(thirds - 1e-9) - 1, 0)]}",
         )

@@ -11,7 +11,7 @@ from dosinglab.core.sweep import ANDERSON_DEPTH
 from dosinglab.kit import Axis, Dots, Line, Panel, Plot, Role, Scene, Switch, words
 from dosinglab.kit.panel import Controls, Settings
 from dosinglab.kit.values.scene import Mark
-from dosinglab.panels._common import dose_axis, time_axis
+from dosinglab.panels._common import padded_dose_axis, time_axis
 from dosinglab.panels._optimal import (
     ROUNDS,
     SWEEP_STEPS,
@@ -60,7 +60,7 @@ class SweepSteps(Panel):
             Line(np.arange(ROUNDS + 1), mismatches, Role.YOURS, fine=True),
             Dots(index, mismatches[index], Role.YOURS, "this round"),
         ]
-        dose = replace(dose_axis(model, 1.03), low=-0.03 * model.c_max)
+        dose = padded_dose_axis(model)
         gap = Axis(
             "Largest gap, guess to response", _FLOOR * model.c_max / 2, 3 * model.c_max, "log"
         )

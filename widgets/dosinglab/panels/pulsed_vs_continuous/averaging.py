@@ -3,21 +3,20 @@
 import numpy as np
 
 from dosinglab import Model, Schedule, equilibrium, periodic_growth_rate
-from dosinglab.kit import Line, Panel, Plot, Role, Rule, Scene, words
+from dosinglab.kit import Line, Panel, Plot, Role, Scene, words
 from dosinglab.kit.panel import Controls, Settings
 from dosinglab.kit.values.scene import Mark
 from dosinglab.panels._common import (
     FRACTION,
     averaged,
     cycle_slider,
-    dose_axis,
     dose_slider,
     exposure_slider,
-    size_axis,
+    size_plot,
     time_axis,
     traced,
 )
-from dosinglab.panels._optimal import stairs
+from dosinglab.panels._optimal import stairs_plot
 
 
 class Averaging(Panel):
@@ -40,7 +39,6 @@ class Averaging(Panel):
         schedule = Schedule(np.maximum(pulses.times - early, 0), pulses.doses)
         real = traced(model, schedule)
         mean = averaged(model, dose, exposure, horizon)
-        time = time_axis(model, horizon)
         unit = model.time_unit
 
         def both(name: str) -> list[Mark]:
@@ -51,15 +49,9 @@ class Averaging(Panel):
 
         return Scene(
             [
-                Plot(
-                    time, dose_axis(model, 1.03), [Line(*stairs(schedule), Role.YOURS, fine=True)]
-                ),
-                Plot(time, FRACTION, both("f0")),
-                Plot(
-                    time,
-                    size_axis(model, horizon, 2, real.log_size),
-                    [Rule("y", 0), *both("log_size")],
-                ),
+                stairs_plot(model, schedule, horizon),
+                Plot(time_axis(model, horizon), FRACTION, both("f0")),
+                size_plot(model, horizon, both("log_size"), 2, real.log_size),
             ],
             f"With {words.duration(exposure * cycle, unit)} on and "
             f"{words.number((1 - exposure) * cycle)} off, the long-run growth rate is "

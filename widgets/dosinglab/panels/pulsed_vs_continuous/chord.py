@@ -1,16 +1,14 @@
 """Why pulses lose under linear induction: a chord above a convex curve."""
 
-from dataclasses import replace
-
 from dosinglab import Model
-from dosinglab.kit import Axis, Dots, Line, Panel, Plot, Role, Rule, Scene, words
+from dosinglab.kit import Dots, Line, Panel, Role, Rule, Scene, words
 from dosinglab.kit.panel import Controls, Settings
 from dosinglab.kit.values.scene import Mark
 from dosinglab.panels._common import (
-    dose_axis,
     dose_range,
     dose_slider,
     exposure_slider,
+    rate_plot,
     switching_plot,
 )
 
@@ -21,10 +19,10 @@ class Chord(Panel):
     title = "The same amount of drug, spread two ways"
 
     def controls(self, model: Model) -> Controls:
-        return [replace(dose_slider(model, 0.8), word="Pulse dose"), exposure_slider(0.5)]
+        return [dose_slider(model, 0.8, "Pulse dose"), exposure_slider(0.5)]
 
     def compute(self, model: Model, settings: Settings) -> Scene:
-        dose, exposure, unit = settings.dose, settings.exposure, model.time_unit
+        dose, exposure = settings.dose, settings.exposure
         doses, mean = dose_range(model), settings.dose * settings.exposure
         curves, ends, steady = model.rates(doses), model.rates([0, dose]), model.rates(mean)
         pulsed = model.rates(dose).mixed(model.rates(0), exposure)
@@ -41,11 +39,7 @@ class Chord(Panel):
         )
         return Scene(
             [
-                Plot(
-                    dose_axis(model),
-                    Axis.around(f"Sensitive growth (per {unit})", 0, curves.lambda0),
-                    growth,
-                ),
+                rate_plot(model, "Sensitive growth", growth, curves.lambda0),
                 switching_plot(model, *switching),
             ],
             f"Both give a mean dose of {words.number(mean)}. Sensitive cells grow at "

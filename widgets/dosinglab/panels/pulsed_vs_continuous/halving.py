@@ -8,7 +8,7 @@ from dosinglab.core.schedule import even_times
 from dosinglab.kit import Axis, Band, Dots, Line, Panel, Plot, Role, Rule, Scene, words
 from dosinglab.kit.panel import Controls, Settings
 from dosinglab.kit.values.scene import Mark
-from dosinglab.panels._common import FRACTION, cycle_slider, dose_slider, exposure_slider
+from dosinglab.panels._common import FRACTION, cycle_slider, dose_slider, exposure_slider, rate_axis
 
 
 class Halving(Panel):
@@ -51,9 +51,7 @@ class Halving(Panel):
                 Plot(Axis("Time, as a share of the cycle", 0, 1), FRACTION, loops),
                 Plot(
                     Axis("Exposure φ", 0, 1),
-                    Axis.around(
-                        f"Growth rate (per {model.time_unit})", 0, rates, whole, every[50:]
-                    ),
+                    rate_axis(model, "Growth rate", 0, rates, whole, every[50:]),
                     parts,
                 ),
             ],

@@ -3,19 +3,18 @@
 import numpy as np
 
 from dosinglab import Model, Schedule
-from dosinglab.kit import Axis, Line, Panel, Plot, Role, Scene, words
+from dosinglab.kit import Axis, Panel, Plot, Scene, words
 from dosinglab.kit.panel import Controls, Settings
 from dosinglab.panels._common import (
     count_lines,
     cycle_slider,
-    dose_axis,
     dose_slider,
     exposure_slider,
     time_axis,
     traced,
 )
 from dosinglab.panels._dish import CELLS, plain_dish
-from dosinglab.panels._optimal import stairs
+from dosinglab.panels._optimal import stairs_plot
 
 
 class Holidays(Panel):
@@ -35,13 +34,10 @@ class Holidays(Panel):
         cells = Axis.around(
             "Number of cells, on average", 0, 7, *(line.y for line in counts), scale="ln"
         )
-        time = time_axis(model, horizon)
         return Scene(
             [
-                Plot(
-                    time, dose_axis(model, 1.03), [Line(*stairs(schedule), Role.YOURS, fine=True)]
-                ),
-                Plot(time, cells, counts),
+                stairs_plot(model, schedule, horizon),
+                Plot(time_axis(model, horizon), cells, counts),
                 plain_dish(model, schedule),
             ],
             f"Each cycle has {words.duration(settings.exposure * settings.cycle, unit)} on the drug "

@@ -10,7 +10,7 @@ from dosinglab.core.cycles import best_pulse
 from dosinglab.kit import Axis, Dots, Line, Panel, Plot, Role, Scene, words
 from dosinglab.kit.panel import Controls, Settings
 from dosinglab.kit.values.scene import Mark
-from dosinglab.panels._common import exposure_slider, growth_axis, zero_growth
+from dosinglab.panels._common import exposure_slider, valley_plot
 
 _EXPOSURES = np.linspace(0.02, 1, 99)
 
@@ -38,13 +38,10 @@ class PriceOfBreaks(Panel):
                 Dots(exposure, yours, Role.YOURS, "your exposure"),
             ]
 
+        growth = marks(rates, best.growth_rate, rate)
         return Scene(
             [
-                Plot(
-                    axis,
-                    growth_axis(model, "Growth rate σ at the best dose", rates),
-                    [zero_growth(), *marks(rates, best.growth_rate, rate)],
-                ),
+                valley_plot(model, axis, "Growth rate σ at the best dose", rates, growth),
                 Plot(
                     axis,
                     Axis.around("Mean dose, relative to the best exposure’s", 0, 1, means / usual),

@@ -7,7 +7,7 @@ import numpy as np
 from dosinglab import Model, equilibrium, long_run_optimum
 from dosinglab.core.checks import Array
 from dosinglab.core.cycles import best_pulse
-from dosinglab.kit import Axis, Dots, Heat, Line, Panel, Plot, Role, Rule, Scene, words
+from dosinglab.kit import Axis, Dots, Heat, Line, Panel, Plot, Role, Scene, words
 from dosinglab.kit.drawing.heat import zero_contour
 from dosinglab.kit.panel import Controls, Settings
 from dosinglab.kit.values.axes import round_up
@@ -18,8 +18,7 @@ from dosinglab.panels._common import (
     dose_axis,
     dose_slider,
     exposure_slider,
-    size_axis,
-    time_axis,
+    size_plot,
     within_reason,
 )
 
@@ -50,7 +49,6 @@ class PulseMap(Panel):
             for c, share in ((dose, exposure), (best_dose, best_exposure))
         )
         courses: list[Mark] = [
-            Rule("y", 0),
             Line(best.times, best.log_size, Role.OPTIMUM, "best in the long run"),
             Line(yours.times, yours.log_size, Role.YOURS, "yours"),
         ]
@@ -58,11 +56,7 @@ class PulseMap(Panel):
         return Scene(
             [
                 Plot(dose_axis(model, 1.01), Axis("Exposure φ", 0, 1), marks),
-                Plot(
-                    time_axis(model, horizon),
-                    size_axis(model, horizon, best.log_size, within_reason(yours)),
-                    courses,
-                ),
+                size_plot(model, horizon, courses, best.log_size, within_reason(yours)),
             ],
             f"With dose {words.number(dose)} for {words.percent(exposure)} of the time, the tumor "
             f"**{words.pace(rate, unit)}**. The best on the map is dose "

@@ -4,11 +4,10 @@ import numpy as np
 
 from dosinglab import Model, Schedule, simulate
 from dosinglab.core.branching import sample
-from dosinglab.core.long_run import best_constant_dose
 from dosinglab.core.schedule import even_times
-from dosinglab.kit import Axis, Line, Panel, Plot, Role, Rule, Scene, Sketch, words
+from dosinglab.kit import Axis, Line, Panel, Plot, Role, Scene, words
 from dosinglab.kit.panel import Controls, Settings
-from dosinglab.panels._common import drawing_axis, family, seed_slider, time_axis
+from dosinglab.panels._common import dose_sketch, drawing_plot, family, seed_slider, time_axis
 from dosinglab.panels._dish import dish
 from dosinglab.panels.small_tumors._chance import approximation_note, branching, cells_slider
 
@@ -22,9 +21,7 @@ class RandomRuns(Panel):
     default_preset = "linear-I"
 
     def controls(self, model: Model) -> Controls:
-        doses = Sketch(
-            "doses", (0.3 * model.c_max,) * _BLOCKS, model.c_max, self.horizon / 2, model.time_unit
-        )
+        doses = dose_sketch(model, 0.3 * model.c_max, _BLOCKS, self.horizon / 2)
         return [doses, cells_slider(30), seed_slider()]
 
     def compute(self, model: Model, settings: Settings) -> Scene:
@@ -41,11 +38,7 @@ class RandomRuns(Panel):
         cells = Axis("Number of cells", least, most, "ln")
         return Scene(
             [
-                Plot(
-                    time_axis(model, horizon),
-                    drawing_axis(model),
-                    [Rule("y", best_constant_dose(model), Role.DOSE, "c*")],
-                ),
+                drawing_plot(model, horizon),
                 Plot(
                     time_axis(model, horizon), cells, [fan, Line(times, mean, Role.YOURS, "mean")]
                 ),

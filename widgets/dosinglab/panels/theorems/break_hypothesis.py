@@ -11,7 +11,7 @@ from dosinglab.kit import Axis, Dots, Line, Panel, Plot, Role, Rule, Scene, Slid
 from dosinglab.kit.panel import Controls, Settings
 from dosinglab.kit.values.parameters import fastest_rate
 from dosinglab.kit.values.scene import Mark
-from dosinglab.panels._common import dose_axis, dose_range
+from dosinglab.panels._common import dose_range, rate_plot
 
 _BREAKS = ("sigmoid kill", "saturating inhibition")
 
@@ -84,7 +84,7 @@ class BreakHypothesis(Panel):
             )
         return Scene(
             [
-                Plot(dose_axis(model), Axis.around(f"{heading} (per {unit})", 0, curve), shape),
+                rate_plot(model, heading, shape, curve),
                 Plot(
                     Axis("Mean dose", 0, model.c_max),
                     Axis.around("Long-run growth rate", rate - 0.3 * depth, constant + 1.5 * depth),

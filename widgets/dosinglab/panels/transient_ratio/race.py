@@ -1,7 +1,5 @@
 """Why the fastest way to the target is not the best."""
 
-from dataclasses import replace
-
 import numpy as np
 
 from dosinglab import Model, long_run_optimum, simulate
@@ -21,7 +19,7 @@ class Race(Panel):
     title = "A race to the target"
 
     def controls(self, model: Model) -> Controls:
-        return [replace(dose_slider(model, 0.5), word="Opening dose"), "case"]
+        return [dose_slider(model, 0.5, "Opening dose"), "case"]
 
     def compute(self, model: Model, settings: Settings) -> Scene:
         best, span, unit = long_run_optimum(model), self.horizon / 2, model.time_unit

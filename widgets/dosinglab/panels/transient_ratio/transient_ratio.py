@@ -8,7 +8,7 @@ from dosinglab.core.steering import holding_dose, ratio
 from dosinglab.kit import Axis, Band, Dots, Line, Panel, Plot, Role, Rule, Scene, Slider, words
 from dosinglab.kit.panel import Controls, Settings
 from dosinglab.kit.values.scene import Mark
-from dosinglab.panels._common import dose_axis, dose_range, dose_slider
+from dosinglab.panels._common import dose_axis, dose_range, dose_slider, rate_axis
 
 
 class TransientRatio(Panel):
@@ -22,7 +22,7 @@ class TransientRatio(Panel):
         return [f0, dose_slider(model, 0.6), "case"]
 
     def compute(self, model: Model, settings: Settings) -> Scene:
-        f0, best, unit = settings.f0, long_run_optimum(model), model.time_unit
+        f0, best = settings.f0, long_run_optimum(model)
         limit, chosen = float(holding_dose(model, f0)), transient_dose(model, f0)
         falling = f0 >= best.f0
         # The ratio is steep beside c_min, so the curve gets extra doses there.
@@ -48,9 +48,9 @@ class TransientRatio(Panel):
         aim = "must fall, so the largest" if falling else "must rise, so the smallest"
         return Scene(
             [
-                plot(Axis.around(f"Gain σ* − u (per {unit})", 0, gains), gain, Role.RIVAL),
+                plot(rate_axis(model, "Gain σ* − u", 0, gains), gain, Role.RIVAL),
                 plot(
-                    Axis.around(f"Sensitivity spent −f₀′ (per {unit})", 0, spending),
+                    rate_axis(model, "Sensitivity spent −f₀′", 0, spending),
                     spent,
                     Role.SENSITIVE,
                 ),

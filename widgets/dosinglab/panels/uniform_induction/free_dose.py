@@ -1,7 +1,7 @@
 """Under uniform induction a higher dose costs nothing: the paper's Figure 4a."""
 
 from dosinglab import Model, equilibrium, long_run_optimum
-from dosinglab.kit import Axis, Dots, Line, Panel, Plot, Role, Rule, Scene, words
+from dosinglab.kit import Dots, Line, Panel, Plot, Role, Rule, Scene, words
 from dosinglab.kit.panel import Controls, Settings
 from dosinglab.kit.values.parameters import fastest_rate
 from dosinglab.kit.values.scene import Mark
@@ -10,6 +10,7 @@ from dosinglab.panels._common import (
     dose_range,
     dose_slider,
     exposure_slider,
+    rate_axis,
     switching_plot,
     zero_growth,
 )
@@ -36,9 +37,7 @@ class FreeDose(Panel):
         ]
         least = long_run_optimum(model).growth_rate
         depth = max(abs(least), 0.02 * fastest_rate(model))
-        axis = Axis.around(
-            f"Long-run growth rate σ (per {unit})", 0, least - 0.1 * depth, least + 3 * depth
-        )
+        axis = rate_axis(model, "Long-run growth rate σ", 0, least - 0.1 * depth, least + 3 * depth)
         return Scene(
             [
                 switching_plot(model, Rule("x", dose, Role.YOURS, "your dose")),

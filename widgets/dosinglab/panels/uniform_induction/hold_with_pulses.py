@@ -9,16 +9,8 @@ from dosinglab.core.steering import steer_then_hold
 from dosinglab.kit import Line, Panel, Plot, Role, Rule, Scene, words
 from dosinglab.kit.panel import Controls, Settings
 from dosinglab.kit.values.scene import Mark
-from dosinglab.panels._common import (
-    FRACTION,
-    course,
-    cycle_slider,
-    dose_axis,
-    size_axis,
-    time_axis,
-    traced,
-)
-from dosinglab.panels._optimal import stairs
+from dosinglab.panels._common import FRACTION, course, cycle_slider, size_plot, time_axis, traced
+from dosinglab.panels._optimal import stairs_plot
 
 
 class HoldWithPulses(Panel):
@@ -43,7 +35,6 @@ class HoldWithPulses(Panel):
         limit = np.interp(np.minimum(before.times, steering), before.times, before.log_size)
         limit += best.growth_rate * np.maximum(before.times - steering, 0)
         sizes: list[Mark] = [
-            Rule("y", 0),
             Line(top.times, top.log_size, Role.RIVAL, "top dose"),
             Line(path.times, path.log_size, Role.YOURS, "yours"),
             Line(before.times, limit, Role.OPTIMUM, "optimum"),
@@ -69,13 +60,9 @@ class HoldWithPulses(Panel):
             )
         return Scene(
             [
-                Plot(
-                    time,
-                    dose_axis(model, 1.03),
-                    [Line(*stairs(schedule), Role.YOURS, "yours", fine=True)],
-                ),
+                stairs_plot(model, schedule, self.horizon, "yours"),
                 Plot(time, FRACTION, fractions),
-                Plot(time, size_axis(model, self.horizon, limit, path.log_size), sizes),
+                size_plot(model, self.horizon, sizes, limit, path.log_size),
             ],
             f"{plan} At the optimum it {words.pace(best.growth_rate, unit)}.",
         )

@@ -7,7 +7,7 @@ from dosinglab.core.pontryagin import hamiltonian
 from dosinglab.kit import Axis, Dots, Line, Panel, Plot, Role, Rule, Scene, Slider, words
 from dosinglab.kit.panel import Controls, Settings
 from dosinglab.kit.values.scene import Mark
-from dosinglab.panels._common import dose_axis, dose_range
+from dosinglab.panels._common import dose_range, padded_dose_axis, rate_axis
 
 _PRICES = np.array([-3.0, 0.0])
 # Half a step of the slider.
@@ -27,7 +27,7 @@ class Tie(Panel):
         ]
 
     def compute(self, model: Model, settings: Settings) -> Scene:
-        f0, costate, top, unit = settings.f0, settings.costate, model.c_max, model.time_unit
+        f0, costate, top = settings.f0, settings.costate, model.c_max
         off, on = model.rates(0), model.rates(top)
         line_off, line_on = hamiltonian(off, f0, _PRICES), hamiltonian(on, f0, _PRICES)
         at_off, at_on = hamiltonian(off, f0, costate), hamiltonian(on, f0, costate)
@@ -50,10 +50,10 @@ class Tie(Panel):
         else:
             name, rates = ("On", on) if at_on < at_off else ("Off", off)
             verdict = f"**{name} wins**, and f₀ {'rises' if rates.drift(f0) > 0 else 'falls'}"
-        height = Axis.around(f"Hamiltonian H (per {unit})", line_off, line_on)
+        height = rate_axis(model, "Hamiltonian H", line_off, line_on)
         return Scene(
             [
-                Plot(Axis(dose_axis(model).label, -0.03 * top, 1.03 * top), height, by_dose),
+                Plot(padded_dose_axis(model), height, by_dose),
                 Plot(Axis("Costate γ", _PRICES[0], _PRICES[1]), height, by_price),
             ],
             f"At γ = {words.number(costate, 4)}, H is {words.number(at_off, 2)} off the drug and "

@@ -8,7 +8,7 @@ from dosinglab import Model, Schedule
 from dosinglab.kit import Axis, Dots, Line, Panel, Plot, Role, Rule, Scene, words
 from dosinglab.kit.panel import Controls, Settings
 from dosinglab.kit.values.scene import Mark
-from dosinglab.panels._common import dose_axis, time_axis
+from dosinglab.panels._common import padded_dose_axis, time_axis
 from dosinglab.panels._optimal import (
     ROUNDS,
     SWEEP_STEPS,
@@ -37,7 +37,7 @@ class TwoSolvers(Panel):
         solution = optimum(model, self.horizon, steps=SWEEP_STEPS)
         time = time_axis(model, self.horizon)
         this, least = rounds[index], solution.trajectory.log_size[-1]
-        dose = replace(dose_axis(model, 1.03), low=-0.03 * model.c_max)
+        dose = padded_dose_axis(model)
         guess, response = (
             stairs(Schedule(solution.schedule.times, each)) for each in (this.doses, this.proposal)
         )
