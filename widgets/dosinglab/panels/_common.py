@@ -132,6 +132,11 @@ def within_reason(path: Trajectory) -> Array:
     return np.minimum(path.log_size, 4)
 
 
+def counts(logs: Array) -> Array:
+    """Return counts from their logarithms, held below a size that would overflow."""
+    return np.exp(np.minimum(logs, 50))
+
+
 def count_lines(path: Trajectory, log_cells: float = 0) -> list[Line]:
     """Return the sensitive and the tolerant counts, for an "ln" axis."""
     sensitive, tolerant = log_counts(path.f0) + path.log_size + log_cells

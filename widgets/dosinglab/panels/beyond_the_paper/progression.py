@@ -62,19 +62,10 @@ class Progression(Panel):
         sizes: list[Mark] = [Rule("y", np.log(competition.PROGRESSION), label="progression")]
         resistant: list[Mark] = []
         for (name, role), path in zip(_ROLES.items(), courses, strict=True):
-            sizes.append(
-                Line(
-                    path.times, log(path.counts.sum(0).clip(0)), role, name, fine=role is Role.OTHER
-                )
-            )
+            fine = role is Role.OTHER
+            sizes.append(Line(path.times, log(path.counts.sum(0).clip(0)), role, name, fine))
             resistant.append(
-                Line(
-                    path.times[::4],
-                    log(path.counts[2, ::4].clip(0)),
-                    role,
-                    name,
-                    fine=role is Role.OTHER,
-                )
+                Line(path.times[::4], log(path.counts[2, ::4].clip(0)), role, name, fine)
             )
         ends = [path.progression for path in courses]
         sizes.append(Dots(ends, np.full(len(ends), np.log(competition.PROGRESSION)), Role.GUIDE))

@@ -13,9 +13,11 @@ from dosinglab.core.schedule import even_times
 from dosinglab.kit import Axis, Line, Panel, Plot, Role, Scene, Slider, Switch, Table, words
 from dosinglab.kit.panel import Controls, Settings
 from dosinglab.kit.values.parameters import dose_unit
-from dosinglab.panels._common import SIZE, dose_sketch, drawing_axis, time_axis
+from dosinglab.panels._common import SIZE, counts, dose_sketch, drawing_axis, time_axis
 from dosinglab.panels._optimal import caveat, dose_curve, optimum, stairs
 from dosinglab.panels.case_study._widr import both_units
+
+_SAMPLES = 100
 
 
 class FourSchedules(Panel):
@@ -47,40 +49,22 @@ class FourSchedules(Panel):
             ("optimum", Role.OPTIMUM, solution.schedule),
             ("yours", Role.YOURS, Schedule(even_times(horizon, 10), settings.doses)),
         )
-        rows, doses, curves = (
-            [("Schedule", "Size", "Total dose", "Persisters made, if none returned")],
-            [],
-            [],
-        )
-        sizes = settings.show == "tumor size"
+        rows = [("Schedule", "Size", "Total dose", "Persisters made, if none returned")]
+        doses, curves, finals = [], [], {}
+        sizes, times = settings.show == "tumor size", even_times(horizon, _SAMPLES)
         for name, role, schedule in plans:
-            times, log_size, log_persisters = _outcome(model, schedule)
-            drug = schedule.total_dose
-            rows.append(
-                (
-                    name,
-                    words.factor(log_size[-1]),
-                    words.number(drug),
-                    words.factor(log_persisters[-1]),
-                )
-            )
-            doses.append(
-                Line(*(dose_curve if schedule.doses.size > 10 else stairs)(schedule), role, name)
-            )
-            curves.append(
-                Line(
-                    times,
-                    log_size if sizes else np.exp(np.minimum(log_persisters, 50)),
-                    role,
-                    name,
-                )
-            )
+            log_size, log_persisters = _outcome(model, schedule)
+            finals[name], drug = log_size[-1], words.number(schedule.total_dose)
+            rows.append((name, words.factor(finals[name]), drug, words.factor(log_persisters[-1])))
+            outline = dose_curve if schedule.doses.size > 10 else stairs
+            doses.append(Line(*outline(schedule), role, name))
+            curves.append(Line(times, log_size if sizes else counts(log_persisters), role, name))
         if sizes:
             axis = Axis.around(SIZE, 0, solution.trajectory.log_size, scale="ln")
         else:
-            most = _outcome(model, Schedule.constant(model.c_max, horizon))[2]
-            axis = Axis.around("Persisters made, if none returned", 0, np.exp(np.minimum(most, 50)))
-        (_, ramp, _, best, yours) = (_outcome(model, schedule)[1][-1] for _, _, schedule in plans)
+            most = _outcome(model, Schedule.constant(model.c_max, horizon))[1]
+            axis = Axis.around("Persisters made, if none returned", 0, counts(most))
+        ramp, best, yours = finals["ramp"], finals["optimum"], finals["yours"]
         mean = float(np.mean(settings.doses))
         return Scene(
             [
@@ -103,11 +87,7 @@ class FourSchedules(Panel):
 
 
 @lru_cache(maxsize=32)
-def _outcome(model: Model, schedule: Schedule) -> tuple[Array, Array, Array]:
-    times = even_times(schedule.times[-1], 100)
+def _outcome(model: Model, schedule: Schedule) -> tuple[Array, Array]:
+    times = even_times(schedule.times[-1], _SAMPLES)
     trapped = simulate(replace(model, nu0=0, inhibition=None), schedule, 1, times)
-    return (
-        times,
-        simulate(model, schedule, 1, times).log_size,
-        trapped.log_size + log(1 - trapped.f0),
-    )
+    return simulate(model, schedule, 1, times).log_size, trapped.log_size + log(1 - trapped.f0)

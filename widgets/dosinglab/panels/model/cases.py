@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from dosinglab import Model
-from dosinglab.kit import Axis, Panel, Plot, Role, Rule, Scene, words
+from dosinglab.kit import Axis, Line, Panel, Plot, Role, Rule, Scene, words
 from dosinglab.kit.panel import Controls, Settings
 from dosinglab.panels._common import count_lines, course, dose_slider, switching_plot, time_axis
 
@@ -27,16 +27,13 @@ class Cases(Panel):
         return ["case", dose_slider(model, 1)]
 
     def compute(self, model: Model, settings: Settings) -> Scene:
-        plain, horizon = self.model_at(settings, case="none"), self.horizon / 2
-        yours, without, most = (
-            count_lines(course(each, dose, horizon))[1]
-            for each, dose in (
-                (model, settings.dose),
-                (plain, settings.dose),
-                (self.model_at(settings, case="III"), model.c_max),
-            )
-        )
-        floor = count_lines(course(plain, model.c_max, horizon))[1]
+        horizon = self.horizon / 2
+
+        def tolerant(case: str, dose: float) -> Line:
+            return count_lines(course(self.model_at(settings, case=case), dose, horizon))[1]
+
+        yours, without = tolerant(settings.case, settings.dose), tolerant("none", settings.dose)
+        most, floor = tolerant("III", model.c_max), tolerant("none", model.c_max)
         cells = Axis.around(
             "Tolerant cells, relative to the starting total", most.y, floor.y, 0, scale="ln"
         )

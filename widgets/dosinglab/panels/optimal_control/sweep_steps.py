@@ -50,36 +50,30 @@ class SweepSteps(Panel):
             Line(midpoints(times), this.doses, Role.YOURS, "guess"),
             Line(midpoints(times), this.proposal, Role.OTHER, "best response"),
         ]
-        middle = [each.doses[SWEEP_STEPS // 2] for each in rounds]
-        history: list[Mark] = [
-            Line(np.arange(ROUNDS + 1), middle, Role.YOURS, fine=True),
-            Dots(index, middle[index], Role.YOURS),
-        ]
-        mismatches = np.maximum([each.mismatch for each in rounds], _FLOOR * model.c_max)
-        progress: list[Mark] = [
-            Line(np.arange(ROUNDS + 1), mismatches, Role.YOURS, fine=True),
-            Dots(index, mismatches[index], Role.YOURS, "this round"),
-        ]
-        dose = padded_dose_axis(model)
-        gap = Axis(
-            "Largest gap, guess to response", _FLOOR * model.c_max / 2, 3 * model.c_max, "log"
-        )
-        # The digits of a smaller gap are rounding errors.
+        middle = np.array([each.doses[SWEEP_STEPS // 2] for each in rounds])
         least = _FLOOR * model.c_max
+        mismatches = np.maximum([each.mismatch for each in rounds], least)
+        dose = padded_dose_axis(model)
+        gap = Axis("Largest gap, guess to response", least / 2, 3 * model.c_max, "log")
+        # The digits of a smaller gap are rounding errors.
         bound = "up to" if this.mismatch >= least else "less than"
         amount = f"{bound} **{words.number(max(this.mismatch, least))}**"
         return Scene(
             [
                 Plot(time, dose, doses),
-                Plot(
-                    Axis("Round", 0, ROUNDS), replace(dose, label="The guess at half time"), history
-                ),
-                Plot(Axis("Round", 0, ROUNDS), gap, progress),
+                _by_round(replace(dose, label="The guess at half time"), middle, index),
+                _by_round(gap, mismatches, index, "this round"),
             ],
             f"In round {index} the guess leaves the tumor at {words.size(this.passes.log_size)}, "
             f"and differs from its best response by {amount}. "
             f"{_outlook(mismatches / model.c_max)}",
         )
+
+
+def _by_round(axis: Axis, values: Array, index: int, label: str = "") -> Plot:
+    line = Line(np.arange(ROUNDS + 1), values, Role.YOURS, fine=True)
+    dot = Dots(index, values[index], Role.YOURS, label)
+    return Plot(Axis("Round", 0, ROUNDS), axis, [line, dot])
 
 
 def _outlook(mismatches: Array) -> str:

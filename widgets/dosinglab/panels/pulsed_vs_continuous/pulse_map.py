@@ -5,7 +5,6 @@ from functools import lru_cache
 import numpy as np
 
 from dosinglab import Model, equilibrium, long_run_optimum
-from dosinglab.core.checks import Array
 from dosinglab.core.cycles import best_pulse
 from dosinglab.kit import Axis, Dots, Heat, Line, Panel, Plot, Role, Scene, words
 from dosinglab.kit.drawing.heat import zero_contour
@@ -33,15 +32,9 @@ class PulseMap(Panel):
         return [dose_slider(model, 0.7), exposure_slider(0.8), "case"]
 
     def compute(self, model: Model, settings: Settings) -> Scene:
-        heat, contour, ridge, (best_dose, best_exposure) = _survey(model)
+        survey, best_dose, best_exposure = _survey(model)
         dose, exposure, unit = settings.dose, settings.exposure, model.time_unit
-        marks: list[Mark] = [
-            heat,
-            Line(*contour, Role.GUIDE, "zero growth"),
-            ridge,
-            Dots(best_dose, best_exposure, Role.OPTIMUM),
-            Dots(dose, exposure, Role.YOURS, "drag me"),
-        ]
+        marks = [*survey, Dots(dose, exposure, Role.YOURS, "drag me")]
         # The best pulses start slowly, and take long to overtake.
         horizon = self.horizon * (1 if best_exposure == 1 else 7.5)
         yours, best = (
@@ -66,7 +59,8 @@ class PulseMap(Panel):
 
 
 @lru_cache(maxsize=8)
-def _survey(model: Model) -> tuple[Heat, tuple[Array, Array], Line, tuple[float, float]]:
+def _survey(model: Model) -> tuple[list[Mark], float, float]:
+    """Return the map, and the dose and the exposure of its best point."""
     doses, exposures = np.linspace(0, model.c_max, 101), np.linspace(0, 1, 81)
     rates = equilibrium(model, doses, exposures[:, None]).growth_rate
     ridge = best_pulse(model, exposures[1:])
@@ -75,16 +69,12 @@ def _survey(model: Model) -> tuple[Heat, tuple[Array, Array], Line, tuple[float,
     if best.rest_dose:  # The overall optimum rests on a low dose, which is not on this map.
         index = equilibrium(model, ridge, exposures[1:]).growth_rate.argmin()
         point = (ridge[index], exposures[1:][index])
-    heat = Heat(
-        doses,
-        exposures,
-        rates,
-        round_up(max(abs(rates.min()), 0.01 * fastest_rate(model)), (1, 2, 3, 5, 10)),
-        "σ:",
-    )
-    return (
+    limit = round_up(max(abs(rates.min()), 0.01 * fastest_rate(model)), (1, 2, 3, 5, 10))
+    heat = Heat(doses, exposures, rates, limit, "σ:")
+    marks: list[Mark] = [
         heat,
-        zero_contour(heat),
+        Line(*zero_contour(heat), Role.GUIDE, "zero growth"),
         Line(ridge, exposures[1:], Role.OPTIMUM, "best c"),
-        point,
-    )
+        Dots(*point, Role.OPTIMUM),
+    ]
+    return marks, *point

@@ -12,7 +12,7 @@ from dosinglab.core.schedule import even_times
 from dosinglab.kit import Axis, Line, Panel, Patch, Plot, Role, Scene, words
 from dosinglab.kit.panel import Controls, Settings
 from dosinglab.kit.values.axes import round_up
-from dosinglab.panels._common import dose_slider, family, seed_slider, time_axis
+from dosinglab.panels._common import counts, dose_slider, family, seed_slider, time_axis
 from dosinglab.panels.small_tumors._chance import approximation_note, branching, cells_slider
 
 _RUNS, _COUNTINGS = 8, 15
@@ -33,7 +33,7 @@ class TwoFates(Panel):
         horizon, cells = self.horizon / 4, settings.cells
         schedule, times = Schedule.constant(settings.dose, horizon), even_times(horizon, _COUNTINGS)
         time = time_axis(model, horizon)
-        means = _counts(np.log(cells) + simulate(model, schedule, 1, times).log_size)
+        means = counts(np.log(cells) + simulate(model, schedule, 1, times).log_size)
         mean = Line(times, means, Role.YOURS, "mean")
         samples = [
             sample(branching(model, share), schedule, cells, times, _RUNS, int(settings.seed))
@@ -41,25 +41,22 @@ class TwoFates(Panel):
         ]
         # One plain axis for both: a logarithmic one would hide how much wider one fan is.
         top = round_up(max(4 * cells, means.max()), (1, 2, 4, 10))
-        plots, chances, spreads = [], [], []
+        plots, chances, spreads, cures = [], [], [], []
         for (share, name, role), runs in zip(_DRUGS, samples, strict=True):
-            fan = replace(
-                family(((times, run) for run in _counts(runs.log_cells)), role),
-                fine=True,
-            )
-            spread = np.sqrt(cells * _variance(model, schedule, share))
+            fan = replace(family(((times, run) for run in counts(runs.log_cells)), role), fine=True)
+            alive, scatter = _one_cell(model, schedule, share)
+            spread, chance = np.sqrt(cells * scatter), extinction(alive, cells)
             edges = np.append(means + spread, np.maximum(means - spread, 0)[::-1])
             band = Patch(np.append(times, times[::-1]), edges, role, "± 1 standard deviation")
             spreads.append(words.number(spread[-1], 2))
             plots.append(
                 Plot(time, Axis(f"Cells, under the {name} drug", 0, top), [band, fan, mean])
             )
-            chances.append(
-                Line(times, extinction(_survival(model, schedule, share), cells), role, name)
-            )
-        most = max(0.1, *(np.asarray(line.y)[-1] for line in chances))
-        gone = Axis("Chance of having died out", 0, round_up(most, (1, 2, 4, 10)), "percent")
-        toxic, static = (words.percent(np.asarray(line.y)[-1]) for line in chances)
+            chances.append(Line(times, chance, role, name))
+            cures.append(chance[-1])
+        most = round_up(max(0.1, *cures), (1, 2, 4, 10))
+        gone = Axis("Chance of having died out", 0, most, "percent")
+        toxic, static = map(words.percent, cures)
         return Scene(
             [*plots, Plot(time, gone, chances)],
             f"The means are the same, and the standard deviations {spreads[0]} and {spreads[1]} cells. "
@@ -69,17 +66,9 @@ class TwoFates(Panel):
         )
 
 
-def _counts(logs: Array) -> Array:
-    return np.exp(np.minimum(logs, 50))
-
-
 @lru_cache(maxsize=8)
-def _survival(model: Model, schedule: Schedule, cytostatic: float) -> Array:
-    times = even_times(schedule.times[-1], _COUNTINGS)
-    return survival(branching(model, cytostatic), schedule, times)
-
-
-@lru_cache(maxsize=8)
-def _variance(model: Model, schedule: Schedule, cytostatic: float) -> Array:
-    times = even_times(schedule.times[-1], 10 * _COUNTINGS)
-    return variance(branching(model, cytostatic), schedule.doses[0], times)[::10]
+def _one_cell(model: Model, schedule: Schedule, cytostatic: float) -> tuple[Array, Array]:
+    """Return the chance that one cell's family is alive, and its variance, at each counting."""
+    process, horizon = branching(model, cytostatic), schedule.times[-1]
+    scatter = variance(process, schedule.doses[0], even_times(horizon, 10 * _COUNTINGS))[::10]
+    return survival(process, schedule, even_times(horizon, _COUNTINGS)), scatter

@@ -7,14 +7,15 @@ from dosinglab.panels._common import seed_slider
 from dosinglab.panels._proof import band_slider, wild_orbit
 from dosinglab.proofs import segments
 
+# A step of the ladder: its reason, the quantity, and its value.
+Rung = tuple[str, str, float]
+
 
 class Ladder(Panel):
     """A theorem's chain of inequalities, in numbers, for one wild schedule."""
 
-    def last_rungs(
-        self, model: Model, segment: segments.Segment
-    ) -> tuple[Plot, list[tuple[str, str, float]]]:
-        """Return the picture of the theorem's own step, and its rungs: reason, quantity, value."""
+    def last_rungs(self, model: Model, segment: segments.Segment) -> tuple[Plot, list[Rung]]:
+        """Return the picture of the theorem's own step, and its rungs."""
         raise NotImplementedError
 
     def controls(self, model: Model) -> Controls:

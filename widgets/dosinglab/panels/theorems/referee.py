@@ -34,14 +34,15 @@ class Referee(Panel):
         c1 = estimates.printed_c1(model)
         alpha, beta, nu = map(np.float64, estimates.coefficients(rates))
         delta = max(beta**2 - 4 * alpha * nu, np.float64(0))
-        h = c1 * epsilon
+        h, gap = c1 * epsilon, np.sqrt(delta)
         settled = float(rates.settled_f0())
         printed = settings.version == "as printed"
-        y = 4 * alpha * h / (np.sqrt(delta) if printed else delta)
-        claimed = 2 * h / (1 if printed else np.sqrt(delta))
+        y = 4 * alpha * h / (gap if printed else delta)
+        claimed = 2 * h / (1 if printed else gap)
         distance = abs(estimates.level_root(rates, h) - settled)
-        root = np.sqrt(delta + 4 * alpha * h)
-        reach = float(np.clip(2.3 * abs(c1) / np.sqrt(delta), 5, 1e6))
+        # The two differences of square roots, which the steps relate.
+        shift, excess = np.sqrt(delta + 4 * alpha * h) - gap, np.sqrt(1 + y) - 1
+        reach = float(np.clip(2.3 * abs(c1) / gap, 5, 1e6))
         offsets = np.linspace(-reach, reach, 60)
         marks: list[Mark] = [
             Band(-claimed / epsilon, claimed / epsilon, Role.GUIDE, "claimed range of g"),
@@ -58,20 +59,12 @@ class Referee(Panel):
                 ),
                 steps_table(
                     f"The argument, with y = 4ᾱh/{'√Δ' if printed else 'Δ'}",
-                    (
-                        "A. distance = |√(Δ + 4ᾱh) − √Δ| / 2|ᾱ|",
-                        distance,
-                        abs(root - np.sqrt(delta)) / (2 * abs(alpha)),
-                    ),
-                    (
-                        "B. √(Δ + 4ᾱh) − √Δ = √Δ (√(1 + y) − 1)",
-                        root - np.sqrt(delta),
-                        np.sqrt(delta) * (np.sqrt(1 + y) - 1),
-                    ),
-                    ("C. |√(1 + y) − 1| ≤ |y|", abs(np.sqrt(1 + y) - 1), abs(y)),
+                    ("A. distance = |√(Δ + 4ᾱh) − √Δ| / 2|ᾱ|", distance, abs(shift / (2 * alpha))),
+                    ("B. √(Δ + 4ᾱh) − √Δ = √Δ (√(1 + y) − 1)", shift, gap * excess),
+                    ("C. |√(1 + y) − 1| ≤ |y|", abs(excess), abs(y)),
                     (
                         f"D. √Δ |y| / 2|ᾱ| = {'2h' if printed else '2h/√Δ'}",
-                        np.sqrt(delta) * abs(y) / (2 * abs(alpha)),
+                        gap * abs(y) / (2 * abs(alpha)),
                         claimed,
                     ),
                     digits=5,

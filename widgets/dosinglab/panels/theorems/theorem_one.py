@@ -7,7 +7,7 @@ from dosinglab.core.long_run import best_constant_dose
 from dosinglab.kit import Axis, Dots, Line, Plot, Role, words
 from dosinglab.kit.values.scene import Mark
 from dosinglab.panels._common import dose_axis, dose_range
-from dosinglab.panels.theorems._ladder import Ladder
+from dosinglab.panels.theorems._ladder import Ladder, Rung
 from dosinglab.proofs import segments
 
 
@@ -17,9 +17,7 @@ class TheoremOne(Ladder):
     title = "Theorem 1, rung by rung"
     default_preset = "linear-I"
 
-    def last_rungs(
-        self, model: Model, segment: segments.Segment
-    ) -> tuple[Plot, list[tuple[str, str, float]]]:
+    def last_rungs(self, model: Model, segment: segments.Segment) -> tuple[Plot, list[Rung]]:
         doses, used = dose_range(model), np.unique(segment.doses)
         mean, curve = min(segment.mean(segment.doses), model.c_max), model.rates(doses).lambda0
         closed = np.append(used, used[0])

@@ -5,7 +5,7 @@ import numpy as np
 from dosinglab import Model, equilibrium
 from dosinglab.kit import Axis, Dots, Line, Plot, Role, words
 from dosinglab.kit.values.scene import Mark
-from dosinglab.panels.theorems._ladder import Ladder
+from dosinglab.panels.theorems._ladder import Ladder, Rung
 from dosinglab.proofs import segments
 from dosinglab.proofs.theorems import best_fast_pulses
 
@@ -16,9 +16,7 @@ class TheoremTwo(Ladder):
     title = "Theorem 2, rung by rung"
     default_preset = "uniform-II"
 
-    def last_rungs(
-        self, model: Model, segment: segments.Segment
-    ) -> tuple[Plot, list[tuple[str, str, float]]]:
+    def last_rungs(self, model: Model, segment: segments.Segment) -> tuple[Plot, list[Rung]]:
         exposure = min(segment.mean(segment.doses > 0), 1)
         ends = model.rates([0, model.c_max]).lambda0
         marks: list[Mark] = [

@@ -30,7 +30,8 @@ class FeedbackLaw(Panel):
         solution = optimum(model, self.horizon, start)
         middles, swept = dose_curve(solution.schedule)
         # A constant long-run dose carries on where the steering ends. Pulses cannot be compared.
-        end = span if best.exposure == 1 else min(span, times[-1])
+        last = max(self.horizon, times[-1]) if best.exposure == 1 else times[-1]
+        end = min(span, last)
         compared = middles <= max(end, middles[0])
         gap = np.abs(np.interp(middles, times, doses) - swept)[compared].max()
         rule: list[Mark] = [
@@ -39,19 +40,10 @@ class FeedbackLaw(Panel):
             Dots(best.f0, best.dose, Role.DOSE, "target f̄₀*"),
             Dots(start, doses[0], Role.YOURS, "start"),
         ]
+        method = "the sweep" if solution.method == "sweep" else solution.method
         schedules: list[Mark] = [
-            Line(
-                np.append(times, max(self.horizon if best.exposure == 1 else end, times[-1])),
-                np.append(doses, doses[-1]),
-                Role.OPTIMUM,
-                "the law",
-            ),
-            Line(
-                middles,
-                swept,
-                Role.RIVAL,
-                f"{'the sweep' if solution.method == 'sweep' else solution.method}",
-            ),
+            Line(np.append(times, last), np.append(doses, doses[-1]), Role.OPTIMUM, "the law"),
+            Line(middles, swept, Role.RIVAL, method),
         ]
         dose = dose_axis(model, 1.03)
         return Scene(

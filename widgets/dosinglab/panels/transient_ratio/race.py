@@ -27,18 +27,18 @@ class Race(Panel):
             model, settings.dose, start_fraction(model, None), span, span / 200
         )
         solution = optimum(model, self.horizon)
-        fractions: list[Mark] = [Rule("y", best.f0, Role.DOSE, "target f̄₀*")]
-        leads = []
-        for plan, role, label in (
-            (solution.schedule, Role.OPTIMUM, "optimum"),
-            (schedule, Role.YOURS, "yours"),
-        ):
-            path = simulate(model, plan, times=even_times(span, 240))
-            fractions.append(Line(path.times, path.f0, role, label))
-            leads.append(
-                Line(path.times, best.growth_rate * path.times - path.log_size, role, label)
-            )
-        theirs, yours = (np.asarray(line.y)[-1] for line in leads)
+        times = even_times(span, 240)
+        ideal, path = (simulate(model, plan, times=times) for plan in (solution.schedule, schedule))
+        theirs, yours = (best.growth_rate * times - each.log_size for each in (ideal, path))
+        fractions: list[Mark] = [
+            Rule("y", best.f0, Role.DOSE, "target f̄₀*"),
+            Line(times, ideal.f0, Role.OPTIMUM, "optimum"),
+            Line(times, path.f0, Role.YOURS, "yours"),
+        ]
+        leads = [
+            Line(times, theirs, Role.OPTIMUM, "optimum"),
+            Line(times, yours, Role.YOURS, "yours"),
+        ]
         arrives = (
             f"arrives after **{words.duration(arrival, unit)}**"
             if arrival < span
@@ -48,15 +48,9 @@ class Race(Panel):
         return Scene(
             [
                 Plot(time, FRACTION, fractions),
-                Plot(
-                    time,
-                    Axis.around(
-                        "Lead L", 0, 1.15 * np.asarray(leads[0].y), np.maximum(leads[1].y, -3)
-                    ),
-                    leads,
-                ),
+                Plot(time, Axis.around("Lead L", 0, 1.15 * theirs, np.maximum(yours, -3)), leads),
             ],
             f"Dose {words.number(settings.dose)} {arrives}. By {unit} {words.number(span)} it has "
-            f"a lead of **{words.number(yours)}**, against the optimum’s {words.number(theirs)}: "
-            f"its tumor is **{words.factor(theirs - yours)} times** as large.{caveat(solution)}",
+            f"a lead of **{words.number(yours[-1])}**, against the optimum’s {words.number(theirs[-1])}: "
+            f"its tumor is **{words.factor(theirs[-1] - yours[-1])} times** as large.{caveat(solution)}",
         )

@@ -42,7 +42,8 @@ class TransientRatio(Panel):
         ends, every = model.rates([[0.0], [model.c_max]]), np.linspace(0, 1, 21)
         gains, spending = best.growth_rate - ends.growth(every), -ends.drift(every)
         # The third follows the best ratio, in steps: each move of an axis costs a repaint.
-        peak = 1.25 ** np.ceil(np.log(abs(np.nan_to_num(ratios[1])) or 1) / np.log(1.25))
+        best_ratio = np.nan_to_num(ratios[1]) or 1
+        peak = np.sign(best_ratio) * 1.25 ** np.ceil(np.log(abs(best_ratio)) / np.log(1.25))
         window = (0.5 * peak, 1.03 * peak) if falling else (0.77 * peak, 1.3 * peak)
         yours = "is ruled out" if np.isnan(ratios[0]) else f"has ratio {words.number(ratios[0], 4)}"
         aim = "must fall, so the largest" if falling else "must rise, so the smallest"
@@ -55,10 +56,7 @@ class TransientRatio(Panel):
                     Role.SENSITIVE,
                 ),
                 plot(
-                    Axis.around(
-                        "Their ratio, magnified",
-                        np.sign(np.nan_to_num(ratios[1]) or 1) * np.array(window),
-                    ),
+                    Axis.around("Their ratio, magnified", window),
                     ratios,
                     Role.YOURS,
                     Band(ruled_out[0], ruled_out[1], label="ruled out"),
