@@ -49,6 +49,10 @@ def time_slider(model: Model, time: float, horizon: float, word: str = "Time") -
     return Slider("time", word, "t", f"{model.time_unit}s", time, 0, horizon, play=12)
 
 
+def horizon_slider(model: Model, horizon: float, shortest: float, longest: float) -> Slider:
+    return Slider("horizon", "Horizon", "T", f"{model.time_unit}s", horizon, shortest, longest)
+
+
 def seed_slider() -> Slider:
     return Slider("seed", "Random seed", "", "", 1, 1, 100, step=1)
 

@@ -7,6 +7,7 @@ import numpy as np
 
 from dosinglab import Model, Schedule, long_run_optimum, transient_dose
 from dosinglab.core.checks import Array
+from dosinglab.core.cycles import repeat
 from dosinglab.core.model import start_fraction
 from dosinglab.core.optimal import Solution, solve
 from dosinglab.core.pontryagin import Sensitivity, sensitivity
@@ -54,6 +55,12 @@ def sweep_sliders(first_round: int, damping: float) -> list[Slider]:
         Slider("round", "Round", "", "", first_round, 0, ROUNDS, step=1, play=24),
         Slider("damping", "Damping", "θ", "share kept", damping, 0, 0.95),
     ]
+
+
+def pulsed_rate(model: Model, cycle: float) -> float:
+    """Return the long-run growth rate if the best dosing is given in real cycles of this length."""
+    best = long_run_optimum(model)
+    return repeat(model, Schedule.pulsed(best.dose, best.exposure, cycle, cycle, best.rest_dose))[0]
 
 
 def caveat(solution: Solution) -> str:

@@ -1,10 +1,10 @@
 """The optimum over a hundred days for WiDr cells: the paper's Figure 5a."""
 
 from dosinglab import Model, long_run_optimum
-from dosinglab.kit import Band, Line, Panel, Plot, Role, Rule, Scene, Slider, words
+from dosinglab.kit import Band, Line, Panel, Plot, Role, Rule, Scene, words
 from dosinglab.kit.panel import Controls, Settings
 from dosinglab.kit.values.scene import Mark
-from dosinglab.panels._common import course, size_plot, time_axis
+from dosinglab.panels._common import course, horizon_slider, size_plot, time_axis
 from dosinglab.panels._optimal import boundary_start, caveat, dose_curve, optimum
 from dosinglab.panels.case_study._widr import UNITS, both_units, unit_scale
 
@@ -17,10 +17,7 @@ class LongCourse(Panel):
 
     def controls(self, model: Model) -> Controls:
         usual = 1.25 * self.horizon
-        return [
-            Slider("horizon", "Horizon", "T", f"{model.time_unit}s", usual, usual / 20, usual),
-            UNITS,
-        ]
+        return [horizon_slider(model, usual, usual / 20, usual), UNITS]
 
     def compute(self, model: Model, settings: Settings) -> Scene:
         horizon, unit = settings.horizon, model.time_unit

@@ -1,9 +1,9 @@
 """Other starts and longer horizons: the paper's Figures 2e and S1."""
 
 from dosinglab import Model
-from dosinglab.kit import Panel, Role, Scene, Slider, words
+from dosinglab.kit import Panel, Role, Scene, words
 from dosinglab.kit.panel import Controls, Settings
-from dosinglab.panels._common import family, start_slider
+from dosinglab.panels._common import family, horizon_slider, start_slider
 from dosinglab.panels._optimal import (
     STEPS,
     boundary_start,
@@ -21,12 +21,8 @@ class StartsAndHorizons(Panel):
     title = "Change the start, or the deadline"
 
     def controls(self, model: Model) -> Controls:
-        usual, unit = self.horizon, f"{model.time_unit}s"
-        return [
-            start_slider(model),
-            Slider("horizon", "Horizon", "T", unit, usual, usual / 12, 2 * usual),
-            "case",
-        ]
+        horizon = horizon_slider(model, self.horizon, self.horizon / 12, 2 * self.horizon)
+        return [start_slider(model), horizon, "case"]
 
     def compute(self, model: Model, settings: Settings) -> Scene:
         # Steps of one length, so that the opening dose does not seem to depend on the horizon.

@@ -4,14 +4,14 @@ from dataclasses import replace
 
 import numpy as np
 
-from dosinglab import Hill, Linear, Model, Schedule, equilibrium, long_run_optimum
-from dosinglab.core.cycles import repeat
+from dosinglab import Hill, Linear, Model, equilibrium, long_run_optimum
 from dosinglab.core.long_run import best_constant_dose
 from dosinglab.kit import Axis, Dots, Line, Panel, Plot, Role, Rule, Scene, Slider, Switch, words
 from dosinglab.kit.panel import Controls, Settings
 from dosinglab.kit.values.parameters import fastest_rate
 from dosinglab.kit.values.scene import Mark
 from dosinglab.panels._common import dose_range, rate_plot
+from dosinglab.panels._optimal import pulsed_rate
 
 _BREAKS = ("sigmoid kill", "saturating inhibition")
 
@@ -43,9 +43,7 @@ class BreakHypothesis(Panel):
             model = replace(model, inhibition=Linear(0.75 * model.nu0 / top))
         best, doses, cycle = long_run_optimum(model), dose_range(model), self.horizon / 100
         constant = equilibrium(model, best_constant_dose(model)).growth_rate
-        rate = repeat(
-            model, Schedule.pulsed(best.dose, best.exposure, cycle, cycle, best.rest_dose)
-        )[0]
+        rate = pulsed_rate(model, cycle)
         beaten = rate < constant - 1e-9 * fastest_rate(model)
         pair = np.array([best.rest_dose, best.dose] if beaten else [])
         name, heading = (

@@ -2,15 +2,14 @@
 
 import numpy as np
 
-from dosinglab import Model, Schedule, long_run_optimum, transient_dose
-from dosinglab.core.cycles import repeat
+from dosinglab import Model, long_run_optimum, transient_dose
 from dosinglab.core.model import start_fraction
 from dosinglab.core.steering import steer_then_hold
 from dosinglab.kit import Line, Panel, Plot, Role, Rule, Scene, words
 from dosinglab.kit.panel import Controls, Settings
 from dosinglab.kit.values.scene import Mark
 from dosinglab.panels._common import FRACTION, course, cycle_slider, size_plot, time_axis, traced
-from dosinglab.panels._optimal import stairs_plot
+from dosinglab.panels._optimal import pulsed_rate, stairs_plot
 
 
 class HoldWithPulses(Panel):
@@ -46,12 +45,7 @@ class HoldWithPulses(Panel):
         if best.exposure == 1:
             plan = f"No pulses are needed: the long-run dosing is a constant **{words.number(best.dose)}**."
         else:
-            rate = repeat(
-                model,
-                Schedule.pulsed(
-                    best.dose, best.exposure, settings.cycle, settings.cycle, best.rest_dose
-                ),
-            )[0]
+            rate = pulsed_rate(model, settings.cycle)
             plan = (
                 f"Dose {words.number(opening)} until {unit} **{words.number(arrival)}**, then "
                 f"{words.number(best.exposure * settings.cycle)} {unit}s on in every "
