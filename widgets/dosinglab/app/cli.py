@@ -5,10 +5,11 @@ import io
 import os
 import re
 import sys
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 from importlib.metadata import version
 from pathlib import Path
+from typing import Any
 from urllib.parse import urlsplit
 
 from dosinglab.app.course import OWN_FOLDER, bundled_lessons, contents, copy_lessons
@@ -25,8 +26,10 @@ def main(argv: Sequence[str] | None = None) -> int:
     if not words or (words[0].startswith("-") and words[0] not in ("-h", "--help", "--version")):
         words.insert(0, "serve")
     arguments = _parser().parse_args(words)
+    # What is left are the command's options, which `_serve` hands on by name.
+    run = vars(arguments).pop("run")
     try:
-        return int(arguments.run(arguments) or 0)
+        return int(run(arguments) or 0)
     except Refusal as refusal:
         print(f"dosinglab: {refusal}", file=sys.stderr)
         return 1
@@ -59,11 +62,11 @@ def _parser() -> argparse.ArgumentParser:
         command.add_argument(
             "folder", nargs="?", metavar="DIR", type=_path, default=folder, help=about
         )
+        about = "the port, or if it is taken a free one near it (default: %(default)s)"
+        _add_whole(command, "--port", 1, 65535, default=port, help=about)
         command.add_argument(
-            "--port", type=_whole(1, 65535), default=port, metavar="N",
-            help="the port, or if it is taken a free one near it (default: %(default)s)",
-        )  # fmt: skip
-        command.add_argument("--no-browser", action="store_true", help="only print the address")
+            "--no-browser", dest="open_browser", action="store_false", help="only print the address"
+        )
     serve.add_argument(
         "--ip", default="127.0.0.1", metavar="A",
         help="the address to listen on; beyond loopback, visitors need the printed token",
@@ -72,13 +75,11 @@ def _parser() -> argparse.ArgumentParser:
         "--public-url", type=_public_url, metavar="URL",
         help="the address at which a proxy shows this server; visitors need the printed token",
     )  # fmt: skip
-    serve.add_argument("--no-token", action="store_true", help="let anyone who can reach it in")
     serve.add_argument(
-        "--max-kernels",
-        type=_whole(1, 10_000),
-        metavar="N",
-        help="how many pages may have a kernel at once (default: what the free memory holds)",
+        "--no-token", dest="token", action="store_false", help="let anyone who can reach it in"
     )
+    about = "how many pages may have a kernel at once (default: what the free memory holds)"
+    _add_whole(serve, "--max-kernels", 1, 10_000, help=about)
     serve.add_argument(
         "--idle-minutes",
         type=_minutes,
@@ -95,14 +96,8 @@ def _parser() -> argparse.ArgumentParser:
     links.add_argument("--scenario", metavar="LINK", help="a sandbox link, to open on Binder too")
     check = commands.add_parser("check", help="try to refute the paper's statements numerically")
     check.set_defaults(run=_check)
-    check.add_argument("--seed", type=_whole(0, 2**63), default=0, metavar="N", help="default: 0")
-    check.add_argument(
-        "--trials",
-        type=_whole(1, 100_000),
-        default=200,
-        metavar="N",
-        help="for each statement (default: 200)",
-    )
+    _add_whole(check, "--seed", 0, 2**63, default=0, help="default: 0")
+    _add_whole(check, "--trials", 1, 100_000, default=200, help="for each statement (default: 200)")
     check.add_argument("--json", action="store_true", help="print JSON in place of the table")
     _add_fit(commands.add_parser("fit", help="fit the model to a file of cell counts"))
     return parser
@@ -176,10 +171,8 @@ def _add_fit(fit: argparse.ArgumentParser) -> None:
     )
     fit.add_argument("--decimal", choices=("point", "comma"), help="the decimal mark")
     fit.add_argument("--encoding", metavar="NAME", help="a text file's encoding, such as cp1250")
-    fit.add_argument(
-        "--resamples", type=_whole(50, 5000), default=200, metavar="N", help="default: 200"
-    )
-    fit.add_argument("--seed", type=_whole(0, 2**63), default=0, metavar="N", help="default: 0")
+    _add_whole(fit, "--resamples", 50, 5000, default=200, help="default: 200")
+    _add_whole(fit, "--seed", 0, 2**63, default=0, help="default: 0")
     fit.add_argument(
         "--sandbox", metavar="OUT", type=_path, help="save the fitted model as a new sandbox file"
     )
@@ -190,7 +183,7 @@ def _path(text: str) -> Path:
     return Path(text).expanduser()
 
 
-def _whole(low: int, high: int) -> Callable[[str], int]:
+def _add_whole(parser: argparse.ArgumentParser, flag: str, low: int, high: int, **how: Any) -> None:
     def read(text: str) -> int:
         if not text.strip().isdecimal() or not low <= int(text) <= high:
             raise argparse.ArgumentTypeError(
@@ -198,7 +191,7 @@ def _whole(low: int, high: int) -> Callable[[str], int]:
             )
         return int(text)
 
-    return read
+    parser.add_argument(flag, type=read, metavar="N", **how)
 
 
 def _minutes(text: str) -> float:
@@ -299,23 +292,12 @@ def _answers(arguments: argparse.Namespace) -> None:
 
 
 def _serve(arguments: argparse.Namespace) -> None:
-    folder = _course_in(arguments.folder)
+    _course_in(arguments.folder)
     # Imported late, so that --help and refusals come at once.
     from dosinglab.app.server import Options, serve
 
     try:
-        serve(
-            Options(
-                folder,
-                arguments.ip,
-                arguments.port,
-                not arguments.no_browser,
-                not arguments.no_token,
-                arguments.max_kernels,
-                arguments.idle_minutes,
-                arguments.public_url,
-            )
-        )
+        serve(Options(**vars(arguments)))
     except (OSError, OverflowError) as error:
         raise Refusal(f"cannot listen on {arguments.ip}, port {arguments.port}: {error}") from None
 
@@ -333,4 +315,4 @@ def _lab(arguments: argparse.Namespace) -> None:
     )
     from dosinglab.app.lab import open_lab
 
-    open_lab(folder, arguments.port, not arguments.no_browser)
+    open_lab(folder, arguments.port, arguments.open_browser)
