@@ -2,7 +2,7 @@
 
 import asyncio
 from collections.abc import AsyncIterator
-from contextlib import asynccontextmanager
+from contextlib import ExitStack, asynccontextmanager
 
 # A lesson that runs for longer than this no longer holds up the line.
 LONGEST_TURN_SECONDS = 20
@@ -20,16 +20,8 @@ class Turns:
     @asynccontextmanager
     async def turn(self) -> AsyncIterator[None]:
         await self._free.acquire()
-        has_left = False
-
-        def leave() -> None:
-            nonlocal has_left
-            if not has_left:
-                has_left = True
-                self._free.release()
-
-        asyncio.get_running_loop().call_later(LONGEST_TURN_SECONDS, leave)
-        try:
+        # The stack gives the place back once: at the turn's end, or earlier if its time is up.
+        with ExitStack() as place:
+            place.callback(self._free.release)
+            asyncio.get_running_loop().call_later(LONGEST_TURN_SECONDS, place.close)
             yield
-        finally:
-            leave()
