@@ -278,7 +278,7 @@ def _sheets(arguments: argparse.Namespace) -> None:
 
     with _writing():
         if arguments.practice:
-            sheets.report(sheets.copy_for_practice(arguments.folder))
+            sheets.copy_for_practice(arguments.folder)
         else:
             sheets.copy_to_course(arguments.folder, arguments.seed)
 

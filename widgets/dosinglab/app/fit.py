@@ -42,10 +42,8 @@ def run_fit(arguments: argparse.Namespace) -> None:
     for note in reading.notes:
         _paragraph(note, "  ")
     analysis = analyse(reading.data, arguments.resamples, arguments.seed, _progress)
-    print(f"\n{report.comparison_heading(analysis)}:", end="")
-    _table(report.comparison(analysis))
-    print(f"\n{report.parameters_heading(analysis)}:", end="")
-    _table(report.parameters(analysis))
+    _table(report.comparison_heading(analysis), report.comparison(analysis))
+    _table(report.parameters_heading(analysis), report.parameters(analysis))
     print()
     _paragraph(analysis.verdict.replace("**", ""))
     print("This is a teaching model, and no guide to treatment.")
@@ -105,8 +103,8 @@ def _paragraph(text: str, indent: str = "") -> None:
     print(textwrap.fill(text, 100, initial_indent=indent, subsequent_indent=2 * indent), flush=True)
 
 
-def _table(rows: Sequence[Sequence[str]]) -> None:
+def _table(heading: str, rows: Sequence[Sequence[str]]) -> None:
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    print()
+    print(f"\n{heading}:")
     for row in rows:
         print("  ".join(map(str.ljust, row, widths)).rstrip())

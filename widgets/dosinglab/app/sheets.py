@@ -29,13 +29,11 @@ def copy_to_course(course: Path, seed: str | None) -> None:
     """Put each sheet that an nbgrader course lacks into its source folder, and say so."""
     targets = {each: course / "source" / each.stem / each.name for each in originals()}
     seed = _seed_for(seed, [each for each in targets.values() if each.is_file()])
-    written = {}
     for original, target in targets.items():
         sheet = nbformat.read(original, 4)
         for cell in sheet.cells:
             cell.source = _SEED.sub(f'SEED = "{seed}"', cell.source)
-        written[target] = _write_new(nbformat.writes(sheet), target)
-    report(written)
+        _write_new(sheet, target)
     _configure(course / "nbgrader_config.py")
     print(f"The seed is {seed}. Next, in {course}: nbgrader generate_assignment sheet-1")
 
@@ -53,18 +51,10 @@ def _configure(path: Path) -> None:
         )
 
 
-def copy_for_practice(folder: Path) -> dict[Path, bool]:
-    """Write the sheets that `folder` lacks, with their solutions folded. Tell which were written."""
-    written = {}
+def copy_for_practice(folder: Path) -> None:
+    """Write the sheets that `folder` lacks, with their solutions folded, and say so."""
     for original in originals():
-        sheet, target = for_practice(nbformat.read(original, 4)), folder / original.name
-        written[target] = _write_new(nbformat.writes(sheet), target)
-    return written
-
-
-def report(written: dict[Path, bool]) -> None:
-    for target, is_new in written.items():
-        print(f"Wrote {target}" if is_new else f"Left {target} as it is")
+        _write_new(for_practice(nbformat.read(original, 4)), folder / original.name)
 
 
 def for_practice(sheet: Any) -> Any:
@@ -118,9 +108,10 @@ def _seed_for(asked: str | None, present: list[Path]) -> str:
     return asked or secrets.token_hex(4)
 
 
-def _write_new(text: str, target: Path) -> bool:
+def _write_new(sheet: Any, target: Path) -> None:
     if target.exists() or target.is_symlink():
-        return False
-    target.parent.mkdir(parents=True, exist_ok=True)
-    target.write_text(text + "\n", encoding="utf-8")
-    return True
+        print(f"Left {target} as it is")
+    else:
+        target.parent.mkdir(parents=True, exist_ok=True)
+        target.write_text(nbformat.writes(sheet) + "\n", encoding="utf-8")
+        print(f"Wrote {target}")
