@@ -24,7 +24,7 @@ from dosinglab.fitting.verdict import Judge
 
 
 @dataclass(frozen=True, eq=False, init=False)
-class Analysis:
+class Analysis(Judge):
     """What `analyse` found. ``Analysis(fits, bootstrap)`` judges the parts of one anew.
 
     Attributes
@@ -50,9 +50,6 @@ class Analysis:
         The result in words, with ``**bold**``.
     """
 
-    contest: Contest
-    bootstrap: Bootstrap
-
     def __init__(
         self,
         contest: Contest | Sequence[Fit] | None = None,
@@ -68,10 +65,6 @@ class Analysis:
         object.__setattr__(self, "contest", judged)
         object.__setattr__(self, "bootstrap", bootstrap)
 
-    @cached_property
-    def _judge(self) -> Judge:
-        return Judge(self.contest, self.bootstrap)
-
     @property
     def fits(self) -> tuple[Fit, ...]:
         return self.contest.fits
@@ -83,10 +76,6 @@ class Analysis:
     @property
     def one_state(self) -> Fit:
         return self.contest.one_state
-
-    @property
-    def data(self) -> Counts:
-        return self.best.data
 
     @property
     def model(self) -> Model:
@@ -102,25 +91,16 @@ class Analysis:
 
     @property
     def shows_tolerance(self) -> bool:
-        return not self._judge.against_tolerance
-
-    @property
-    def mechanism(self) -> str | None:
-        return self._judge.mechanism
-
-    @property
-    def objection(self) -> str:
-        """Why no dose can be named, or "" if one can."""
-        return self._judge.objection
+        return not self.against_tolerance
 
     @property
     def dose(self) -> float | None:
-        return None if self.objection else self._judge.candidate
+        return None if self.objection else self.candidate
 
     @cached_property
     def verdict(self) -> str:
-        said = [self.objection] if self.objection else advice(self._judge)
-        return " ".join(said + remarks(self._judge))
+        said = [self.objection] if self.objection else advice(self)
+        return " ".join(said + remarks(self))
 
     def estimates(self) -> dict[str, tuple[float, float, float]]:
         """Return the best form's parameters by name, each with the ends of its 90% interval."""

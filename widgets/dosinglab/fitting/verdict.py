@@ -133,7 +133,7 @@ class Judge:
 
     @cached_property
     def objection(self) -> str:
-        """Why no dose can be named."""
+        """Why no dose can be named, or "" if one can."""
         if self.against_long_run:
             return self.against_long_run
         outclassed = self.contest.running[0].aic < self.contest.best.aic - LEAD
