@@ -57,8 +57,9 @@ def zoom(cost: Callable[..., Array], grid: Array, places: Values) -> tuple[Value
         costs = cost(*np.interp(trials, indices, grid))
         lowest = costs.argmin(axis=1)
         # The window's middle is the place so far. Rounding alone must move no dose off 0 or c_max.
-        moves = clearly_less(costs[searches, lowest], costs[:, window.shape[1] // 2])
-        chosen = np.where(moves, lowest, window.shape[1] // 2)
+        middle, new = window.shape[1] // 2, costs[searches, lowest]
+        clearly_less = new + 1e-15 * np.abs(new) < costs[:, middle]
+        chosen = np.where(clearly_less, lowest, middle)
         places, least = trials[:, searches, chosen], costs[searches, chosen]
         radius *= unknowns * 2 / (side - 1)
     return np.interp(places, indices, grid), least
@@ -107,8 +108,3 @@ def last_where(holds: Callable[[Array], Values], grid: Array) -> Array:
         return np.where(unbroken, -values, np.inf)
 
     return zoom(cost, grid, cost(grid[None]).argmin(axis=1)[None])[0][0]
-
-
-def clearly_less(new: Array, old: Array) -> Values:
-    """Tell where `new` is below `old` by more than rounding."""
-    return new + 1e-15 * np.abs(new) < old

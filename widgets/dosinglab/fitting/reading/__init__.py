@@ -138,9 +138,10 @@ def _read_grid(grid: Grid, choices: Choices) -> Reading:
     for reason, faulty in faults.items():
         if (dropped := kept & faulty).any():
             sample = f", such as {quoted(entries.counts[dropped.argmax()])}"
-            many, rows = account.many(dropped.sum(), "count"), compress(entries.lines, dropped)
+            rows = list(compress(entries.lines, dropped))
+            many = "1 count" if len(rows) == 1 else f"{len(rows):,} counts"
             why = reason + sample if reason == "not a number" else reason
-            notes.append(f"Dropped {many} in {account.rows(list(rows))}: {why}.")
+            notes.append(f"Dropped {many} in {account.rows(rows)}: {why}.")
         kept &= ~faulty
     if entries.wells and layout.dose:
         # A count at time 0 is often filed under no dose, since the drug has not yet been added.

@@ -40,10 +40,6 @@ def cautions(data: Counts, layout: Layout, unused: list[str], had_zeros: bool) -
     return [caution for caution, applies in possible.items() if applies]
 
 
-def many(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'s' * int(count != 1)}"
-
-
 def rows(lines: Sequence[int]) -> str:
     lines = sorted(set(lines))
     more = f" and {len(lines) - 8:,} more" if len(lines) > 8 else ""

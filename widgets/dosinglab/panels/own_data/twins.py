@@ -47,7 +47,8 @@ class Twins(Panel):
 
     def compute(self, model: Model, settings: Settings) -> Scene:
         data, unit = _counts(model), model.time_unit
-        fit = _twin(model, settings.assumed, settings.back)
+        anchor = _anchor(model, settings.assumed)
+        fit = _held_fit(_CASES[settings.assumed], data, anchor, settings.back, 25)
         twin, end = fit.model, data.duration
         holiday = Schedule(end * np.array([0, 1 / 2, 2 / 3, 1]), [model.c_max, 0, model.c_max])
         truth, claim = (traced(each, holiday) for each in (model, twin))
@@ -100,7 +101,3 @@ def _held_fit(form: forms.Form, data: Counts, rows: Array, nu: float, rounds: in
 def _anchor(model: Model, case: str) -> Array:
     data, nu = _counts(model), model.rates(model.c_max).nu
     return _held_fit(_CASES[case], data, starts(data), nu, 40).row[None]
-
-
-def _twin(model: Model, case: str, nu: float) -> Fit:
-    return _held_fit(_CASES[case], _counts(model), _anchor(model, case), nu, 25)
