@@ -1,7 +1,7 @@
 """The two-state model: its parameters, and the rates at a dose."""
 
 import reprlib
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -119,6 +119,21 @@ def start_fraction(model: Model, f0: float | None) -> float:
     """Return `f0`, checked, or for None the drug-free equilibrium."""
     checks.instance("model", model, Model)
     return float(model.rates(0).settled_f0()) if f0 is None else checks.number("f0", f0, 0, 1)
+
+
+def uniform_twin(model: Model) -> Model:
+    """Return the tumor whose switching is, at every dose above 0, what this one's is at the top dose.
+
+    Examples
+    --------
+    >>> import dosinglab as dl
+    >>> uniform_twin(dl.preset("linear-I")).induction
+    Uniform(effect=0.004)
+    """
+    induction, inhibition = (
+        each and Uniform(each(model.c_max)) for each in (model.induction, model.inhibition)
+    )
+    return replace(model, induction=induction, inhibition=inhibition)
 
 
 def has_linear_switching(model: Model) -> bool:

@@ -3,9 +3,10 @@
 A check prints a line if it is passed, and raises AssertionError if not, as nbgrader expects.
 """
 
+from dosinglab.core.model import uniform_twin
 from dosinglab.sheets.marking import check_function, check_number, check_score
 from dosinglab.sheets.scores import price_score, schedule_score
-from dosinglab.sheets.tumors import own_tumor, uniform_twin
+from dosinglab.sheets.tumors import own_tumor
 
 __all__ = [
     "check_function",

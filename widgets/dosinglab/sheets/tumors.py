@@ -9,10 +9,9 @@ import os
 import reprlib
 import unicodedata
 from collections.abc import Sequence
-from dataclasses import replace
 from pathlib import Path
 
-from dosinglab import Hill, Linear, Model, Uniform, equilibrium
+from dosinglab import Hill, Linear, Model, equilibrium
 
 TOP_DOSE = 10
 # How a line about a wrong or missing id begins. app/autograde.py copies such lines to the log.
@@ -49,21 +48,6 @@ def own_tumor(student_id: str | int, seed: str | int) -> Model:
     print(f"The tumor of {name}, with rates per hour and doses c from 0 to {TOP_DOSE}:")
     print(_equations(model))
     return model
-
-
-def uniform_twin(model: Model) -> Model:
-    """Return the tumor whose switching is, at every dose above 0, what this one's is at the top dose.
-
-    Examples
-    --------
-    >>> import dosinglab as dl
-    >>> uniform_twin(dl.preset("linear-I")).induction
-    Uniform(effect=0.004)
-    """
-    induction, inhibition = (
-        each and Uniform(each(model.c_max)) for each in (model.induction, model.inhibition)
-    )
-    return replace(model, induction=induction, inhibition=inhibition)
 
 
 def tumor_at(shares: Sequence[float]) -> Model:

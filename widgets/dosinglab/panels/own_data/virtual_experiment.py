@@ -3,13 +3,14 @@
 import re
 import zlib
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
-from dosinglab import Model, Uniform
+from dosinglab import Model
 from dosinglab.core.long_run import best_constant_dose
+from dosinglab.core.model import uniform_twin
 from dosinglab.fitting import Analysis, Counts, analyse, experiment, virtual_counts
 from dosinglab.fitting.counts import FEWEST_ROWS
 from dosinglab.kit import (
@@ -93,12 +94,7 @@ class _Truth(Parameters):
 
     def model(self, values: Mapping[str, Any]) -> Model:
         model = super().model(values)
-        if values["truth"] == "as given":
-            return model
-        induction, inhibition = (
-            each and Uniform(each(model.c_max)) for each in (model.induction, model.inhibition)
-        )
-        return replace(model, induction=induction, inhibition=inhibition)
+        return model if values["truth"] == "as given" else uniform_twin(model)
 
 
 class VirtualExperiment(Panel):
