@@ -54,16 +54,11 @@ class DoseInterval(Fitted):
         high = min(max(best.max(), doses[0]) * 1.1, 1.1 * doses[-1])
         edges = np.geomspace(min(low, high / 1.3), high, _BINS + 1)
         every, some = (np.histogram(each.clip(edges[0]), edges)[0] for each in (best, best[:shown]))
+        outline = np.repeat(edges, 2), [0, *np.repeat(some, 2), 0]
         tally: list[Mark] = [
             Band(*analysis.interval, label="middle 90%"),
-            Patch(np.repeat(edges, 2), [0, *np.repeat(some, 2), 0], Role.DOSE),
-            Line(
-                np.repeat(edges, 2),
-                [0, *np.repeat(some, 2), 0],
-                Role.DOSE,
-                "their best doses",
-                fine=True,
-            ),
+            Patch(*outline, Role.DOSE),
+            Line(*outline, Role.DOSE, "their best doses", fine=True),
         ]
         judgement = (
             f" At {analysis.amount(settings.dose)} the fitted culture {words.pace(rate, unit)}, and "

@@ -46,10 +46,8 @@ class RealCounts(Panel):
         ]
 
     def compute(self, model: Model, settings: Settings) -> Scene:
-        two, one = (
-            two_states(settings.drug),
-            one_state(settings.drug, settings.steepness, settings.delay),
-        )
+        two = two_states(settings.drug)
+        one = one_state(settings.drug, settings.steepness, settings.delay)
         data = two.data
         last = (data.times == data.duration) & (data.doses > 0)
         doses = np.geomspace(data.lowest_dose / 1.3, data.top_dose, 60)

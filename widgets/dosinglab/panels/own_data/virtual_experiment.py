@@ -144,37 +144,24 @@ class VirtualExperiment(Panel):
         runs, data = list(self._results.values()), self._counts(model, settings, max(count - 1, 0))
         best, top = best_constant_dose(model), model.c_max
         # A fit that finds no tolerance has no interval worth the name.
-        sound = [run for run in runs if run.shows_tolerance]
-        ends = np.clip([best, *(end for run in sound for end in run.interval)], top / 1000, top)
+        sound = {row: run for row, run in enumerate(runs, 1) if run.shows_tolerance}
+        intervals = [run.interval for run in sound.values()]
+        ends = np.clip(np.append(best, intervals), top / 1000, top)
         axis = Axis(f"Best dose ({self._unit})", ends.min() / 1.3, ends.max() * 1.3, "log")
         marks: list[Mark] = [Rule("x", best, Role.DOSE, "truth")]
         for named, role, label in (
             (True, Role.YOURS, "dose named"),
             (False, Role.GUIDE, "none named"),
         ):
-            rows = [
-                (row, run)
-                for row, run in enumerate(runs, 1)
-                if run in sound and (run.dose is not None) == named
-            ]
-            spans = [(np.clip(run.interval, axis.low, None), [row, row]) for row, run in rows]
-            marks.append(family(spans, role))
-            marks.append(
-                Dots(
-                    [max(best_constant_dose(run.model), axis.low) for _, run in rows],
-                    [row for row, _ in rows],
-                    role,
-                    label,
-                )
-            )
-        blank = [row for row, run in enumerate(runs, 1) if run not in sound]
+            rows = [row for row, run in sound.items() if (run.dose is not None) == named]
+            spans = [(np.clip(sound[row].interval, axis.low, None), [row, row]) for row in rows]
+            doses = [max(best_constant_dose(sound[row].model), axis.low) for row in rows]
+            marks += [family(spans, role), Dots(doses, rows, role, label)]
+        blank = [row for row in range(1, len(runs) + 1) if row not in sound]
         marks.append(Tags([1.05 * axis.low] * len(blank), blank, ["no interval"] * len(blank)))
         truth = f"The true best constant dose is {words.number(best)} {self._unit}."
         if runs:
-            covered = sum(
-                run.interval[0] <= best * (1 + 1e-9) <= run.interval[1] * (1 + 2e-9)
-                for run in sound
-            )
+            covered = sum(low <= best * (1 + 1e-9) <= high * (1 + 2e-9) for low, high in intervals)
             named_doses = sum(run.dose is not None for run in runs)
             sentence = (
                 f"{runs[-1].verdict} {truth} So far **{named_doses}** of {len(runs)} runs named a "
