@@ -47,13 +47,12 @@ class Canvas:
         self.show(plot, hold_axes=True)
 
     def _make_figure(self, plot: Plot, layout: widgets.Layout) -> bq.Figure:
-        self._x, self._y = plot.x, plot.y
         x, y = (bq.LinearScale(allow_padding=False, **_limits(axis)) for axis in (plot.x, plot.y))
         self._axes = (
             bq.Axis(scale=x, label=plot.x.label, label_offset="36px", **_ticks(plot.x)),
             bq.Axis(scale=y, side="left", **_ticks(plot.y)),
         )
-        self._marks = [self._make_mark(mark, {"x": x, "y": y}, layout) for mark in plot.marks]
+        self._marks = [_make_mark(mark, plot, {"x": x, "y": y}, layout) for mark in plot.marks]
         return bq.Figure(
             marks=self._marks,
             axes=list(self._axes),
@@ -65,52 +64,17 @@ class Canvas:
             layout=layout,
         )
 
-    def _make_mark(
-        self, mark: Mark, scales: dict[str, bq.Scale], layout: widgets.Layout
-    ) -> bq.Mark:
-        state = self._state(mark)
-        if isinstance(mark, Heat):
-            image = widgets.Image(value=heat.picture(mark), layout=layout)
-            return bq.Image(scales=scales, image=image, pixelated=False, **state)
-        if isinstance(mark, Dots):
-            return bq.Lines(
-                scales=scales,
-                stroke_width=0,
-                marker_size=shapes.marker_area(mark),
-                apply_clip=False,
-                **state,
-            )
-        if isinstance(mark, Cloud):
-            width, opacity = shapes.point_weight(mark)
-            return bq.Lines(scales=scales, stroke_width=width, opacities=[opacity], **state)
-        if isinstance(mark, Band | Patch):
-            return bq.Lines(
-                scales=scales, fill="inside", fill_opacities=[shapes.shade(mark)], **state
-            )
-        if isinstance(mark, Tags):
-            return bq.Label(
-                scales=scales,
-                colors=["var(--dl-ink)"],
-                default_size=12,
-                font_weight="normal",
-                align="middle" if mark.centered else "start",
-                x_offset=0 if mark.centered else 5,
-                apply_clip=False,
-                **state,
-            )
-        return bq.Lines(scales=scales, **state)
-
     def show(self, plot: Figure, hold_axes: bool) -> None:
         """Bring the widgets up to date. With `hold_axes`, the old limits stay."""
+        caption = self._steady.show(plot, hold_axes)
         if isinstance(plot, Dish):
             self._dish.spec = asdict(plot)
-        elif isinstance(plot, Plot):
-            self._show_plot(plot, hold_axes)
-        self._caption.value = self._steady.show(plot, hold_axes)
+        elif isinstance(self._steady.shown, Plot):
+            self._show_plot(self._steady.shown, hold_axes)
+        self._caption.value = caption
 
     def _show_plot(self, plot: Plot, hold_axes: bool) -> None:
         if not hold_axes:
-            self._x, self._y = plot.x, plot.y
             for drawn, axis in zip(self._axes, (plot.x, plot.y), strict=True):
                 ticks = _ticks(axis)
                 # Labels go first and alone: bqplot repaints new ticks a frame late, with
@@ -120,33 +84,61 @@ class Canvas:
                 _mutate(drawn.scale, _limits(axis))
             self._axes[0].label = plot.x.label
         for drawn, mark in zip(self._marks, plot.marks, strict=True):
-            _mutate(drawn, self._state(mark))
+            _mutate(drawn, _state(mark, plot))
             if isinstance(mark, Heat):
                 _repaint(drawn, heat.picture(mark))
 
-    def _state(self, mark: Mark) -> dict[str, Any]:
-        across, up = shapes.places(mark, self._x, self._y)
-        if isinstance(mark, Heat):
-            return {"x": across, "y": up}
-        if isinstance(mark, Tags):
-            return {"x": across, "y": up, "text": shapes.texts(mark, self._x, self._y)}
-        state: dict[str, Any] = {"colors": [mark.role.color]}
-        if isinstance(mark, Line | Rule):
-            state["line_style"], state["stroke_width"] = shapes.stroke(mark)
-        if isinstance(mark, Band | Patch):
-            state |= {"fill_colors": state["colors"], "stroke_width": 0}
-        if isinstance(mark, Dots):
-            state["marker"] = mark.role.marker
-        if isinstance(mark, Cloud):
-            # One path of strokes with no length, whose round ends show as points.
-            across, up = (
-                np.outer(each, np.array([1, 1, np.nan], np.float32)).ravel()
-                for each in (across, up)
-            )
-        # bqplot cannot draw a line that ends in a gap.
-        known = np.flatnonzero(np.isfinite(across + up))
-        end = known[-1] + 1 if known.size else 0
-        return {**state, "x": across[:end], "y": up[:end]}
+
+def _make_mark(
+    mark: Mark, plot: Plot, scales: dict[str, bq.Scale], layout: widgets.Layout
+) -> bq.Mark:
+    state = _state(mark, plot)
+    if isinstance(mark, Heat):
+        image = widgets.Image(value=heat.picture(mark), layout=layout)
+        return bq.Image(scales=scales, image=image, pixelated=False, **state)
+    if isinstance(mark, Tags):
+        return bq.Label(
+            scales=scales,
+            colors=["var(--dl-ink)"],
+            default_size=12,
+            font_weight="normal",
+            align="middle" if mark.centered else "start",
+            x_offset=0 if mark.centered else 5,
+            apply_clip=False,
+            **state,
+        )
+    if isinstance(mark, Dots):
+        state.update(stroke_width=0, marker_size=shapes.marker_area(mark), apply_clip=False)
+    if isinstance(mark, Cloud):
+        width, opacity = shapes.point_weight(mark)
+        state.update(stroke_width=width, opacities=[opacity])
+    if isinstance(mark, Band | Patch):
+        state.update(fill="inside", fill_opacities=[shapes.shade(mark)])
+    return bq.Lines(scales=scales, **state)
+
+
+def _state(mark: Mark, plot: Plot) -> dict[str, Any]:
+    across, up = shapes.places(mark, plot.x, plot.y)
+    if isinstance(mark, Heat):
+        return {"x": across, "y": up}
+    if isinstance(mark, Tags):
+        return {"x": across, "y": up, "text": shapes.texts(mark, plot.x, plot.y)}
+    state: dict[str, Any] = {"colors": [mark.role.color]}
+    if isinstance(mark, Line | Rule):
+        state["line_style"], state["stroke_width"] = shapes.stroke(mark)
+    if isinstance(mark, Band | Patch):
+        state |= {"fill_colors": state["colors"], "stroke_width": 0}
+    if isinstance(mark, Dots):
+        state["marker"] = mark.role.marker
+    if isinstance(mark, Cloud):
+        # One path of strokes with no length, whose round ends show as points.
+        across, up = (
+            np.outer(each, np.array([1, 1, np.nan], np.float32)).ravel() for each in (across, up)
+        )
+    # bqplot cannot draw a line that ends in a gap.
+    known = np.flatnonzero(np.isfinite(across + up))
+    end = known[-1] + 1 if known.size else 0
+    return {**state, "x": across[:end], "y": up[:end]}
 
 
 def _repaint(drawn: bq.Image, picture: bytes) -> None:
