@@ -175,18 +175,13 @@ def _table(table: Table, left: int, top: int, width: int) -> tuple[str, int]:
         for column in zip(*table.rows, strict=True)
     ]
     widths = [width * need / sum(needs) for need in needs]
+    columns = [(left + round(sum(widths[:i])), each - 6) for i, each in enumerate(widths)]
     markup = ""
     for row in table.rows:
+        # A cell may be a learner's name, whose asterisks mean nothing.
         cells = [
-            # A cell may be a learner's name, whose asterisks mean nothing.
-            _paragraph(
-                text.replace("**", "*\u200b*"),
-                left + round(sum(widths[:i])),
-                top + 4,
-                widths[i] - 6,
-                12,
-            )
-            for i, text in enumerate(row)
+            _paragraph(text.replace("**", "*\u200b*"), start, top + 4, room, 12)
+            for text, (start, room) in zip(row, columns, strict=True)
         ]
         top = max(bottom for _, bottom in cells) + 4
         markup += "".join(text for text, _ in cells)

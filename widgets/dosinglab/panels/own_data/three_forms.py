@@ -37,20 +37,19 @@ class ThreeForms(Fitted):
         dose, shown = data.groups.doses[arm], some_rows(data)
         marked, lines = data.doses[shown] == dose, fitted_curves(fit)
         times, residuals = data.times[shown], fit.residuals[shown]
+        amount = analysis.amount(dose)
         counts = counts_plot(
             data,
             lines,
             "fit",
-            Cloud(
-                times[marked], data.logs[shown][marked], Role.DOSE, analysis.amount(dose), bold=True
-            ),
+            Cloud(times[marked], data.logs[shown][marked], Role.DOSE, amount, bold=True),
             Line(*lines[arm], Role.DOSE, "its fit"),
             leave_out=arm,
         )
         misses: list[Mark] = [
             Rule("y", 0),
             Cloud(times, residuals, Role.GUIDE, bold=True),
-            Cloud(times[marked], residuals[marked], Role.DOSE, analysis.amount(dose), bold=True),
+            Cloud(times[marked], residuals[marked], Role.DOSE, amount, bold=True),
         ]
         # The frame holds the counts that were fitted. Those beyond it are marked on its edge.
         reach = np.abs(fit.residuals[data.used]).max()
@@ -84,7 +83,7 @@ class ThreeForms(Fitted):
             ],
             f"With {fit.form.title} the residuals have a standard "
             f"deviation of **{fit.noise:.3f}**, and the fit has **{rank}**. At "
-            f"{analysis.amount(dose)} their mean is "
+            f"{amount} their mean is "
             f"{words.number(round(mean, 3))}.",
         )
 

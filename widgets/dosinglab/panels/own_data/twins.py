@@ -57,6 +57,7 @@ class Twins(Panel):
             Line(truth.times, truth.log_size, Role.RIVAL, "the true tumor"),
             Line(claim.times, claim.log_size, Role.YOURS, "the twin"),
         ]
+        room = truth.log_size - 1.5, truth.log_size + 1.5
         best = long_run_optimum(twin)
         advice = (
             "the top dose always"
@@ -68,13 +69,7 @@ class Twins(Panel):
                 counts_plot(data, curves(twin, fit.log_n0, data), "the twin"),
                 Plot(
                     time_axis(model, end),
-                    Axis.around(
-                        "Size in an experiment not yet done",
-                        truth.log_size,
-                        truth.log_size + 1.5,
-                        truth.log_size - 1.5,
-                        scale="ln",
-                    ),
+                    Axis.around("Size in an experiment not yet done", *room, scale="ln"),
                     marks,
                 ),
             ],
