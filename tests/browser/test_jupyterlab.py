@@ -8,6 +8,7 @@ import pytest
 from playwright.sync_api import expect
 
 from dosinglab.app.course import copy_lessons
+from dosinglab.bundle import KIT_FILES, joined
 from dosinglab.panels.own_data.own_data import EXAMPLE
 from tests import course
 from tests.browser.gestures import click, in_sight, wheel_to
@@ -71,7 +72,7 @@ def test_run_all_leaves_a_newcomer_at_the_start(program, tmp_path, visit):
         page, notebook = reader.page, reader.page.locator(".jp-Notebook").last
         expect(page.locator(".dl-verdict")).to_be_attached(timeout=60_000)
         page.wait_for_timeout(1500)
-        assert in_sight(notebook.locator("h1"))
+        wait_until(lambda: in_sight(notebook.locator("h1")), "the way back to the title", 20)
         expect(page.locator(".dl-verdict")).to_contain_text("Your turn.")
         # The keys go on from here too, and running the cells one by one moves nothing back.
         for _ in range(5):
@@ -79,6 +80,24 @@ def test_run_all_leaves_a_newcomer_at_the_start(program, tmp_path, visit):
         page.wait_for_timeout(1000)
         expect(notebook.locator(".jp-Cell").nth(5)).to_contain_class("jp-mod-active")
         leave(reader)
+
+
+NOTEBOOK = """<div class="jp-Notebook"><div class="jp-WindowedPanel-outer" style="height:300px;overflow:auto">
+<div class="jp-Cell" tabindex="0" style="height:3000px"><p></p></div><div class="jp-Cell jp-mod-active"></div>"""
+
+
+def test_a_late_scroll_by_jupyterlab_is_undone_and_the_readers_own_is_not(browser):
+    with browser.new_page() as page:
+        page.set_content(NOTEBOOK)
+        page.locator("p").evaluate(f"element => {{{joined(KIT_FILES, 'top.js')}}}")
+        expect(page.locator(".jp-Cell").first).to_be_focused()
+        scroller = page.locator(".jp-WindowedPanel-outer")
+        scroller.evaluate("each => { each.scrollTop = 2000 }")
+        expect(scroller).to_have_js_property("scrollTop", 0)
+        page.mouse.move(100, 100)
+        page.mouse.wheel(0, 500)
+        page.wait_for_timeout(500)
+        assert scroller.evaluate("each => each.scrollTop") > 0
 
 
 @pytest.mark.parametrize("program", ["JupyterLab", "Notebook"])

@@ -4,8 +4,14 @@
 setTimeout(() => {
   const notebook = element.closest(".jp-Notebook");
   const cells = [...(notebook?.querySelectorAll(".jp-Cell") ?? [])];
-  if (cells.at(-1)?.classList.contains("jp-mod-active")) {
-    cells[0].focus({ preventScroll: true });
-    notebook.querySelector(".jp-WindowedPanel-outer").scrollTop = 0;
-  }
+  if (!cells.at(-1)?.classList.contains("jp-mod-active")) return;
+  const scroller = notebook.querySelector(".jp-WindowedPanel-outer");
+  const toTop = () => (scroller.scrollTop = 0);
+  cells[0].focus({ preventScroll: true });
+  toTop();
+  // JupyterLab's own scroll may still be pending, and it repeats that while outputs change size.
+  const release = () => scroller.removeEventListener("scroll", toTop);
+  scroller.addEventListener("scroll", toTop);
+  setTimeout(release, 5000);
+  for (const type of ["wheel", "keydown", "pointerdown"]) addEventListener(type, release, { capture: true, once: true });
 });
