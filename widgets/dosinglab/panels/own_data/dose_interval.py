@@ -66,7 +66,9 @@ class DoseInterval(Fitted):
             f"{words.number(fastest, 2)} per {unit}."
         )
         if not analysis.shows_tolerance:
-            tally, judgement = tally[1:], " So these curves, and their lowest points, mean nothing."
+            # Emptied and not dropped, since a plot keeps its marks when the settings change.
+            tally[0] = Band(edges[0], edges[0])
+            judgement = " So these curves, and their lowest points, mean nothing."
         return Scene(
             [
                 Plot(
