@@ -61,8 +61,19 @@ def foreign_python3(folder):
     return {"JUPYTER_PATH": str(folder / "data")}
 
 
+def exercise_cells(start, check, solution="", tags=()):
+    """Return an exercise's heading and its three cells, with further `tags` on each."""
+    return [
+        nbformat.v4.new_markdown_cell("## Exercise: yours", metadata={"tags": [*tags]}),
+        nbformat.v4.new_code_cell(start, metadata={"tags": [*tags, "exercise"]}),
+        nbformat.v4.new_code_cell(check, metadata={"tags": [*tags, "check"]}),
+        nbformat.v4.new_markdown_cell(solution, metadata={"tags": [*tags, "solution"]}),
+    ]
+
+
 def write_notebook(path, sources):
-    cells = [nbformat.v4.new_code_cell(source) for source in sources]
+    """Write cells, each given whole or as its code."""
+    cells = [nbformat.v4.new_code_cell(each) if isinstance(each, str) else each for each in sources]
     kernel = {"name": "python3", "display_name": "Python 3 (ipykernel)", "language": "python"}
     nbformat.write(nbformat.v4.new_notebook(cells=cells, metadata={"kernelspec": kernel}), path)
 

@@ -9,15 +9,17 @@ from hypothesis import strategies as st
 from dosinglab.app.answers.verdicts import Verdict, verdict
 from dosinglab.app.cli import main
 from dosinglab.kit import Choice, Numeric, Predict
-from tests.driver import write_notebook
+from tests.driver import exercise_cells, write_notebook
 
 SAMPLE = (Path(__file__).parent / "samples" / "answers-1.json").read_text(encoding="utf-8")
+WITH_CODE = (Path(__file__).parent / "samples" / "answers-2.json").read_text(encoding="utf-8")
 PREDICT, NUMERIC, CHOICE = json.loads(SAMPLE)["lessons"]["own"]["questions"]
 CELLS = [
     "from dosinglab.kit import Choice, Numeric, Predict",
     "Predict('Which?', {'up': 'Yes.', 'down': 'No.'}, 'up', 'Look.')",
     "Numeric('Six sevens?', 42, 'So.', 'No.')",
     "Choice('And?', {'a': 'Yes.', 'b': 'No.'}, 'a')",
+    *exercise_cells("def double(x): ...", "assert double(2) == 4", "So."),
 ]
 
 
@@ -72,6 +74,25 @@ def test_a_file_of_version_1_is_counted(collect, encoding):
     assert "self-reported" in printed
 
 
+def test_exercises_are_counted_by_the_files_word_and_none_is_run(collect, tmp_path):
+    trace = tmp_path / "it ran"
+
+    def with_code(name, passed):
+        exercises = {"double": {"code": f"open({str(trace)!r}, 'w')", "passed": passed}}
+        return saved(name, version=2, lessons={"own": {"questions": {}, "exercises": exercises}})
+
+    files = {"a": with_code("a", True), "b": with_code("b", False), "c": saved("c"), "d": WITH_CODE}
+    status, rows, printed = collect(files)
+    assert [(row["exercises"], row["exercises_passed"], row["which_passed"]) for row in rows] == [
+        ("1", "1", "double"),
+        ("1", "0", ""),
+        ("1", "0", ""),
+        ("1", "1", "double"),
+    ]
+    assert "Exercise double: begun by 3; passed, by their own report, by 2." in printed
+    assert status == 0 and "Note" not in printed and not trace.exists()
+
+
 def test_the_table_and_the_common_wrong_answers(collect):
     claims = json.loads(saved("e", {CHOICE: ["b"]}))
     claims["lessons"]["own"] |= {"done": 3}
@@ -98,10 +119,14 @@ BAD = {
     "essay.pdf": (b"%PDF-1.7\n\x81\x8d\xff", "not a file of saved answers"),
     "all.zip": (b"PK\x03\x04", "unpack"),
     "scenario.json": ('{"format": "dosinglab-sandbox", "version": 1}', "not a file of saved"),
-    "later.json": (saved("x", version=2), "version is 2"),
+    "later.json": (saved("x", version=3), "version is 3"),
     "nameless.json": (saved(" "), "name must have"),
     "undated.json": (saved("x", saved="today"), "not a date"),
     "shape.json": (saved("x", lessons={"own": {"questions": []}}), '"questions" is missing'),
+    "vague.json": (
+        WITH_CODE.replace('"passed": true', '"passed": "yes"'),
+        '"passed" is missing or of the wrong',
+    ),
     "other course.json": (saved("x", {"choice-0": ["a"]}), "none of its questions"),
     "good (1).json": (saved("good"), "a duplicate of good.json"),
     "old.json": (saved("GOOD", {}, id="good", saved="2026-01-01T00:00Z"), "an earlier version"),

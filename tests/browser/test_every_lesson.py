@@ -61,9 +61,9 @@ def check_page(reader, name):
             "[...document.fonts].some(f => /maths/.test(f.family) && f.status === 'loaded')"
         )
     assert page.locator(".still, .unseen, .unset").count() == 0
-    assert "return None" not in page.content()
-    assert page.get_by_role("heading", name="Exercise").count() == 0
-    assert page.get_by_text("A coding exercise", exact=True).count() == (name in course.LESSONS)
+    assert page.locator(".dl-exercise").count() == (name in course.LESSONS)
+    assert page.get_by_role("heading", name="Exercise").count() == (name in course.LESSONS)
+    assert "Run your cell" not in page.content()
 
 
 def reset(panel):

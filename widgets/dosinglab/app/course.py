@@ -2,12 +2,16 @@
 
 import hashlib
 import json
+import re
 import shutil
 from pathlib import Path
 from typing import Any
 
+import nbformat
+
 LAB_ONLY = "lab-only"
-_EXERCISE = "## Exercise: "
+# nbgrader's marks for what a class must not see.
+SECRETS = ("BEGIN SOLUTION", "BEGIN HIDDEN TESTS")
 OWN_FOLDER = "dosinglab-lessons"
 KERNEL = {"name": "dosinglab", "display_name": "Python 3 (dosinglab)", "language": "python"}
 # How prose sends a reader to JupyterLab. On a host that runs one, page.py makes this a link.
@@ -43,19 +47,36 @@ def _title(notebook: Path) -> str:
 
 
 def served_cells(cells: list[Any]) -> list[Any]:
-    """Return the cells that a page shows. In place of the coding exercise, it says where that is."""
-    served = []
-    for cell in cells:
-        if LAB_ONLY not in cell.metadata.get("tags", ()):
-            served.append(cell)
-        elif cell.cell_type == "markdown" and cell.source.startswith(_EXERCISE):
-            subject = cell.source.splitlines()[0].removeprefix(_EXERCISE)
-            cell.source = (
-                f"> **A coding exercise** belongs here: {subject}. To do it, open this lesson in "
-                f"{TO_LAB}."
-            )
-            served.append(cell)
+    """Return the cells that a page shows. An exercise's cells become one raw cell, so no kernel runs them."""
+    served, at = [], 0
+    while at < len(cells):
+        if exercise := _exercise_at(cells, at):
+            served.append(nbformat.v4.new_raw_cell(metadata={"exercise": exercise}))
+            at += 3 if exercise["solution"] else 2
+            continue
+        # Released lessons tag their exercise's heading as lab-only.
+        is_heading = cells[at].source.startswith("## Exercise") and _exercise_at(cells, at + 1)
+        if is_heading or LAB_ONLY not in cells[at].metadata.get("tags", ()):
+            served.append(cells[at])
+        at += 1
     return served
+
+
+def _exercise_at(cells: list[Any], at: int) -> dict[str, str] | None:
+    """Return the exercise whose cells begin at this index, if there is one that may be published."""
+
+    def source(index: int, kind: str, tag: str) -> str:
+        cell = cells[index] if index < len(cells) else None
+        fits = cell and cell.cell_type == kind and tag in cell.metadata.get("tags", ())
+        return cells[index].source if fits else ""
+
+    start, check = source(at, "code", "exercise"), source(at + 1, "code", "check")
+    if not (start and check) or any(secret in start + check for secret in SECRETS):
+        return None
+    # The function's name outlasts a rewording, so the learner's code is remembered under it.
+    function = re.search(r"^def (\w+)", start, re.MULTILINE)
+    name, solution = function[1] if function else "exercise", source(at + 2, "markdown", "solution")
+    return {"id": name, "start": start, "check": check, "solution": solution}
 
 
 def edition(cells: list[Any]) -> str:

@@ -3,12 +3,12 @@
 import json
 import reprlib
 import unicodedata
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from datetime import UTC, datetime
 from pathlib import Path
 from typing import Any
 
-FORMAT, VERSION = "dosinglab-answers", 1
+FORMAT, VERSION = "dosinglab-answers", 2
 MOST_BYTES, MOST_FILES, LONGEST_NAME = 1_000_000, 5000, 80
 # What file managers leave in a folder.
 _CLUTTER = ("__MACOSX", "Thumbs.db", "desktop.ini")
@@ -20,7 +20,8 @@ Actions = list[dict[str, Any]]
 class HandIn:
     """One learner's file. `lessons` has what they did, by lesson and then by question.
 
-    A browser that stores each page apart saves a file for `only` one lesson.
+    A browser that stores each page apart saves a file for `only` one lesson. `exercises` has, by
+    lesson and then by exercise, whether the file says that it was passed. The code is not kept.
     """
 
     file: str
@@ -29,6 +30,11 @@ class HandIn:
     saved: datetime
     lessons: dict[str, dict[str, Actions]]
     only: str = ""
+    exercises: dict[str, dict[str, bool]] = field(default_factory=dict)
+
+    def begun(self, lesson: str) -> set[str]:
+        """Return the questions and exercises of a lesson that the learner has worked on."""
+        return {*self.lessons.get(lesson, ()), *self.exercises.get(lesson, ())}
 
 
 def read_folder(folder: Path, ignored: Path) -> tuple[list[HandIn], dict[str, str]]:
@@ -75,6 +81,7 @@ def _joined(hand_ins: list[HandIn]) -> list[HandIn]:
             max(files, key=lambda each: each.saved),
             file=" + ".join(each.file for each in files),
             lessons={lesson: done for each in files for lesson, done in each.lessons.items()},
+            exercises={lesson: done for each in files for lesson, done in each.exercises.items()},
         )
         for files in learners.values()
     ]
@@ -114,9 +121,9 @@ def _json_in(path: Path) -> Any:
 def _hand_in(file: str, saved: Any) -> HandIn:
     if not isinstance(saved, dict) or saved.get("format") != FORMAT:
         raise ValueError("it is not a file of saved answers")
-    if saved.get("version") not in (VERSION, str(VERSION)):
+    if saved.get("version") not in (1, 2, "1", "2"):
         version = reprlib.repr(saved.get("version"))
-        raise ValueError(f"its version is {version}, and this dosinglab reads version {VERSION}")
+        raise ValueError(f"its version is {version}, and this dosinglab reads 1 and 2")
     name = printable(_part(saved, "name", str)).strip()
     if not 0 < len(name) <= LONGEST_NAME:
         raise ValueError(f"its name must have 1 to {LONGEST_NAME} characters")
@@ -126,6 +133,7 @@ def _hand_in(file: str, saved: Any) -> HandIn:
     except (ValueError, OverflowError):
         raise ValueError(f"it is damaged: {reprlib.repr(text)} is not a date") from None
     lessons: dict[str, dict[str, Actions]] = {}
+    exercises: dict[str, dict[str, bool]] = {}
     for lesson, record in _part(saved, "lessons", dict).items():
         lessons[lesson] = {}
         for question, stored in _part(record, "questions", dict).items():
@@ -134,8 +142,10 @@ def _hand_in(file: str, saved: Any) -> HandIn:
                 raise ValueError("it is damaged: an action is of the wrong kind")
             if actions:
                 lessons[lesson][question] = actions
+        written = _part(record, "exercises", dict) if "exercises" in record else {}
+        exercises[lesson] = {name: _part(each, "passed", bool) for name, each in written.items()}
     only = _part(saved, "only", str) if "only" in saved else ""
-    return HandIn(file, name, _part(saved, "id", str), time, lessons, only)
+    return HandIn(file, name, _part(saved, "id", str), time, lessons, only, exercises)
 
 
 def _part(whole: Any, name: str, kind: type) -> Any:

@@ -15,11 +15,13 @@ from dosinglab.text.sheets import as_text
 
 CAVEAT = (
     "These files are self-reported. The verdicts are worked out here, but a learner can edit a file,\n"
-    "start afresh, or look an answer up. Take them as a guide to teaching, not as an exam."
+    "start afresh, or look an answer up. No exercise's code is run here: a pass is the file's word.\n"
+    "Take them as a guide to teaching, not as an exam."
 )
 COLUMNS = (
     "name", "lesson", "questions", "answered", "right_at_first", "right_in_the_end", "answer_shown",
     "predictions", "guessed", "guessed_right", "saved_utc", "file", "source",
+    "exercises", "exercises_passed", "which_passed",
 )  # fmt: skip
 MOST_QUESTIONS, MOST_ANSWERS = 5, 3
 Lessons = dict[str, dict[str, Spec]]
@@ -33,13 +35,13 @@ def run_answers(folder: Path, out: Path, course: Path, wanted: list[str]) -> Non
     chosen = {_lesson_called(each, names) for each in wanted}
     hand_ins, skipped = read_folder(folder, ignored=out)
 
-    begun = {lesson for each in hand_ins for lesson, done in each.lessons.items() if done}
+    begun = {lesson for each in hand_ins for lesson in each.lessons if each.begun(lesson)}
     lessons: Lessons = {}
     for name in (each for each in names if each in begun | chosen):
         print(f"Reading the questions of {name}.", file=sys.stderr, flush=True)
         lessons[name] = questions_of(course / f"{name}.ipynb")
     for each in hand_ins:
-        if 0 < _unknown(each, lessons) == sum(map(len, each.lessons.values())):
+        if 0 < _unknown(each, lessons) == sum(len(each.begun(name)) for name in each.lessons):
             skipped[each.file] = "none of its questions is in this course; see --course"
     hand_ins, repeats = without_duplicates([each for each in hand_ins if each.file not in skipped])
     skipped |= repeats
@@ -72,7 +74,7 @@ def _lesson_called(text: str, names: list[str]) -> str:
 
 def _unknown(hand_in: HandIn, lessons: Lessons) -> int:
     """Count the answers to questions that the course does not have."""
-    return sum(len(done.keys() - lessons.get(name, {})) for name, done in hand_in.lessons.items())
+    return sum(len(hand_in.begun(name) - set(lessons.get(name, ()))) for name in hand_in.lessons)
 
 
 def _notes(hand_ins: list[HandIn], lessons: Lessons) -> list[str]:
@@ -101,13 +103,19 @@ def _notes(hand_ins: list[HandIn], lessons: Lessons) -> list[str]:
 
 def _verdicts(hand_in: HandIn, lesson: str, questions: dict[str, Spec]) -> dict[str, Verdict]:
     done = hand_in.lessons.get(lesson, {})
-    return {name: verdict(spec, done.get(name, [])) for name, spec in questions.items()}
+    asked = {name: spec for name, spec in questions.items() if spec["kind"] != "exercise"}
+    return {name: verdict(spec, done.get(name, [])) for name, spec in asked.items()}
+
+
+def _exercises(questions: dict[str, Spec]) -> list[str]:
+    return [name for name, spec in questions.items() if spec["kind"] == "exercise"]
 
 
 def _row(hand_in: HandIn, lesson: str, questions: dict[str, Spec]) -> list[str | int]:
     verdicts = _verdicts(hand_in, lesson, questions)
-    guesses = [verdicts[name] for name in questions if questions[name]["kind"] == "predict"]
-    checks = [verdicts[name] for name in questions if questions[name]["kind"] != "predict"]
+    guesses = [verdicts[name] for name in verdicts if questions[name]["kind"] == "predict"]
+    checks = [verdicts[name] for name in verdicts if questions[name]["kind"] != "predict"]
+    passed = [each for each in _exercises(questions) if hand_in.exercises.get(lesson, {}).get(each)]
     return [
         as_text(hand_in.name),
         as_text(lesson),
@@ -122,6 +130,9 @@ def _row(hand_in: HandIn, lesson: str, questions: dict[str, Spec]) -> list[str |
         f"{hand_in.saved:%Y-%m-%d %H:%M}",
         as_text(hand_in.file),
         "self-reported",
+        len(_exercises(questions)),
+        len(passed),
+        " ".join(passed),
     ]
 
 
@@ -134,9 +145,13 @@ def _print_lesson(lesson: str, questions: dict[str, Spec], hand_ins: list[HandIn
             answered[name] += each.first is not None
             if each.first is not None and not each.right_at_first:
                 wrong[name][each.first] += 1
-    begun = sum(bool(each.lessons.get(lesson)) for each in hand_ins)
+    begun = sum(bool(each.begun(lesson)) for each in hand_ins)
     print(f"\n{lesson}: begun by {begun} of {len(hand_ins)}.")
-    if begun and not wrong:
+    for name in _exercises(questions):
+        claims = [each.exercises.get(lesson, {}).get(name) for each in hand_ins]
+        tried, passed = len(claims) - claims.count(None), claims.count(True)
+        print(f"  Exercise {name}: begun by {tried}; passed, by their own report, by {passed}.")
+    if answered.total() and not wrong:
         print("  No first answer was wrong.")
     missed = sorted(wrong, key=lambda name: wrong[name].total(), reverse=True)
     for name in missed[:MOST_QUESTIONS]:

@@ -25,12 +25,15 @@ class Verdict:
 
 
 def questions_of(lesson: Path) -> dict[str, Spec]:
-    """Return a lesson's questions in order, by the names under which its page remembers them."""
+    """Return a lesson's questions, then its exercises, by the names that its page gives them."""
     page = entry_of(lesson).page().result()
     if page["error"]:
         raise ValueError(f"{lesson.name} could not be run: {page['error']}")
     questions: dict[str, Spec] = {}
-    for description in _within([block.get("description") for block in page["blocks"]]):
+    descriptions = list(_within([block.get("description") for block in page["blocks"]]))
+    exercises = [block for block in page["blocks"] if block["kind"] == "exercise"]
+    descriptions += [{"id": each["id"], "spec": {"kind": "exercise"}} for each in exercises]
+    for description in descriptions:
         name = description["id"]
         while name in questions:
             name += "+"

@@ -1,17 +1,19 @@
 """Which of a lesson's outputs Python in the reader's browser can work, and the code that it needs."""
 
+import ast
 import json
 import subprocess
 import sys
 import tempfile
+from collections.abc import Iterable
 from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
+from dosinglab.app.course import SECRETS
+
 Data = dict[str, Any]
 _LONGEST_TRIAL_SECONDS = 300
-# nbgrader's marks for what a class must not see.
-_SECRETS = ("BEGIN SOLUTION", "BEGIN HIDDEN TESTS")
 
 
 def is_interactive(block: Data) -> bool:
@@ -25,12 +27,16 @@ def code_for(
     """Return the cells and modules that a page's Python runs, and warnings. Mark the blocks too.
 
     A block that this Python works gets its `position` among the widgets that its cell shows. One
-    that it cannot work gets the reason, as `obstacle`.
+    that it cannot work gets the reason, as `obstacle`. An exercise gets the code before it, as `setup`.
     """
     ours = [block for block in blocks if is_interactive(block) and block["description"]]
-    trial = _tried(list(sources.values()), folder) if ours else {"results": [], "modules": {}}
+    exercises = [block for block in blocks if block["kind"] == "exercise"]
+    checks = [exercise["check"] for exercise in exercises]
+    if not (ours or exercises):
+        return None, []
+    trial = _tried([*sources.values(), *checks], folder)
     warnings, first_error = [], ""
-    for cell, result in zip(sources, trial["results"], strict=False):
+    for cell, result in zip(sources, trial["results"] if ours else [], strict=False):
         error, shown = result["error"], result["shown"]
         first_error = first_error or error
         # A name is usually missing because of an import that failed earlier.
@@ -51,11 +57,33 @@ def code_for(
                 f"The cell `{sources[cell].strip().splitlines()[0]}` cannot run in the reader's "
                 f"browser, and keeps its output from this run: {stuck['obstacle']}."
             )
-    working = [block["cell"] for block in ours if "position" in block]
-    if not working:
+    for exercise, result in zip(exercises, trial["results"][len(sources) :], strict=True):
+        # The function that is to be checked is missing here.
+        if result["error"] and not result["error"].startswith("NameError"):
+            warnings.append(f"The exercise cannot be checked in a browser: {result['error']}.")
+        if not _has_secrets(sources.values()):
+            exercise["setup"] = _setup(exercise, blocks, sources)
+    last = max((block["cell"] for block in ours if "position" in block), default=-1)
+    cells = [[cell, source] for cell, source in sources.items() if cell <= last]
+    if not cells and not any("setup" in exercise for exercise in exercises):
         return None, warnings
-    cells = [[cell, source] for cell, source in sources.items() if cell <= max(working)]
     return {"cells": cells, "modules": trial["modules"]}, warnings
+
+
+def _has_secrets(sources: Iterable[str]) -> bool:
+    return any(secret in source for secret in SECRETS for source in sources)
+
+
+def _setup(exercise: Data, blocks: list[Data], sources: dict[int, str]) -> list[str]:
+    """Return the cells before an exercise, without the last lines that only show a widget."""
+    showing = {block["cell"] for block in blocks if block["kind"] == "widget"}
+    setup = []
+    for cell, source in sources.items():
+        if cell in showing and isinstance(last := ast.parse(source).body[-1], ast.Expr):
+            source = source.rpartition(ast.get_source_segment(source, last) or source)[0]
+        if cell < exercise["cell"] and source.strip():
+            setup.append(source)
+    return setup
 
 
 def _position(
@@ -81,7 +109,7 @@ def _without_numbers(description: Data) -> Data:
 def _tried(sources: list[str], folder: Path) -> Data:
     """Return what trial.py finds. If that cannot be run, every cell gets the reason as its error."""
     command = [sys.executable, "-P", "-m", "dosinglab.app.pages.trial", str(folder)]
-    if any(secret in source for secret in _SECRETS for source in sources):
+    if _has_secrets(sources):
         reason = "The lesson holds solutions for marking, so its code is not published"
     else:
         reason = "Python stopped, or took too long, without the packages that a browser lacks"

@@ -145,6 +145,7 @@ def _page_cells(notebook: Any) -> list[Data]:
     parts = ("cell_type", "source", "attachments")
     return [
         {part: cell[part] for part in parts if part in cell}
+        | {"exercise": cell.metadata.get("exercise") if cell.cell_type == "raw" else None}
         for cell in served_cells(notebook.cells)
     ]
 

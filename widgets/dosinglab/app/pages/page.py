@@ -47,12 +47,12 @@ def render(
     ]
     blocks = _staged(page["blocks"] if page["blocks"] is not None else _unrun(entry.cells))
     host = config.get("server", {}).get("host")
+    to_lab = _TO_LAB
+    if host:
+        to_lab = f'<a href="{html.escape(host["lab"])}" target="_blank">JupyterLab</a>'
     for block in blocks:
         if "html" in block:
-            text = _with_pictures(block["html"], folder)
-            if host:
-                link = f'<a href="{html.escape(host["lab"])}" target="_blank">JupyterLab</a>'
-                text = text.replace(_TO_LAB, link)
+            text = _with_pictures(block["html"], folder).replace(_TO_LAB, to_lab)
             block["html"] = re.sub(
                 rf'href="{_RELATIVE}\.ipynb(?=["#?])', rf'href="\1{suffix}', text
             )
@@ -65,6 +65,7 @@ def render(
         title=next((each["title"] for each in lessons if each["name"] == name), name),
         lessons=lessons,
         blocks=blocks,
+        to_lab=to_lab,
         has_questions=any("spec" in (block.get("description") or {}) for block in blocks),
         asset=lambda file: f"{assets}{file}",
         version=of_package()[:12],

@@ -97,6 +97,9 @@ class Run:
         for index, cell in enumerate(cells):
             if cell["cell_type"] == "markdown":
                 self.blocks.append({"kind": "prose", "html": self._html(cell["source"], cell)})
+            elif exercise := cell.get("exercise"):
+                html = self._html(exercise["solution"], cell)
+                self.blocks.append({"kind": "exercise", "cell": index, **exercise, "html": html})
             elif cell["cell_type"] == "code":
                 # A cell that shows nothing here still needs a place: with a kernel it may.
                 outputs = self._outputs(cell["source"]) or [{"kind": "nothing"}]

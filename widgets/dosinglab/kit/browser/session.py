@@ -36,7 +36,10 @@ class Session:
         It goes on after a statement that fails, so that importing matplotlib stops no panel.
         """
         before, errors = len(self._shown), []
-        statements = ast.parse(source).body
+        try:
+            statements = ast.parse(source).body
+        except SyntaxError as error:
+            return json.dumps({"shown": [], "error": f"SyntaxError: {error}"})
         for statement in statements:
             try:
                 # The page already shows what the cell printed when it was built.

@@ -2,29 +2,28 @@
 
 import math
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from html import escape
 from typing import Any
 
 import numpy as np
 
 _NOTHING = "returned nothing: it needs a return statement with your formula"
-_INVITATION = (
-    "So far the function has returned nothing. Write your formula after its return, run its cell, "
-    "and then run this one again."
-)
+_INVITATION = "So far the function has returned nothing. Write your formula after its return."
 
 
 @dataclass(frozen=True)
 class Verdict:
     """Whether an exercise was `passed`, and a `message` that says which input went wrong.
 
-    An exercise is not `attempted` while its function returns nothing for every input.
+    An exercise is not `attempted` while its function returns nothing for every input. If the
+    function raised an exception, that is the `error`.
     """
 
     passed: bool
     message: str
     attempted: bool = True
+    error: BaseException | None = field(default=None, compare=False)
 
     def __bool__(self) -> bool:
         return self.passed
@@ -73,15 +72,17 @@ class Exercise:
             if fault:
                 arguments = self.inputs[index]
                 listed = ", ".join(f"{name}={value!r}" for name, value in arguments.items())
-                return Verdict(False, f"For {listed}, your function {fault}.")
+                error = fault if isinstance(fault, Exception) else None
+                what = f"raised {type(error).__name__}: {error}" if error else fault
+                return Verdict(False, f"For {listed}, your function {what}.", error=error)
         return Verdict(True, f"Your function is right on all {len(self.inputs)} inputs.")
 
-    def _fault(self, function: Callable[..., Any], arguments: list[Any]) -> str:
+    def _fault(self, function: Callable[..., Any], arguments: list[Any]) -> str | Exception:
         expected = float(self.reference(*arguments))
         try:
             result = function(*arguments)
         except Exception as error:
-            return f"raised {type(error).__name__}: {error}"
+            return error
         if result is None or result is ...:
             return _NOTHING
         try:

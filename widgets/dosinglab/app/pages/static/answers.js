@@ -1,14 +1,15 @@
 // A learner's records as one file, to hand in or to take to another browser. docs/answers.md has the
 // format, and app/answers reads it too.
 
-const ANSWERS = { format: "dosinglab-answers", version: 1 };
+const ANSWERS = { format: "dosinglab-answers", version: 2 };
 const MOST_ANSWER_BYTES = 1_000_000;
 const THIS_LESSON_ONLY = storesPagesApart ? ", of this lesson only," : "";
 
 const actionsOf = (question) => (Array.isArray(question?.actions) ? question.actions : []);
 const counted = (count, word) => `${count} ${word}${count === 1 ? "" : "s"}`;
 const answeredIn = (records) =>
-  records.flatMap((record) => Object.values(record.questions)).filter((each) => actionsOf(each).length).length;
+  records.flatMap((record) => Object.values(record.questions)).filter((each) => actionsOf(each).length).length +
+  records.flatMap((record) => Object.keys(record.exercises)).length;
 
 function storedLearner() {
   const { name, id } = storedFor(LEARNER) ?? {};
@@ -45,7 +46,7 @@ async function readAnswers(file) {
     throw Error("it is damaged, or it is not a file of saved answers");
   }
   if (saved?.format !== ANSWERS.format) throw Error("it is not a file of saved answers");
-  if (Number(saved.version) !== ANSWERS.version) throw Error(`it is not of version ${ANSWERS.version}, which this course reads`);
+  if (![1, 2].includes(Number(saved.version))) throw Error("it is not of version 1 or 2, which this course reads");
   if (typeof saved.name !== "string" || !isObject(saved.lessons)) throw Error("its name or its lessons are missing");
   return saved;
 }
@@ -55,6 +56,8 @@ function merged(here, loaded) {
   const longer = Object.entries(loaded.questions).filter(
     ([id, question]) => actionsOf(question).length > actionsOf(here.questions[id]).length,
   );
+  // Code in this browser stays, unless only the file's has passed.
+  const better = Object.entries(loaded.exercises).filter(([id, each]) => !here.exercises[id] || (each?.passed && !here.exercises[id].passed));
   return {
     ...here,
     stage: Math.max(here.stage, loaded.stage),
@@ -62,6 +65,7 @@ function merged(here, loaded) {
     done: Math.max(here.done, loaded.done),
     total: here.total || loaded.total,
     questions: { ...here.questions, ...Object.fromEntries(longer) },
+    exercises: { ...here.exercises, ...Object.fromEntries(better) },
     panels: { ...loaded.panels, ...here.panels },
     folds: [...new Set([...here.folds, ...loaded.folds])],
     address: here.address || loaded.address,

@@ -64,6 +64,7 @@ function asRecord(stored) {
     total: count(stored.total),
     questions: isObject(stored.questions) ? stored.questions : {},
     panels: isObject(stored.panels) ? stored.panels : {},
+    exercises: isObject(stored.exercises) ? stored.exercises : {},
     folds: Array.isArray(stored.folds) ? stored.folds : [],
     address: typeof stored.address === "string" ? stored.address : "",
   };

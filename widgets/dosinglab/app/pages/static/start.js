@@ -59,6 +59,7 @@ addEventListener("DOMContentLoaded", () => {
     turnLive();
   }
   showWidgets();
+  document.querySelectorAll(".dl-exercise").forEach(startExercise);
   followHash();
   watchScrollers();
   if (!config.server) document.querySelectorAll(".output").forEach(explainObstacle);

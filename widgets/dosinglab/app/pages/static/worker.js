@@ -1,8 +1,8 @@
 // @ts-check
-// Python in a worker. It is a module, which python.js starts from its text; see kit/browser/session.py.
+// Python in a worker. It is a module, which worker_client.js starts from its text; see kit/browser/session.py.
 //
 // The page sends each piece of a pack as {pack, piece, isLast}, and requests as {id, action, ...}.
-// A request is answered by {id, result}. A widget's changes go as {news}, and a breakdown as {fatal}.
+// A request is answered by {id, result}. A widget's changes, or an exercise's output, go as {news}, and a breakdown as {fatal}.
 
 /** @typedef {Map<string, Uint8Array<ArrayBuffer>>} Files */
 
@@ -131,6 +131,12 @@ const ACTIONS = {
 
   /** @param {{source: string}} request */
   run: ({ source }) => session.run(source),
+
+  /** @param {{code: string, check: string}} request */
+  attempt({ code, check }) {
+    const { attempt } = pyodide.pyimport("dosinglab.kit.browser.attempt");
+    return attempt(session.names, code, check, (/** @type {string} */ news) => postMessage({ news }));
+  },
 
   /** @param {{to: number, message: string, file?: ArrayBuffer}} request */
   receive({ to, message, file }) {
