@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from dosinglab.kit import Band, Heat, Plot, Rule
+from dosinglab.kit import Band, Heat, Plot, Rule, Slider, Switch
 
 
 def points(mark, plot):
@@ -40,3 +40,21 @@ def marks(scene):
 def unseen(scene):
     """Return the names of the marks that have data, and no point in the frame."""
     return {name for name, mark, plot in marks(scene) if not share_in_view(mark, plot)}
+
+
+def seeded_changes(start, rng):
+    """Return settings that move each main control and two folded ones, within their ranges."""
+    state, changes = start, {}
+    folded = rng.sample(start.folded, min(2, len(start.folded)))
+    for name in [each.name for each in folded + start.main]:
+        control = next(each for each in state.main + state.folded if each.name == name)
+        if isinstance(control, Switch):
+            changes[name] = rng.choice(control.options)
+        elif isinstance(control, Slider):
+            low, high = control.track or (control.low, control.high)
+            changes[name] = control.nearest(float(f"{rng.uniform(low, high):.4g}"))
+        else:
+            continue
+        state = state.changed(**{name: changes[name]})
+    # A later control may have moved an earlier one.
+    return {name: state.values[name] for name in changes}

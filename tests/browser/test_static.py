@@ -9,7 +9,7 @@ import pytest
 from playwright.sync_api import expect
 
 from dosinglab import panels
-from dosinglab.kit import Panel, Slider, Switch
+from dosinglab.kit import Panel
 from dosinglab.kit.drawing import export
 from dosinglab.kit.values.links import linked
 from tests import course
@@ -18,6 +18,7 @@ from tests.browser.pixels import ink
 from tests.browser.reader import answered, drawing, plain, type_value
 from tests.browser.test_every_lesson import check_links, check_phone, check_question
 from tests.browser.test_sandbox import save
+from tests.scenes import seeded_changes
 
 SEEDS = 3
 FOLLOW_LINK = "(console, detail) => console.dispatchEvent(new CustomEvent('dl-link', { detail }))"
@@ -30,30 +31,12 @@ def opening_states(name):
     return [part._start for part in parts if isinstance(part, Panel)]
 
 
-def seeded_query(start, rng):
-    """Return a link's query that moves each main control and two folded ones, within their ranges."""
-    state, changes = start, {}
-    folded = rng.sample(start.folded, min(2, len(start.folded)))
-    for name in [each.name for each in folded + start.main]:
-        control = next(each for each in state.main + state.folded if each.name == name)
-        if isinstance(control, Switch):
-            changes[name] = rng.choice(control.options)
-        elif isinstance(control, Slider):
-            low, high = control.track or (control.low, control.high)
-            changes[name] = control.nearest(float(f"{rng.uniform(low, high):.4g}"))
-        else:
-            continue
-        state = state.changed(**{name: changes[name]})
-    # A later control may have moved an earlier one.
-    return urlencode({name: state.values[name] for name in changes})
-
-
 def check_sentences(panel, start, seeds):
     """Take a panel to seeded settings, and find the sentences that CPython gives for them."""
     sentence = panel.locator(".dl-sentence")
     expect(sentence).to_have_text(plain(start))
     for seed in range(seeds):
-        query = seeded_query(start, random.Random(f"{start.recipe.title} {seed}"))
+        query = urlencode(seeded_changes(start, random.Random(f"{start.recipe.title} {seed}")))
         with answered(panel):
             panel.locator(".dl-console").evaluate(FOLLOW_LINK, query)
         assert sentence.text_content() == plain(linked(start, start, query)), query

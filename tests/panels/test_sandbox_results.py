@@ -2,6 +2,7 @@
 
 import csv
 import io
+import re
 from dataclasses import replace
 from itertools import permutations
 
@@ -153,19 +154,92 @@ def test_a_hidden_optimum_shows_nowhere(plot, monkeypatch):
         return (compare.to_svg() + export.to_csv(compare._state) + sandbox._curves()).lower()
 
     shown = everything(panels.Sandbox(plot=plot))
-    assert all(word in shown for word in ("optimal", "floor", "over optimum", '"waste"'))
+    telling = ("optimal", "floor", "over optimum", '"waste (', "target")
+    assert all(word in shown for word in telling)
     # What is never computed cannot shape an axis either.
-    for name in ("outcomes.optimum", "outcomes.certificate", "comparison.certificate"):
+    for name in (
+        "outcomes.optimum",
+        "outcomes.certificate",
+        "comparison.certificate",
+        "best_doses.long_run_optimum",
+    ):
         monkeypatch.setattr(f"dosinglab.panels.sandbox.{name}", None)
     hidden = everything(panels.Sandbox(plot=plot, optimal_kind="off"))
-    assert not any(word in hidden for word in ("optimal", "floor", "over optimum", '"waste"'))
+    assert not any(word in hidden for word in telling)
 
 
 def test_the_curves_keep_their_columns_and_add_the_waste():
     text = panels.Sandbox(dl.preset("linear-II"), a_dose=1.537364)._curves().lstrip("\ufeff")
     rows = [row for row in csv.DictReader(io.StringIO(text)) if row["schedule"] == "Constant"]
-    assert list(rows[0]) == ["schedule", "time", "dose", "f0", "log_size", "waste"]
-    assert float(rows[-1]["waste"]) == pytest.approx(0.8806, abs=1e-3)
+    assert list(rows[0]) == [
+        "schedule",
+        "time (hours)",
+        "dose (× EC₅₀)",
+        "f0 (share of cells)",
+        "log_size (ln of relative size)",
+        "waste (ln of relative size)",
+    ]
+    assert float(rows[-1]["waste (ln of relative size)"]) == pytest.approx(0.8806, abs=1e-3)
+
+
+def test_the_tables_go_into_the_csv_as_plain_numbers():
+    compare = panels.Sandbox(a_dose=0, horizon=30_000).children[1]
+    rows = list(csv.DictReader(io.StringIO(export.to_csv(compare._state).lstrip("\ufeff"))))
+    texts = {"Schedule (name)", "Calendar"}
+    for heading in rows[0].keys() - texts:
+        assert re.search(r"\(.+\)|fraction|relative to the start", heading), heading
+        assert np.isfinite([float(row[heading]) for row in rows if row[heading]]).all()
+    named = {row["Schedule (name)"]: row for row in rows}
+    pulsed = dl.Schedule.pulsed(10, 0.8, 168, 30_000)
+    final = np.exp(
+        simulate_by_expm(compare.model, pulsed, compare.model.rates(0).settled_f0())[1][-1]
+    )
+    assert float(named["Pulsed"]["Final size (times the start)"]) == pytest.approx(
+        final, rel=1e-5, abs=0
+    )
+    assert float(named["Floor"]["Long-run rate (per hour)"]) < 0
+    # No spreadsheet holds the size of the untreated tumor.
+    assert named["Constant"]["Final size (times the start)"] == ""
+
+
+def best_doses(model, **fields):
+    return panels.Sandbox(model, **fields).children[1].scene.plots[3]
+
+
+@pytest.mark.parametrize(
+    ("name", "dose", "exposure"), [("linear-II", 1.537, 1), ("uniform-II", 10, 0.6229)]
+)
+def test_the_best_long_run_dosing_is_the_papers(name, dose, exposure):
+    model = dl.preset(name)
+    _, *found, rest, f0, rate = best_doses(model).exported[1]
+    assert found == pytest.approx([dose, exposure], abs=1e-3) and rest == 0
+    matrix = found[1] * generator(model, found[0]) + (1 - found[1]) * generator(model, 0)
+    assert matrix @ [f0, 1 - f0] == pytest.approx(rate * np.array([f0, 1 - f0]))
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_no_dose_beats_the_best_one_for_a_calendar(seed):
+    rng = np.random.default_rng(seed)
+    hill = replace(dl.preset("linear-III"), induction=dl.Hill(0.004, 3, 4))
+    model = [dl.preset("linear-I"), UNIFORM, hill, dl.preset("widr")][seed % 4]
+    exposure, cycle, rest = rng.uniform(0.2, 1), 10 ** rng.uniform(0, 2.5), seed // 4 * rng.random()
+
+    def rate(dose):
+        on = expm(exposure * cycle * generator(model, dose))
+        off = expm((1 - exposure) * cycle * generator(model, rest))
+        return np.log(np.linalg.eigvals(off @ on).real.max()) / cycle
+
+    table = best_doses(model, b_exposure=exposure, b_cycle=cycle, b_other=rest)
+    _, dose, _, _, _, best = table.exported[2]
+    assert best == pytest.approx(rate(dose), abs=1e-10)
+    assert best <= min(map(rate, np.linspace(0, model.c_max, 400))) + 1e-10
+
+
+def test_a_calendar_is_named_by_its_times_and_a_tumor_of_one_kind_gets_no_dose():
+    table = best_doses(dl.preset("widr"), b_exposure=5 / 7, b_cycle=7)
+    assert table.rows[2][0] == "Pulsed: 5 days on, 2 days off"
+    ((words,),) = best_doses(replace(UNIFORM, mu0=0), start="chosen", f0=1).rows
+    assert "only ever has one kind of cell" in words
 
 
 def test_fast_pulses_are_a_band_and_slow_ones_are_not():

@@ -2,13 +2,16 @@
 
 import time
 from collections.abc import Callable
-from typing import Any, Protocol
+from typing import TYPE_CHECKING, Any, Protocol
 
 from dosinglab.kit.drawing import export
 from dosinglab.kit.values.controls import Slider, Text
 from dosinglab.kit.values.links import linked, restored
 from dosinglab.kit.values.scene import Plot
 from dosinglab.kit.values.state import State
+
+if TYPE_CHECKING:
+    from dosinglab.kit.panel import Panel
 
 Message = dict[str, Any]
 
@@ -33,14 +36,14 @@ class View(Protocol):
 class Controller:
     """Takes a panel from its `start` to the next state, message by message, and shows it in `view`.
 
-    `on_drawn` is called with each later state, and `reset` when that button is pressed.
+    `on_drawn` is called with each later state. The `panel` itself resets, and writes its script.
     """
 
     def __init__(
-        self, start: State, view: View, on_drawn: Callable[[State], None], reset: Callable[[], None]
+        self, start: State, view: View, on_drawn: Callable[[State], None], panel: "Panel"
     ) -> None:
         self._start = self.state = start
-        self.view, self._on_drawn, self._reset = view, on_drawn, reset
+        self.view, self._on_drawn, self._panel = view, on_drawn, panel
         self.dragging = False
         self._slow: set[str] = set()
         # The controls' values in the browser. During a slow drag they are ahead of the state.
@@ -58,11 +61,13 @@ class Controller:
         if "set" in message:
             self._follow(message["set"])
         elif message.get("reset"):
-            self._reset()
+            self._panel.reset()
         elif "link" in message:
             self._follow_link(message["link"])
         elif "restore" in message:
             self.show(restored(state, message["restore"]))
+        elif message.get("file") == "py":
+            self.view.send({"purpose": "python", "text": self._panel.to_python()})
         elif "file" in message:
             write = {"svg": export.to_svg, "csv": export.to_csv}[message["file"]]
             self.view.send({"purpose": message["purpose"], "text": write(state)})

@@ -6,6 +6,7 @@ from typing import Any
 from dosinglab.core import checks
 from dosinglab.core.model import Model
 from dosinglab.core.presets import preset
+from dosinglab.kit import script
 from dosinglab.kit.controller import Controller
 from dosinglab.kit.drawing import export, snapshot
 from dosinglab.kit.host import PanelBox
@@ -44,13 +45,14 @@ class Panel(Recipe, PanelBox):
             usual = self.default_preset
             model = preset(usual) if isinstance(usual, str) else usual
         checks.instance("model", model, Model)
+        self._opening_model = model
         self._start_on(model)
         self._followers: list[Callable[[], None]] = []
         self._start = State(self, {}, **start)
         self._keep(self._start)
         if self._wants_widgets:
             super().__init__(self._start)
-            self._controller = Controller(self._start, self._view, self._keep, self.reset)
+            self._controller = Controller(self._start, self._view, self._keep, self)
 
     @classmethod
     def state_at(cls, *arguments: Any, **start: Any) -> State:
@@ -81,6 +83,10 @@ class Panel(Recipe, PanelBox):
     def to_svg(self) -> str:
         """Return what is on show as one SVG picture that stands alone, in the light theme."""
         return export.to_svg(self._state)
+
+    def to_python(self) -> str:
+        """Return a script that builds the model in full, and binds `panel` to the figure on show."""
+        return script.panel_script(self)
 
     def set(self, **values: Any) -> None:
         """Move controls, by name. A value that is not allowed raises ValueError and moves none."""

@@ -1,6 +1,7 @@
 """What a panel shows, as files: a picture, and the numbers behind it."""
 
 import math
+import re
 from dataclasses import replace
 from itertools import zip_longest
 
@@ -32,9 +33,8 @@ def columns(state: State) -> list[Column]:
     found: list[Column] = []
     for figure in _with_drawing(state).plots:
         if isinstance(figure, Table):
-            found += [
-                [_quoted(text) for text in column] for column in zip(*figure.rows, strict=True)
-            ]
+            rows = figure.exported or figure.rows
+            found += [list(map(_table_cell, column)) for column in zip(*rows, strict=True)]
         elif isinstance(figure, Plot):
             for number, mark in enumerate(figure.marks, 1):
                 name = mark.label or f"{type(mark).__name__.lower()} {number}"
@@ -75,6 +75,14 @@ def _columns_of(mark: Mark, x: str, y: str) -> list[tuple[str, Column]]:
             return [(x, _numbers(mark.x)), (y, _numbers(mark.y)), ("text", texts)]
         case _:
             return [(x, _numbers(mark.x)), (y, _numbers(mark.y))]
+
+
+def _table_cell(value: str | float | None) -> str:
+    if not isinstance(value, str):
+        return "" if value is None else f"{value:.6g}"
+    # To a spreadsheet, a number with a true minus sign is text.
+    is_number = re.fullmatch(r"−?(0|[1-9][0-9]*)(\.[0-9]+)?", value)
+    return value.replace("−", "-") if is_number else _quoted(value)
 
 
 def _numbers(values: ArrayLike) -> Column:

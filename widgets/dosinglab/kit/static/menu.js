@@ -14,6 +14,7 @@ async function pngOf(svg) {
 function saveMenu(model, kernel) {
   model.on("msg:custom", async ({ purpose, text }) => {
     const name = `dosinglab-${model.get("name")}.${purpose}`;
+    if (purpose === "python") offerScript(text, summary);
     if (purpose === "png") download(name, await pngOf(text));
     if (purpose === "svg" || purpose === "csv") download(name, new Blob([text]));
   });
@@ -22,14 +23,14 @@ function saveMenu(model, kernel) {
     menu.open = false;
     summary.focus({ preventScroll: true });
   }
-  function item(purpose, file) {
+  function item(purpose, file, words = `Save as ${purpose.toUpperCase()}`) {
     function onclick() {
       kernel.send({ file, purpose });
       close();
     }
-    return make("button", { type: "button", onclick }, `Save as ${purpose.toUpperCase()}`);
+    return make("button", { type: "button", onclick }, words);
   }
-  const items = make("div", {}, item("svg", "svg"), item("png", "svg"), item("csv", "csv"));
+  const items = make("div", {}, item("svg", "svg"), item("png", "svg"), item("csv", "csv"), item("python", "py", "Copy as Python"));
   const menu = make("details", { class: "dl-menu", onkeydown: ({ key }) => key === "Escape" && close() }, summary, items);
   addEventListener("pointerdown", ({ target }) => (menu.open &&= menu.contains(target)));
   return menu;

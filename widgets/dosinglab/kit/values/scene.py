@@ -146,10 +146,14 @@ class Diagram:
 
 @dataclass(frozen=True)
 class Table:
-    """Plain text in place of a plot. The first row holds the headings."""
+    """Plain text in place of a plot. The first row holds the headings.
+
+    A CSV holds the `exported` rows, if there are any: numbers in place of their rounded texts.
+    """
 
     heading: str
     rows: Sequence[Sequence[str]]
+    exported: Sequence[Sequence[str | float | None]] = ()
 
 
 @dataclass(frozen=True)

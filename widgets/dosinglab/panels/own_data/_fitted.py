@@ -1,5 +1,6 @@
 """What the panels about data share: their synthetic experiment, and the plot of counts."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import lru_cache
 from itertools import combinations
@@ -13,7 +14,7 @@ from dosinglab.core.model import start_fraction
 from dosinglab.core.simulation import final_log_sizes
 from dosinglab.fitting import AU565_LIKE, Analysis, Counts, analyse, experiment, virtual_counts
 from dosinglab.fitting.fit import Fit
-from dosinglab.kit import Axis, Cloud, Line, Panel, Plot, Role, Tags, words
+from dosinglab.kit import Axis, Cloud, Line, Panel, Plot, Role, Tags, script, words
 from dosinglab.kit.values.axes import round_up
 from dosinglab.kit.values.parameters import dose_unit, usual_horizon
 from dosinglab.kit.values.scene import Mark
@@ -27,12 +28,19 @@ class Fitted(Panel):
 
     default_preset = experiment.TRUTHS["linear"]
     uses_model = False
+    # The lines of a script that make the analysis. `OwnData` knows them for its file.
+    analysis_code: Sequence[str] = ("# `analysis` is the Analysis that you gave this panel.",)
 
     def __init__(
         self, model: Model | None = None, analysis: Analysis | None = None, **start: Any
     ) -> None:
         self._analysis = analysis
         super().__init__(model, **start)
+
+    def to_python(self) -> str:
+        if not self._analysis:
+            return super().to_python()
+        return script.panel_script(self, self.analysis_code, ["analysis=analysis"])
 
     def analysis_of(self, model: Model) -> Analysis:
         return self._analysis or _usual_analysis(model)

@@ -13,8 +13,9 @@ from dosinglab import Model
 from dosinglab.fitting import Ambiguous, Analysis, Counts, Reading, analyse, read_counts, report
 from dosinglab.fitting.apart import try_reading
 from dosinglab.fitting.reading import TOO_LARGE
+from dosinglab.fitting.reading.choices import ONLY
 from dosinglab.fitting.reading.grid import MOST_BYTES
-from dosinglab.kit import words
+from dosinglab.kit import script, words
 from dosinglab.kit.drawing import snapshot
 from dosinglab.kit.host import Loader, Stack
 from dosinglab.panels.own_data._fitted import Fitted
@@ -24,6 +25,7 @@ from dosinglab.panels.sandbox import formats
 from dosinglab.panels.sandbox.from_fit import scenario_of
 
 EXAMPLE = files("dosinglab.fitting") / "examples" / "synthetic.csv"
+_EXAMPLE_NAME = "the synthetic example"
 _EMPTY = {
     "status": "No file yet. The example is synthetic.",
     "problem": "",
@@ -68,8 +70,14 @@ class OwnData(Stack):
 
     def load(self, path: str | os.PathLike[str], **choices: Any) -> None:
         """Fit a file, with the `choices` of `read_counts`. A bad one raises ValueError, and changes nothing."""
-        self._fit(Path(path).name, read_counts(path, **choices))
+        self._fit(Path(path).name, read_counts(path, **choices), _code_for(str(path), choices))
         self._update(questions=[])
+
+    def to_python(self) -> str:
+        """Return a script that reads and fits the file on show, and binds `panel` to its plots."""
+        if not self.analysis:
+            return "from dosinglab import panels\n\npanel = panels.OwnData()\npanel\n"
+        return str(self.children[1].to_python())
 
     def _update(self, **changes: Any) -> None:
         # The count makes every update a change, so that the browser always gets its answer.
@@ -96,14 +104,14 @@ class OwnData(Stack):
         elif "load" in message:
             self._read(message["load"], bytes(buffers[0]) if buffers else b"", {})
         else:
-            self._read("the synthetic example", EXAMPLE.read_bytes(), {})
+            self._read(_EXAMPLE_NAME, EXAMPLE.read_bytes(), {})
 
     def _read(self, name: str, content: bytes, answers: dict[str, str]) -> None:
         outcome, asked = try_reading(content, answers)
         try:
             if isinstance(outcome, ValueError):
                 raise outcome
-            self._fit(name, outcome)
+            self._fit(name, outcome, _code_for(name, _as_arguments(answers)))
         except Ambiguous as error:
             self._refuse(name, f"{error.problem}. Choose below", "needs a choice")
         except ValueError as error:
@@ -121,7 +129,7 @@ class OwnData(Stack):
         status = self._loader.view["status"] if self.analysis else ""
         self._update(problem=f"{name} {what}: {why}.{kept}", status=status)
 
-    def _fit(self, name: str, reading: Reading) -> None:
+    def _fit(self, name: str, reading: Reading, code: list[str]) -> None:
         loader, data = self._loader, reading.data
         loader.progress = 0
         try:
@@ -133,6 +141,8 @@ class OwnData(Stack):
             query = formats.to_query(scenario_of(analysis)) if believed else ""
         finally:
             loader.progress = 1
+        for panel in shown:
+            panel.analysis_code = code
         self._replace_panels(shown)
         self.analysis = analysis
         # Closed panels hold the last file's counts, in cycles that Python seldom looks for.
@@ -153,6 +163,25 @@ class OwnData(Stack):
         old, self.children = self.children[1:], [self._loader, *panels]
         for panel in old:
             panel.close()
+
+
+def _as_arguments(answers: dict[str, str]) -> dict[str, Any]:
+    """Return the answers to a file's questions as the arguments of `read_counts`."""
+    only = [
+        f"{name[len(ONLY) :]}={text}" for name, text in answers.items() if name.startswith(ONLY)
+    ]
+    others = {name: text for name, text in answers.items() if not name.startswith(ONLY)}
+    return others | ({"only": only} if only else {})
+
+
+def _code_for(file: str, choices: dict[str, Any]) -> list[str]:
+    """Return the lines of a script that read a file and fit it."""
+    lines, source = ["from dosinglab import fitting"], repr(file)
+    if file == _EXAMPLE_NAME:
+        lines.append("from dosinglab.panels.own_data.own_data import EXAMPLE")
+        source = "EXAMPLE.read_bytes()"
+    reading = script.call("reading = fitting.read_counts", [source, *script.keywords(**choices)])
+    return [*lines, "", reading, "analysis = fitting.analyse(reading.data)"]
 
 
 def _by_dose(data: Counts) -> report.Rows:

@@ -8,6 +8,7 @@ from dosinglab import Model
 from dosinglab.kit import Panel, Text, words
 from dosinglab.kit.drawing import snapshot
 from dosinglab.kit.host import Stack, Toolbar
+from dosinglab.kit.values.parameters import dose_unit
 from dosinglab.panels.sandbox import formats, schedule_file
 from dosinglab.panels.sandbox.compare import Compare
 from dosinglab.panels.sandbox.outcomes import outcomes_of
@@ -57,6 +58,10 @@ class Sandbox(Stack):
             **self._compare.scenario,
             **{n: getattr(self._map.settings, n) for n in ("map_x", "map_y")},
         }
+
+    def to_python(self) -> str:
+        """Return a script that builds the model and the schedules, and simulates them."""
+        return self._compare.to_python()
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Write the scenario to a JSON file."""
@@ -118,18 +123,16 @@ class Sandbox(Stack):
         )
 
     def _curves(self) -> str:
-        curves = []
-        for name, schedule, path, waste, _ in outcomes_of(
-            self._compare.model, self.scenario
-        ).values():
+        curves, model = [], self._compare.model
+        for name, schedule, path, waste, _ in outcomes_of(model, self.scenario).values():
             columns = {
-                "time": path.times,
-                "dose": schedule.dose_at(path.times),
-                "f0": path.f0,
-                "log_size": path.log_size,
+                f"time ({model.time_unit}s)": path.times,
+                f"dose ({dose_unit(model)})": schedule.dose_at(path.times),
+                "f0 (share of cells)": path.f0,
+                "log_size (ln of relative size)": path.log_size,
             }
             if waste is not None:
-                columns["waste"] = waste
+                columns["waste (ln of relative size)"] = waste
             curves.append((name, {heading: each.tolist() for heading, each in columns.items()}))
         return formats.to_csv(curves)
 

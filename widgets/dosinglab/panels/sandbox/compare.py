@@ -12,6 +12,7 @@ from dosinglab.panels.sandbox import presets
 from dosinglab.panels.sandbox.comparison import ROLES, scene_of
 from dosinglab.panels.sandbox.every_parameter import NAMES, EveryParameter, matters, ranged
 from dosinglab.panels.sandbox.scenario import FIELDS, SLOTS, Scenario, model_of
+from dosinglab.panels.sandbox.script import script_of
 
 _KINDS_WITH = {
     "dose": ("constant", "pulsed", "ramp"),
@@ -36,6 +37,9 @@ class Compare(Panel):
     @property
     def scenario(self) -> Scenario:
         return {**self._opening, **self.settings._asdict()}
+
+    def to_python(self) -> str:
+        return script_of(self.scenario)
 
     def parameters(self, model: Model) -> Parameters:
         return EveryParameter(self._opening)

@@ -7,10 +7,12 @@ import numpy as np
 from dosinglab import Model, certificate
 from dosinglab.core.checks import Array
 from dosinglab.kit import Axis, Line, Patch, Plot, Role, Rule, Scene, Table, words
+from dosinglab.kit.values.parameters import dose_unit
 from dosinglab.kit.values.scene import Mark
 from dosinglab.panels._common import FRACTION, SIZE, dose_axis, time_axis, within_reason
 from dosinglab.panels._optimal import caveat
 from dosinglab.panels.sandbox.bands import dose_marks
+from dosinglab.panels.sandbox.best_doses import best_doses
 from dosinglab.panels.sandbox.outcomes import STEPS, Outcome, outcomes_of, solution_of
 from dosinglab.panels.sandbox.presets import preset_of
 from dosinglab.panels.sandbox.scenario import SLOTS, Scenario, start_of
@@ -44,7 +46,8 @@ def scene_of(model: Model, scenario: Scenario) -> Scene:
         [
             Plot(time, dose_axis(model), _doses(outcomes)),
             Plot(time, *_curves(outcomes, scenario, floor)),
-            _table(outcomes, scenario, floor),
+            _table(model, outcomes, scenario, floor),
+            best_doses(model, scenario),
         ],
         " ".join(_findings(model, outcomes, scenario, floor) + _cautions(scenario)),
     )
@@ -103,31 +106,47 @@ def _thinned(times: Array, values: Array) -> tuple[Array, Array]:
     return times[kept], values[kept]
 
 
-def _table(outcomes: Outcomes, scenario: Scenario, floor: Floor | None) -> Table:
-    against = ("Over optimum", "Waste") if floor else ()
-    rows = [("Schedule", "Final size", "Lowest size", "Total dose", *against, "Long-run rate")]
+def _table(model: Model, outcomes: Outcomes, scenario: Scenario, floor: Floor | None) -> Table:
+    rows: list[dict[str, tuple[str, str | float | None]]] = []
     for name, schedule, path, waste, rate in outcomes.values():
         final = path.log_size[-1]
-        row = [name, words.factor(final), words.factor(path.log_size.min())]
-        row.append(words.number(schedule.total_dose, 4))
+        row = {
+            "Schedule": (name, name),
+            "Final size": _size(final),
+            "Lowest size": _size(path.log_size.min()),
+            "Total dose": (words.number(schedule.total_dose, 4), schedule.total_dose),
+            "Long-run rate": ("none" if rate is None else words.number(rate), rate),
+        }
         if waste is not None:
-            best = outcomes["optimal"].path.log_size[-1]
-            row += [f"× {words.factor(final - best)}", words.number(round(waste[-1], 3))]
-        rows.append((*row, "none" if rate is None else words.number(rate)))
+            row["Over optimum"] = _size(final - outcomes["optimal"].path.log_size[-1], "× ")
+            row["Waste"] = words.number(round(waste[-1], 3)), waste[-1]
+        rows.append(row)
+    units = {
+        "Schedule": "name",
+        "Final size": "times the start",
+        "Lowest size": "times the start",
+        "Total dose": f"{dose_unit(model)} times {model.time_unit}s",
+        **({"Over optimum": "ratio", "Waste": "ln of relative size"} if floor else {}),
+        "Long-run rate": f"per {model.time_unit}",
+    }
     if floor:
-        rows.append(
-            (
-                "Floor",
-                words.factor(floor.log_size[-1]),
-                "",
-                "",
-                "",
-                "",
-                words.number(floor.growth_rate),
-            )
-        )
+        least = words.number(floor.growth_rate), floor.growth_rate
+        size = _size(floor.log_size[-1])
+        rows.append({"Schedule": ("Floor", "Floor"), "Final size": size, "Long-run rate": least})
+    cells = [[row.get(heading, ("", None)) for heading in units] for row in rows]
+    texts = [tuple(text for text, _ in row) for row in cells]
+    values = [tuple(value for _, value in row) for row in cells]
     tumor = preset_of(scenario) or "Your model"
-    return Table(f"{tumor}: relative sizes, and rates per {scenario['time_unit']}", rows)
+    return Table(
+        f"{tumor}: relative sizes, and rates per {model.time_unit}",
+        [tuple(units), *texts],
+        exported=[[f"{heading} ({unit})" for heading, unit in units.items()], *values],
+    )
+
+
+def _size(log_ratio: float, sign: str = "") -> tuple[str, float | None]:
+    """Return a ratio as text, and as a number if a spreadsheet can hold it."""
+    return sign + words.factor(log_ratio), np.exp(log_ratio) if abs(log_ratio) < 700 else None
 
 
 def _findings(

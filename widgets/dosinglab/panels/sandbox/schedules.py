@@ -12,7 +12,7 @@ from dosinglab.core.schedule import even_times
 from dosinglab.panels.sandbox.scenario import BLOCKS, SLOTS, Scenario, check_steps, start_of
 
 YOURS = (*SLOTS, "drawn")
-MOST_CYCLES = 10_000
+MOST_CYCLES, RAMP_STEPS = 10_000, 60
 
 
 class Phase(NamedTuple):
@@ -43,7 +43,9 @@ def phases_of(scenario: Scenario, slot: str) -> list[Phase]:
     if slot == "drawn":
         return [Phase(np.array(scenario["drawn_doses"]), np.diff(even_times(horizon, BLOCKS)))]
     if kind == "ramp":
-        ramp = Schedule.ramp(scenario[f"{slot}_dose"], scenario[f"{slot}_other"], horizon, 60)
+        ramp = Schedule.ramp(
+            scenario[f"{slot}_dose"], scenario[f"{slot}_other"], horizon, RAMP_STEPS
+        )
         return [Phase(ramp.doses, np.diff(ramp.times))]
     if kind == "file":
         check_steps(scenario, slot)

@@ -16,6 +16,7 @@ from dosinglab.panels.sandbox.comparison import ROLES, quoted
 from dosinglab.panels.sandbox.every_parameter import matters, rate_sliders
 from dosinglab.panels.sandbox.scenario import FIELDS, SYMBOLS, Scenario, model_of, start_of
 from dosinglab.panels.sandbox.schedules import YOURS, Phase, phases_of
+from dosinglab.panels.sandbox.script import script_of
 
 # Rows and columns: of the tumors that are simulated, of the borders, and of the shading.
 _TUMORS, _BORDERS, _SHADING = (17, 25), (49, 97), (140, 560)
@@ -34,6 +35,9 @@ class WinnerMap(Panel):
     def follow(self, scenario: Scenario) -> None:
         self._scenario = scenario
         self.set()
+
+    def to_python(self) -> str:
+        return script_of(self._scenario)
 
     def controls(self, model: Model) -> Controls:
         return [replace(FIELDS[name], value=self._scenario[name]) for name in ("map_x", "map_y")]
