@@ -113,6 +113,9 @@ def test_typing_indents_and_errors_name_the_learners_line(own, visit):
     run(page, "def double(x):\n    from scipy import linalg")
     expect(error).to_contain_text("This page has no package scipy.")
     expect(box).not_to_contain_text("micropip")
+    run(page, "import dosinglab\nhelp(dosinglab.simulate)\ninput()")
+    expect(box.locator(".dl-printed")).to_contain_text("Parameters")
+    expect(error).to_contain_text("cannot ask for input")
     run(
         page,
         "import dosinglab as dl\ndl.optimize(dl.Model(1, 0, 0, 0, 9, dl.Hill(2, 1, 3), dl.Linear(1)), 9, steps=9)",

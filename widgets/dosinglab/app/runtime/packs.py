@@ -31,7 +31,9 @@ _COMPILER = Path(__file__).with_name("compile.mjs")
 # What only serves to build, test or debug a program.
 _NOT_NEEDED = re.compile(
     r"/(tests|f2py|include|_examples|_pyinstaller|bin)/|\.dist-info/|^numpy/.*\.(pyi|pxd|a|pc|typed)$"
-    r"|/(_simd|\w+_tests|lapack_lite)\.cpython|^(_pyrepl|xmlrpc|wsgiref)/|^(pdb|doctest|pickletools)\.py"
+    r"|/(_simd|\w+_tests|lapack_lite)\.cpython|^(xmlrpc|wsgiref)/|^(pdb|doctest|pickletools)\.py"
+    # help() needs this package's pager.
+    r"|^_pyrepl/(?!pager|__init__)"
 )
 
 

@@ -37,7 +37,7 @@ def attempt(lesson: dict[str, Any], code: str, check: str, post: Callable[[str],
     code = re.sub(r"(?m)^[\t\xa0 ]+", lambda gap: " " * len(gap[0].expandtabs(4)), code)
     linecache.cache[_LEARNERS_FILE] = (len(code), None, code.splitlines(True), _LEARNERS_FILE)
     # A copy, so that no name from an earlier run can make this one pass.
-    names, printed = dict(lesson), _Printed(post)
+    names, printed = {"input": _no_input, **lesson}, _Printed(post)
     verdict, passed, error = "", False, None
     try:
         with redirect_stdout(printed), redirect_stderr(printed):
@@ -54,6 +54,10 @@ def attempt(lesson: dict[str, Any], code: str, check: str, post: Callable[[str],
     return json.dumps(
         {"verdict": verdict[:MOST_CHARACTERS], "passed": passed, "error": why[:MOST_CHARACTERS]}
     )
+
+
+def _no_input(prompt: object = "") -> str:
+    raise RuntimeError("this page cannot ask for input. Write the value into your code")
 
 
 def _run(source: str, file: str, names: dict[str, Any]) -> object:

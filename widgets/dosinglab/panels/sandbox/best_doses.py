@@ -24,16 +24,9 @@ def best_doses(model: Model, scenario: Scenario) -> Table:
     if (f0 == 1 and not model.rates(model.c_max).mu) or (f0 == 0 and not model.nu0):
         return Table(_TITLE, [("Not given, since this tumor only ever has one kind of cell",)])
     best = long_run_optimum(model)
-    kind = "constant" if best.exposure == 1 else "fast pulses"
+    name = f"Best of all: {'a constant dose' if best.exposure == 1 else 'fast pulses'}"
     rows: list[tuple[str, *tuple[float | None, ...]]] = [
-        (
-            f"Any calendar: {kind}",
-            best.dose,
-            best.exposure,
-            best.rest_dose,
-            best.f0,
-            best.growth_rate,
-        )
+        (name, best.dose, best.exposure, best.rest_dose, best.f0, best.growth_rate)
     ]
     for slot in SLOTS:
         exposure, cycle, rest_dose = (

@@ -62,6 +62,8 @@ function startExercise(box) {
     showState(passed ? "passed" : "failed", verdict, error);
     box.toggleAttribute("data-edited", area.value !== code);
     if (passed) store({ passed });
+    // The result may lie below the screen. A reader who has gone elsewhere is left there.
+    if (box.contains(document.activeElement) && box.getBoundingClientRect().bottom > 0) bringIntoSight(verdictText.parentElement, runButton);
   }
 
   /** @param {{passed?: boolean}} result A pass stays, so that the learner can go on to try other code. */
