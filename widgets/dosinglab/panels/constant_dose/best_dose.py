@@ -35,17 +35,13 @@ class BestDose(Panel):
         fractions: list[Mark] = [Line(doses, curve.f0, Role.SENSITIVE), *dots(marked.f0)]
         at_top, at_best, at_yours = marked.growth_rate
         across = dose_axis(model)
-        return Scene(
-            [
-                valley_plot(model, across, "Long-run growth rate σ", curve.growth_rate, rates),
-                Plot(
-                    across,
-                    replace(FRACTION, label="Sensitive fraction at equilibrium f̄₀"),
-                    fractions,
-                ),
-            ],
+        growth_plot = valley_plot(model, across, "Long-run growth rate σ", curve.growth_rate, rates)
+        fraction_axis = replace(FRACTION, label="Sensitive fraction at equilibrium f̄₀")
+        fraction_plot = Plot(across, fraction_axis, fractions)
+        sentence = (
             f"At dose {words.number(dose)} the tumor **{words.pace(at_yours, unit)}**. At the "
             f"best dose, c* = **{words.number(best)}**, it {words.pace(at_best, unit)} (σ = "
             f"{words.number(at_best)}, f̄₀ = {words.number(marked.f0[1])}). At the top dose it "
-            f"{words.pace(at_top, unit)}.",
+            f"{words.pace(at_top, unit)}."
         )
+        return Scene([growth_plot, fraction_plot], sentence)

@@ -47,13 +47,12 @@ class ConstantDose(Panel):
             Line(doses, every.rho, Role.OTHER, "ρ"),
             Dots([dose, dose], [now.sigma, now.rho], Role.YOURS, "your dose"),
         ]
-        return Scene(
-            [
-                size_plot(model, horizon, sizes, within_reason(path)),
-                rate_plot(model, "Eigenvalues", eigenvalues, every.sigma, every.rho),
-            ],
+        tumor_plot = size_plot(model, horizon, sizes, within_reason(path))
+        eigenvalue_plot = rate_plot(model, "Eigenvalues", eigenvalues, every.sigma, every.rho)
+        sentence = (
             f"At dose {words.number(dose)} the eigenvalues are ρ = **{words.number(now.rho)}** "
             f"and σ = **{words.number(now.sigma)}**. The σ term starts at {words.percent(slow)} "
             "of the tumor and outlasts the other, so in the end the tumor "
-            f"**{words.pace(now.sigma, unit)}**.",
+            f"**{words.pace(now.sigma, unit)}**."
         )
+        return Scene([tumor_plot, eigenvalue_plot], sentence)

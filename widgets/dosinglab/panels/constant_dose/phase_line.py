@@ -37,15 +37,14 @@ class PhaseLine(Panel):
             Rule("y", settled, Role.DOSE, "f̄₀"),
             Line(path.times, path.f0, Role.YOURS, "your start"),
         ]
-        return Scene(
-            [
-                Plot(Axis(FRACTION.label, 0, 1), drift, phase),
-                Plot(time_axis(model, horizon), FRACTION, courses),
-            ],
+        phase_plot = Plot(Axis(FRACTION.label, 0, 1), drift, phase)
+        course_plot = Plot(time_axis(model, horizon), FRACTION, courses)
+        sentence = (
             f"At dose {words.number(dose)} the equilibrium is f̄₀ = **{words.number(settled)}**. "
             f"From {words.number(start)}, the fraction reaches {words.number(path.f0[-1])} after "
-            f"{words.duration(horizon, model.time_unit)}.",
+            f"{words.duration(horizon, model.time_unit)}."
         )
+        return Scene([phase_plot, course_plot], sentence)
 
 
 def _arrows(rates: Rates, drift: Axis) -> Line:

@@ -34,17 +34,15 @@ class Cases(Panel):
 
         yours, without = tolerant(settings.case, settings.dose), tolerant("none", settings.dose)
         most, floor = tolerant("III", model.c_max), tolerant("none", model.c_max)
-        cells = Axis.around(
-            "Tolerant cells, relative to the starting total", most.y, floor.y, 0, scale="ln"
-        )
+        heading = "Tolerant cells, relative to the starting total"
+        cells = Axis.around(heading, most.y, floor.y, 0, scale="ln")
         marks = [replace(without, role=Role.GUIDE, label="if the drug only killed"), yours]
         last, otherwise = (np.asarray(line.y)[-1] for line in (yours, without))
-        return Scene(
-            [
-                switching_plot(model, Rule("x", settings.dose, Role.YOURS, "your dose")),
-                Plot(time_axis(model, horizon), cells, marks),
-            ],
+        your_dose = Rule("x", settings.dose, Role.YOURS, "your dose")
+        tolerant_plot = Plot(time_axis(model, horizon), cells, marks)
+        sentence = (
             f"{_STORIES[settings.case]}. After {words.duration(horizon, model.time_unit)} at dose "
             f"{words.number(settings.dose)}, tolerant cells number **{words.factor(last)}** times "
-            f"the starting tumor, against {words.factor(otherwise)} if the drug only killed.",
+            f"the starting tumor, against {words.factor(otherwise)} if the drug only killed."
         )
+        return Scene([switching_plot(model, your_dose), tolerant_plot], sentence)

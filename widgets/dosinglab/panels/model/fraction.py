@@ -30,22 +30,15 @@ class Fraction(Panel):
         rates = model.rates(settings.dose)
         time, log_cells = time_axis(model, horizon), np.log(settings.cells)
         first, last = rates.growth(path.f0[[0, -1]])
-        return Scene(
-            [
-                Plot(
-                    time,
-                    Axis("Number of cells", 0, np.log(1e10), "ln"),
-                    count_lines(path, log_cells),
-                ),
-                Plot(
-                    time,
-                    FRACTION,
-                    [Line(path.times, path.f0, Role.SENSITIVE, "f₀ = n₀ / (n₀ + n₁)")],
-                ),
-            ],
+        count_axis = Axis("Number of cells", 0, np.log(1e10), "ln")
+        count_plot = Plot(time, count_axis, count_lines(path, log_cells))
+        fraction_line = Line(path.times, path.f0, Role.SENSITIVE, "f₀ = n₀ / (n₀ + n₁)")
+        fraction_plot = Plot(time, FRACTION, [fraction_line])
+        sentence = (
             f"In {words.duration(horizon, unit)} the tumor goes from "
             f"{words.number(settings.cells)} cells to "
             f"{words.factor(log_cells + path.log_size[-1])}. Its sensitive fraction goes from "
             f"{words.number(settings.start)} to **{words.number(path.f0[-1])}**, and with it the "
-            f"growth rate u from {words.number(first)} to **{words.number(last)}** per {unit}.",
+            f"growth rate u from {words.number(first)} to **{words.number(last)}** per {unit}."
         )
+        return Scene([count_plot, fraction_plot], sentence)

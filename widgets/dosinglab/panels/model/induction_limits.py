@@ -18,9 +18,8 @@ class InductionLimits(Panel):
 
     def controls(self, model: Model) -> Controls:
         low, high = model.c_max / 1e4, model.c_max * 10
-        half = Slider(
-            "half", "Half-induction dose", "K", dose_unit(model), model.c_max / 10, low, high, low
-        )
+        unit = dose_unit(model)
+        half = Slider("half", "Half-induction dose", "K", unit, model.c_max / 10, low, high, low)
         return [half, "c_max"]
 
     def compute(self, model: Model, settings: Settings) -> Scene:
@@ -39,28 +38,21 @@ class InductionLimits(Panel):
             Line(near, seen, Role.TOLERANT, "induction"),
         ]
         tenth = induction(top / 10) / induction(top)
-        looks = (
-            "nearly linear"
-            if tenth < 0.15
-            else "nearly uniform"
-            if tenth > 0.9
-            else "between the limits"
-        )
+        if tenth < 0.15:
+            looks = "nearly linear"
+        elif tenth > 0.9:
+            looks = "nearly uniform"
+        else:
+            looks = "between the limits"
         log_dose = log_dose_axis(model, wide[0], wide[-1])
-        return Scene(
-            [
-                Plot(
-                    log_dose,
-                    Axis("Induction, as a share of its ceiling", 0, 1.04, "percent"),
-                    whole,
-                ),
-                Plot(
-                    Axis(dose_axis(model).label, -0.02 * top, top),
-                    Axis("Induction, as a share of the top dose’s", 0, 1.04, "percent"),
-                    window,
-                ),
-            ],
+        share_of_ceiling = Axis("Induction, as a share of its ceiling", 0, 1.04, "percent")
+        whole_plot = Plot(log_dose, share_of_ceiling, whole)
+        allowed_doses = Axis(dose_axis(model).label, -0.02 * top, top)
+        share_of_top = Axis("Induction, as a share of the top dose’s", 0, 1.04, "percent")
+        window_plot = Plot(allowed_doses, share_of_top, window)
+        sentence = (
             f"With K = {words.number(settings.half)}, a tenth of the top dose induces "
             f"**{words.percent(tenth)}** as much as the top dose does. Linear would be 10% and "
-            f"uniform 100%, so this is **{looks}**.",
+            f"uniform 100%, so this is **{looks}**."
         )
+        return Scene([whole_plot, window_plot], sentence)

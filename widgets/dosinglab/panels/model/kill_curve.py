@@ -7,6 +7,7 @@ import numpy as np
 from dosinglab import Model
 from dosinglab.kit import Band, Dots, Line, Panel, Plot, Role, Rule, Scene, words
 from dosinglab.kit.panel import Controls, Settings
+from dosinglab.kit.values.scene import Mark
 from dosinglab.panels._common import dose_axis, dose_range, dose_slider, log_dose_axis, rate_axis
 
 
@@ -25,28 +26,20 @@ class KillCurve(Panel):
         kill = rate_axis(model, "Kill rate", 0, model.kill(wide), model.lambda0)
         even = Rule("y", model.lambda0, label="λ₀: kill cancels growth")
         yours = Dots(dose, model.kill(dose), Role.YOURS, "your dose")
+        curve = Line(near, model.kill(near), Role.YOURS, "kill")
+        linear_plot = Plot(dose_axis(model), kill, [even, curve, yours])
+        log_marks: list[Mark] = [
+            Band(wide[0], top, label="doses allowed"),
+            replace(even, label=""),
+            Line(wide, model.kill(wide), Role.YOURS),
+            replace(yours, label=""),
+        ]
         log_dose = log_dose_axis(model, wide[0], wide[-1])
-        allowed = Band(wide[0], top, label="doses allowed")
-        return Scene(
-            [
-                Plot(
-                    dose_axis(model),
-                    kill,
-                    [even, Line(near, model.kill(near), Role.YOURS, "kill"), yours],
-                ),
-                Plot(
-                    log_dose,
-                    replace(kill, label="The same curve"),
-                    [
-                        allowed,
-                        replace(even, label=""),
-                        Line(wide, model.kill(wide), Role.YOURS),
-                        replace(yours, label=""),
-                    ],
-                ),
-            ],
+        log_plot = Plot(log_dose, replace(kill, label="The same curve"), log_marks)
+        sentence = (
             f"Dose {words.number(dose)} kills at rate **{words.number(model.kill(dose))}** per "
             f"{unit}; twice that dose would kill at {words.number(model.kill(2 * dose))}. "
             f"Without switching, a sensitive population "
-            f"**{words.pace(model.rates(dose).lambda0, unit)}**.",
+            f"**{words.pace(model.rates(dose).lambda0, unit)}**."
         )
+        return Scene([linear_plot, log_plot], sentence)

@@ -35,26 +35,20 @@ class Surprise(Panel):
             (settings.dose, Role.YOURS, "your dose"),
         ):
             path = course(model, dose, self.horizon)
-            size = simulate(
-                model, Schedule.constant(dose, self.horizon), times=settings.time
-            ).log_size[0]
+            schedule = Schedule.constant(dose, self.horizon)
+            size = simulate(model, schedule, times=settings.time).log_size[0]
             sizes += [Line(path.times, path.log_size, role, label), Dots(settings.time, size, role)]
             tolerant.append(Line(path.times, 1 - path.f0, role, label))
-            outcomes.append(
-                (words.size(size), words.pace(equilibrium(model, dose).growth_rate, unit))
-            )
+            rate = equilibrium(model, dose).growth_rate
+            outcomes.append((words.size(size), words.pace(rate, unit)))
         (top_size, top_pace), (your_size, your_pace) = outcomes
-        return Scene(
-            [
-                size_plot(model, self.horizon, sizes, within_reason(path)),
-                Plot(
-                    time,
-                    Axis("Share of cells that tolerate the drug", 0, 1.03, "percent"),
-                    tolerant,
-                ),
-                plain_dish(model, Schedule.constant(settings.dose, self.horizon), 600),
-            ],
+        tumor_plot = size_plot(model, self.horizon, sizes, within_reason(path))
+        tolerant_axis = Axis("Share of cells that tolerate the drug", 0, 1.03, "percent")
+        tolerant_plot = Plot(time, tolerant_axis, tolerant)
+        dish = plain_dish(model, Schedule.constant(settings.dose, self.horizon), 600)
+        sentence = (
             f"After {words.duration(settings.time, unit)} at dose {words.number(settings.dose)} "
             f"the tumor is **{your_size}**, and in the long run it **{your_pace}**. "
-            f"At the top dose it is {top_size}, and in the long run it {top_pace}.",
+            f"At the top dose it is {top_size}, and in the long run it {top_pace}."
         )
+        return Scene([tumor_plot, tolerant_plot, dish], sentence)

@@ -47,15 +47,14 @@ class Averaging(Panel):
                 Line(mean.times, getattr(mean, name), Role.RIVAL, "averaged rates"),
             ]
 
-        return Scene(
-            [
-                stairs_plot(model, schedule, horizon),
-                Plot(time_axis(model, horizon), FRACTION, both("f0")),
-                size_plot(model, horizon, both("log_size"), 2, real.log_size),
-            ],
+        dose_plot = stairs_plot(model, schedule, horizon)
+        fraction_plot = Plot(time_axis(model, horizon), FRACTION, both("f0"))
+        tumor_plot = size_plot(model, horizon, both("log_size"), 2, real.log_size)
+        sentence = (
             f"With {words.duration(exposure * cycle, unit)} on and "
             f"{words.number((1 - exposure) * cycle)} off, the long-run growth rate is "
             f"**{words.number(periodic_growth_rate(model, dose, exposure, cycle))}**. The "
             "averaged rates give "
-            f"**{words.number(equilibrium(model, dose, exposure).growth_rate)}**.",
+            f"**{words.number(equilibrium(model, dose, exposure).growth_rate)}**."
         )
+        return Scene([dose_plot, fraction_plot, tumor_plot], sentence)

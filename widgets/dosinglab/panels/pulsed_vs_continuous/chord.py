@@ -37,14 +37,12 @@ class Chord(Panel):
             Dots([mean, mean], [steady.mu, steady.nu], Role.DOSE, "constant", large=True),
             Dots([mean, mean], [pulsed.mu, pulsed.nu], Role.YOURS, "pulsed"),
         )
-        return Scene(
-            [
-                rate_plot(model, "Sensitive growth", growth, curves.lambda0),
-                switching_plot(model, *switching),
-            ],
+        growth_plot = rate_plot(model, "Sensitive growth", growth, curves.lambda0)
+        sentence = (
             f"Both give a mean dose of {words.number(mean)}. Sensitive cells grow at "
             f"**{words.number(pulsed.lambda0)}** under pulses and at "
             f"**{words.number(steady.lambda0)}** under the constant dose, so σ is "
             f"{words.number(pulsed.spectrum().sigma)} against "
-            f"{words.number(steady.spectrum().sigma)}.",
+            f"{words.number(steady.spectrum().sigma)}."
         )
+        return Scene([growth_plot, switching_plot(model, *switching)], sentence)

@@ -46,17 +46,13 @@ class Halving(Panel):
             Dots(halves.exposures[1], rates[1], Role.OTHER, "lower"),
             Dots(exposure, whole, Role.YOURS, "whole cycle"),
         ]
-        return Scene(
-            [
-                Plot(Axis("Time, as a share of the cycle", 0, 1), FRACTION, loops),
-                Plot(
-                    Axis("Exposure φ", 0, 1),
-                    rate_axis(model, "Growth rate", 0, rates, whole, every[50:]),
-                    parts,
-                ),
-            ],
+        loop_plot = Plot(Axis("Time, as a share of the cycle", 0, 1), FRACTION, loops)
+        growth_axis = rate_axis(model, "Growth rate", 0, rates, whole, every[50:])
+        growth_plot = Plot(Axis("Exposure φ", 0, 1), growth_axis, parts)
+        sentence = (
             f"The whole cycle grows at **{words.number(whole)}**, the mean of its loops: "
             f"**{words.number(rates[0])}** for the upper (exposure "
             f"{words.number(halves.exposures[0])}) and **{words.number(rates[1])}** for the lower "
-            f"(exposure {words.number(halves.exposures[1])}).",
+            f"(exposure {words.number(halves.exposures[1])})."
         )
+        return Scene([loop_plot, growth_plot], sentence)

@@ -31,17 +31,14 @@ class Holidays(Panel):
         schedule = Schedule.pulsed(settings.dose, settings.exposure, settings.cycle, horizon)
         counts = count_lines(traced(model, schedule), np.log(CELLS))
         sensitive, tolerant = (words.factor(np.asarray(line.y)[-1]) for line in counts)
-        cells = Axis.around(
-            "Number of cells, on average", 0, 7, *(line.y for line in counts), scale="ln"
-        )
-        return Scene(
-            [
-                stairs_plot(model, schedule, horizon),
-                Plot(time_axis(model, horizon), cells, counts),
-                plain_dish(model, schedule),
-            ],
+        log_counts = [line.y for line in counts]
+        cells = Axis.around("Number of cells, on average", 0, 7, *log_counts, scale="ln")
+        dose_plot = stairs_plot(model, schedule, horizon)
+        count_plot = Plot(time_axis(model, horizon), cells, counts)
+        sentence = (
             f"Each cycle has {words.duration(settings.exposure * settings.cycle, unit)} on the drug "
             f"and {words.number((1 - settings.exposure) * settings.cycle)} off. After "
             f"{words.duration(horizon, unit)} the average dish holds **{sensitive}** sensitive and "
-            f"**{tolerant}** tolerant cells.",
+            f"**{tolerant}** tolerant cells."
         )
+        return Scene([dose_plot, count_plot, plain_dish(model, schedule)], sentence)

@@ -39,20 +39,16 @@ class PriceOfBreaks(Panel):
             ]
 
         growth = marks(rates, best.growth_rate, rate)
-        return Scene(
-            [
-                valley_plot(model, axis, "Growth rate σ at the best dose", rates, growth),
-                Plot(
-                    axis,
-                    Axis.around("Mean dose, relative to the best exposure’s", 0, 1, means / usual),
-                    marks(means / usual, 1, exposure * dose / usual),
-                ),
-            ],
+        growth_plot = valley_plot(model, axis, "Growth rate σ at the best dose", rates, growth)
+        drug_axis = Axis.around("Mean dose, relative to the best exposure’s", 0, 1, means / usual)
+        drug_plot = Plot(axis, drug_axis, marks(means / usual, 1, exposure * dose / usual))
+        sentence = (
             f"At exposure {words.number(exposure)} the best dose is **{words.number(dose)}**. "
             f"That takes **{words.number(exposure * dose / usual)} times** the drug of the best "
             f"exposure, and the tumor **{words.pace(rate, unit)}**. At the best exposure, "
-            f"{words.number(best.exposure)}, it {words.pace(best.growth_rate, unit)}.",
+            f"{words.number(best.exposure)}, it {words.pace(best.growth_rate, unit)}."
         )
+        return Scene([growth_plot, drug_plot], sentence)
 
 
 @lru_cache(maxsize=8)

@@ -37,25 +37,22 @@ class PulseMap(Panel):
         marks = [*survey, Dots(dose, exposure, Role.YOURS, "drag me")]
         # The best pulses start slowly, and take long to overtake.
         horizon = self.horizon * (1 if best_exposure == 1 else 7.5)
-        yours, best = (
-            averaged(model, c, share, horizon)
-            for c, share in ((dose, exposure), (best_dose, best_exposure))
-        )
-        courses: list[Mark] = [
+        yours = averaged(model, dose, exposure, horizon)
+        best = averaged(model, best_dose, best_exposure, horizon)
+        courses = [
             Line(best.times, best.log_size, Role.OPTIMUM, "best in the long run"),
             Line(yours.times, yours.log_size, Role.YOURS, "yours"),
         ]
         rate, least = equilibrium(model, [dose, best_dose], [exposure, best_exposure]).growth_rate
-        return Scene(
-            [
-                Plot(dose_axis(model, 1.01), Axis("Exposure φ", 0, 1), marks),
-                size_plot(model, horizon, courses, best.log_size, within_reason(yours)),
-            ],
+        map_plot = Plot(dose_axis(model, 1.01), Axis("Exposure φ", 0, 1), marks)
+        tumor_plot = size_plot(model, horizon, courses, best.log_size, within_reason(yours))
+        sentence = (
             f"With dose {words.number(dose)} for {words.percent(exposure)} of the time, the tumor "
             f"**{words.pace(rate, unit)}**. The best on the map is dose "
             f"**{words.number(best_dose)}** for **{words.percent(best_exposure)}** of the time, "
-            f"under which it {words.pace(least, unit)}.",
+            f"under which it {words.pace(least, unit)}."
         )
+        return Scene([map_plot, tumor_plot], sentence)
 
 
 @lru_cache(maxsize=8)

@@ -24,12 +24,8 @@ class RealCycles(Panel):
     title = "How fast is fast enough?"
 
     def controls(self, model: Model) -> Controls:
-        unit = Switch(
-            "unit",
-            "Read the rates as per",
-            ("hour", "day"),
-            "day" if model.time_unit == "day" else "hour",
-        )
+        own_unit = "day" if model.time_unit == "day" else "hour"
+        unit = Switch("unit", "Read the rates as per", ("hour", "day"), own_unit)
         return [dose_slider(model, 0.35), exposure_slider(0.75), unit, "case"]
 
     def compute(self, model: Model, settings: Settings) -> Scene:
@@ -38,30 +34,20 @@ class RealCycles(Panel):
         lengths = days * (24 if unit == "hour" else 1)
         named = periodic_growth_rate(model, dose, exposures, lengths)
         limits = equilibrium(model, dose, exposures).growth_rate
-        rows = [("Regimen", f"Cycle ({unit}s)", "φ", "The tumor", "Benefit kept")] + [
-            (
-                name,
-                words.number(length),
-                words.number(share, 2),
-                words.pace(rate, unit),
-                words.percent(rate / limit) if max(rate, limit) < 0 else "none",
-            )
-            for name, length, share, rate, limit in zip(
-                REGIMENS, lengths, exposures, named, limits, strict=True
-            )
-        ]
+        rows = [("Regimen", f"Cycle ({unit}s)", "φ", "The tumor", "Benefit kept")]
+        regimens = zip(REGIMENS, lengths, exposures, named, limits, strict=True)
+        for name, length, share, rate, limit in regimens:
+            pace = words.pace(rate, unit)
+            kept = words.percent(rate / limit) if max(rate, limit) < 0 else "none"
+            rows.append((name, words.number(length), words.number(share, 2), pace, kept))
         cycles = np.geomspace(0.5, 3000, 150)
+        rates = periodic_growth_rate(model, dose, exposure, cycles)
         fast = equilibrium(model, dose, exposure).growth_rate
         longest = longest_cycle(model, dose, exposure)
         marks: list[Mark] = [
             zero_growth(),
             Rule("y", fast, Role.RIVAL, "fast limit"),
-            Line(
-                cycles,
-                periodic_growth_rate(model, dose, exposure, cycles),
-                Role.YOURS,
-                "your pulses",
-            ),
+            Line(cycles, rates, Role.YOURS, "your pulses"),
             Dots(lengths, named, Role.YOURS, "regimens"),
             Dots(longest, 0.95 * fast, Role.GUIDE, "95% kept"),
         ]
@@ -72,15 +58,11 @@ class RealCycles(Panel):
             verdict = "**Cycles of any length** keep 95% of that rate."
         else:
             verdict = f"Cycles of up to **{words.duration(longest, unit)}** keep 95% of that rate."
-        return Scene(
-            [
-                Plot(
-                    Axis(f"Cycle length τ ({unit}s), logarithmic", cycles[0], cycles[-1], "log"),
-                    Axis.around(f"Long-run growth rate (per {unit})", -1.1 * depth, 2 * depth),
-                    marks,
-                ),
-                Table(f"Named regimens, at dose {words.number(dose)}", rows),
-            ],
+        cycle_axis = Axis(f"Cycle length τ ({unit}s), logarithmic", cycles[0], cycles[-1], "log")
+        growth_axis = Axis.around(f"Long-run growth rate (per {unit})", -1.1 * depth, 2 * depth)
+        table = Table(f"Named regimens, at dose {words.number(dose)}", rows)
+        sentence = (
             f"Under fast pulses of dose {words.number(dose)} for {words.percent(exposure)} of the "
-            f"time, the tumor {words.pace(fast, unit)}. {verdict}",
+            f"time, the tumor {words.pace(fast, unit)}. {verdict}"
         )
+        return Scene([Plot(cycle_axis, growth_axis, marks), table], sentence)
