@@ -31,12 +31,8 @@ def optimum(model: Model, horizon: float, f0: float | None = None, steps: int = 
 @lru_cache(maxsize=16)
 def sweep_rounds(model: Model, horizon: float, damping: float, depth: int) -> list[Sweep]:
     f0 = start_fraction(model, None)
-    return list(
-        islice(
-            sweeps(model, np.zeros(SWEEP_STEPS), horizon / SWEEP_STEPS, f0, damping, depth),
-            ROUNDS + 1,
-        )
-    )
+    rounds = sweeps(model, np.zeros(SWEEP_STEPS), horizon / SWEEP_STEPS, f0, damping, depth)
+    return list(islice(rounds, ROUNDS + 1))
 
 
 @lru_cache(maxsize=8)
@@ -64,9 +60,8 @@ def pulsed_rate(model: Model, cycle: float) -> float:
 
 
 def caveat(solution: Solution) -> str:
-    return (
-        "" if solution.converged else " The solver did not converge here: a better one may exist."
-    )
+    warning = " The solver did not converge here: a better one may exist."
+    return "" if solution.converged else warning
 
 
 def dose_curve(schedule: Schedule) -> tuple[Array, Array]:

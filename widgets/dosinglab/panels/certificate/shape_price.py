@@ -71,11 +71,7 @@ class ShapePrice(Panel):
                 f"{words.number(float(doses[column]), 2)}: the slope there is "
                 f"**too {'low' if more else 'high'}**."
             )
-        return Scene(
-            [
-                Plot(across, Axis("Slope −p, logarithmic", LEAST, MOST, "log"), price),
-                Plot(across, afar, whole),
-                Plot(across, near, [Rule("y", goal, Role.OPTIMUM, "σ*"), least]),
-            ],
-            sentence,
-        )
+        price_plot = Plot(across, Axis("Slope −p, logarithmic", LEAST, MOST, "log"), price)
+        floor_plot = Plot(across, afar, whole)
+        magnified_plot = Plot(across, near, [Rule("y", goal, Role.OPTIMUM, "σ*"), least])
+        return Scene([price_plot, floor_plot, magnified_plot], sentence)

@@ -52,6 +52,9 @@ class TiltLine(Panel):
         span = np.linspace(*across.ends, 20)
         named = model.c_max * np.array([0, 0.2, 1])
         at_named = model.rates(named)
+        tag_drifts = at_named.drift(f0) - 0.05 * np.ptp(span)
+        tag_growths = at_named.growth(f0) + 0.06 * np.ptp(up.ends)
+        tag_texts = [f"c = {words.number(dose)}" for dose in named]
         picture: list[Mark] = [
             Rule("x", 0),
             Patch(drift, growth, Role.DOSE, self.hull_label),
@@ -59,12 +62,7 @@ class TiltLine(Panel):
             Line(drift[1:], growth[1:], Role.DOSE, "steady doses"),
             Line(span, level + slope * span, Role.YOURS, "your line", fine=True),
             Dots(at_named.drift(f0), at_named.growth(f0), Role.DOSE),
-            Tags(
-                at_named.drift(f0) - 0.05 * np.ptp(span),
-                at_named.growth(f0) + 0.06 * np.ptp(up.ends),
-                [f"c = {words.number(dose)}" for dose in named],
-                centered=True,
-            ),
+            Tags(tag_drifts, tag_growths, tag_texts, centered=True),
             Dots(0, level, Role.OPTIMUM, "pivot (0, σ*)"),
             Dots(touch.drift(f0), touch.growth(f0), Role.YOURS),
         ]
@@ -77,10 +75,9 @@ class TiltLine(Panel):
             Dots(nearest[in_view], np.full_like(nearest, least)[in_view], Role.YOURS, "lowest"),
         ]
         magnified = rate_axis(model, "Height above your line", -depth, 0.8 * depth)
-        return Scene(
-            [Plot(across, up, picture), Plot(padded_dose_axis(model, 0.02), magnified, heights)],
-            _verdict(model, f0, slope, least, nearest),
-        )
+        height_plot = Plot(padded_dose_axis(model, 0.02), magnified, heights)
+        sentence = _verdict(model, f0, slope, least, nearest)
+        return Scene([Plot(across, up, picture), height_plot], sentence)
 
 
 class TiltUnderPulses(TiltLine):
@@ -92,10 +89,8 @@ class TiltUnderPulses(TiltLine):
 
 
 def _verdict(model: Model, f0: float, slope: float, least: float, nearest: Array) -> str:
-    start, dose = (
-        f"At slope **{words.number(slope, 4)}** the line",
-        " and dose ".join(map(words.number, nearest)),
-    )
+    start = f"At slope **{words.number(slope, 4)}** the line"
+    dose = " and dose ".join(map(words.number, nearest))
     allowance = TOUCH * fastest_rate(model)
     if least < -allowance:
         hint = "flatter" if model.rates(nearest[0]).drift(f0) > 0 else "steeper"

@@ -64,11 +64,7 @@ class Waste(Panel):
             sentence += "That is **almost nothing**."
         else:
             sentence += f"Half of that is lost by {unit} {words.number(half)}."
-        return Scene(
-            [
-                drawing_plot(model, self.horizon, answer),
-                Plot(time_axis(model, self.horizon), up, rate),
-                Table("The account", [("Entry", "In log size"), *rows]),
-            ],
-            sentence,
-        )
+        dose_plot = drawing_plot(model, self.horizon, answer)
+        waste_plot = Plot(time_axis(model, self.horizon), up, rate)
+        account = Table("The account", [("Entry", "In log size"), *rows])
+        return Scene([dose_plot, waste_plot, account], sentence)

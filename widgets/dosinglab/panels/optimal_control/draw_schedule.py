@@ -42,13 +42,12 @@ class DrawSchedule(Panel):
             Dots(self.horizon, goal[-1], Role.OPTIMUM, "the optimum’s final size"),
         ]
         behind = max(yours[-1] - goal[-1], 0)
-        return Scene(
-            [
-                drawing_plot(model, self.horizon, answer),
-                size_plot(model, self.horizon, sizes, goal),
-            ],
+        dose_plot = drawing_plot(model, self.horizon, answer)
+        tumor_plot = size_plot(model, self.horizon, sizes, goal)
+        sentence = (
             f"Score: **{int(100 * np.exp(-behind) + 0.5)} of 100**. "
             f"Your schedule ends with the tumor at {words.size(yours[-1])}, which is "
             f"**{words.factor(behind)} times** as many cells as the best schedule on these blocks "
-            f"leaves.{caveat(best)}",
+            f"leaves.{caveat(best)}"
         )
+        return Scene([dose_plot, tumor_plot], sentence)

@@ -49,14 +49,13 @@ class Hamiltonian(Panel):
             Line(times, costates, Role.RIVAL, "along the optimum"),
             Dots(now, costate, Role.YOURS, "now"),
         ]
-        return Scene(
-            [
-                rate_plot(model, "Hamiltonian H", parts, room, growth, sum_, sum_ - growth),
-                Plot(time, dose_axis(model, 1.03), schedule),
-                Plot(time, Axis.around("Costate γ", 0, costates), prices),
-            ],
+        parts_plot = rate_plot(model, "Hamiltonian H", parts, room, growth, sum_, sum_ - growth)
+        dose_plot = Plot(time, dose_axis(model, 1.03), schedule)
+        costate_plot = Plot(time, Axis.around("Costate γ", 0, costates), prices)
+        sentence = (
             f"At {unit} {words.number(now, 4)}, f₀ = {words.number(f0)} and the costate is γ = "
             f"**{words.number(costate)}**. The Hamiltonian is least at dose "
             f"**{words.number(best)}**, where H = "
-            f"{words.number(float(total(best)))}.{caveat(solution)}",
+            f"{words.number(float(total(best)))}.{caveat(solution)}"
         )
+        return Scene([parts_plot, dose_plot, costate_plot], sentence)

@@ -47,16 +47,8 @@ class HeadStart(Panel):
         ).replace("-", "−")
         if np.abs(gain[: late + 1]).max() < 5e-4:
             sentence = f"Up to {unit} {words.number(times[late])} the optimum **saves nothing** over constant c*."
-        return Scene(
-            [
-                Plot(time, size_axis(model, self.horizon, sizes, steady), courses),
-                Plot(
-                    time,
-                    Axis(
-                        "Saving over constant c*", max(min(gain.min(), 0), -3) - 0.05, 1, "percent"
-                    ),
-                    gains,
-                ),
-            ],
-            sentence + caveat(solution),
-        )
+        tumor_plot = Plot(time, size_axis(model, self.horizon, sizes, steady), courses)
+        worst_saving = max(min(gain.min(), 0), -3)
+        saving_axis = Axis("Saving over constant c*", worst_saving - 0.05, 1, "percent")
+        saving_plot = Plot(time, saving_axis, gains)
+        return Scene([tumor_plot, saving_plot], sentence + caveat(solution))

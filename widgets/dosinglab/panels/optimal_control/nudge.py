@@ -49,13 +49,12 @@ class Nudge(Panel):
             Dots(now, costate, Role.YOURS, "final change ÷ nudge"),
         ]
         limited = " (all the tolerant cells that there are)" if nudge < settings.nudge else ""
-        return Scene(
-            [
-                Plot(time, FRACTION, fractions),
-                Plot(time, Axis.around("Change in size", -0.25, 0, change, scale="percent"), sizes),
-                Plot(time, Axis.around("Costate γ", 0, costates), prices),
-            ],
+        fraction_plot = Plot(time, FRACTION, fractions)
+        change_axis = Axis.around("Change in size", -0.25, 0, change, scale="percent")
+        costate_plot = Plot(time, Axis.around("Costate γ", 0, costates), prices)
+        sentence = (
             f"At {model.time_unit} {words.number(now, 4)}, raising f₀ by {words.number(nudge)}{limited} "
             f"changes the final size by **{words.percent(round(change[-1], 6))}**. For each unit of "
-            f"nudge that is γ = **{words.number(round(costate, 6))}**.{caveat(solution)}",
+            f"nudge that is γ = **{words.number(round(costate, 6))}**.{caveat(solution)}"
         )
+        return Scene([fraction_plot, Plot(time, change_axis, sizes), costate_plot], sentence)

@@ -29,20 +29,17 @@ class StartsAndHorizons(Panel):
         steps = round(STEPS / 2 * settings.horizon / self.horizon)
         solution = optimum(model, settings.horizon, settings.start, steps=steps)
         others = [optimum(model, self.horizon, f0, steps=STEPS // 4) for f0 in (0.05, 0.5, 0.9)]
+        label = f"other starts, T = {words.number(self.horizon)}"
         behind = (
-            family(
-                (dose_curve(each.schedule) for each in others),
-                Role.GUIDE,
-                f"other starts, T = {words.number(self.horizon)}",
-            ),
+            family((dose_curve(each.schedule) for each in others), Role.GUIDE, label),
             family(((each.trajectory.times, each.trajectory.f0) for each in others), Role.GUIDE),
         )
         burst = settings.horizon - boundary_start(model, solution)
-        return Scene(
-            schedule_plots(model, solution, 2 * self.horizon, behind),
+        sentence = (
             f"From f₀ = {words.number(settings.start)} the optimum’s first step has dose "
             f"**{words.number(solution.schedule.doses[0], 2)}**, and its long-run dose is "
             f"{long_run_dosing(model)}. The boundary effect takes about the last "
             f"**{words.number(burst, 2)}** of "
-            f"{words.duration(settings.horizon, model.time_unit)}.{caveat(solution)}",
+            f"{words.duration(settings.horizon, model.time_unit)}.{caveat(solution)}"
         )
+        return Scene(schedule_plots(model, solution, 2 * self.horizon, behind), sentence)

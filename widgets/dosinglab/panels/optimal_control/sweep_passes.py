@@ -38,11 +38,10 @@ class SweepPasses(Panel):
         )
         f0, costate = this.passes.f0, this.passes.costate
         reached = SWEEP_STEPS - backward
-        doses: list[Mark] = [
-            Line(midpoints(times), this.doses, Role.YOURS, "guess"),
-            Line(
-                midpoints(times)[:responded], this.proposal[:responded], Role.OTHER, "best response"
-            ),
+        middles = midpoints(times)
+        doses = [
+            Line(middles, this.doses, Role.YOURS, "guess"),
+            Line(middles[:responded], this.proposal[:responded], Role.OTHER, "best response"),
         ]
         fractions: list[Mark] = [
             Line(times[: forward + 1], f0[: forward + 1], Role.SENSITIVE),
@@ -52,15 +51,10 @@ class SweepPasses(Panel):
             Line(times[reached:], costate[reached:], Role.RIVAL),
             Dots(times[reached], costate[reached], Role.RIVAL),
         ]
-        return Scene(
-            [
-                Plot(
-                    time,
-                    Axis("Forward: sensitive fraction f₀ →", FRACTION.low, FRACTION.high),
-                    fractions,
-                ),
-                Plot(time, Axis.around("← Backward: costate γ", 0, costate), prices),
-                Plot(time, padded_dose_axis(model), doses),
-            ],
-            f"Round {index + 1} of {_ROUNDS}. {_STAGES[max(math.ceil(thirds - 1e-9) - 1, 0)]}",
-        )
+        fraction_axis = Axis("Forward: sensitive fraction f₀ →", FRACTION.low, FRACTION.high)
+        forward_plot = Plot(time, fraction_axis, fractions)
+        backward_plot = Plot(time, Axis.around("← Backward: costate γ", 0, costate), prices)
+        response_plot = Plot(time, padded_dose_axis(model), doses)
+        stage_text = _STAGES[max(math.ceil(thirds - 1e-9) - 1, 0)]
+        sentence = f"Round {index + 1} of {_ROUNDS}. {stage_text}"
+        return Scene([forward_plot, backward_plot, response_plot], sentence)

@@ -10,7 +10,6 @@ from dosinglab.core.schedule import even_times, midpoints
 from dosinglab.core.sweep import ANDERSON_DEPTH
 from dosinglab.kit import Axis, Dots, Line, Panel, Plot, Role, Scene, Switch, words
 from dosinglab.kit.panel import Controls, Settings
-from dosinglab.kit.values.scene import Mark
 from dosinglab.panels._common import padded_dose_axis, time_axis
 from dosinglab.panels._optimal import (
     ROUNDS,
@@ -32,11 +31,8 @@ class SweepSteps(Panel):
     default_preset = "linear-I"
 
     def controls(self, model: Model) -> Controls:
-        return [
-            *sweep_sliders(0, 0),
-            "case",
-            Switch("mixing", "Anderson mixing", ("off", "on"), "off"),
-        ]
+        mixing = Switch("mixing", "Anderson mixing", ("off", "on"), "off")
+        return [*sweep_sliders(0, 0), "case", mixing]
 
     def compute(self, model: Model, settings: Settings) -> Scene:
         depth = ANDERSON_DEPTH if settings.mixing == "on" else 0
@@ -45,7 +41,7 @@ class SweepSteps(Panel):
         this = rounds[index]
         times = even_times(self.horizon, SWEEP_STEPS)
         time = time_axis(model, self.horizon)
-        doses: list[Mark] = [
+        doses = [
             Line(*dose_curve(optimum(model, self.horizon).schedule), Role.OPTIMUM, "optimum"),
             Line(midpoints(times), this.doses, Role.YOURS, "guess"),
             Line(midpoints(times), this.proposal, Role.OTHER, "best response"),
@@ -58,16 +54,14 @@ class SweepSteps(Panel):
         # The digits of a smaller gap are rounding errors.
         bound = "up to" if this.mismatch >= least else "less than"
         amount = f"{bound} **{words.number(max(this.mismatch, least))}**"
-        return Scene(
-            [
-                Plot(time, dose, doses),
-                _by_round(replace(dose, label="The guess at half time"), middle, index),
-                _by_round(gap, mismatches, index, "this round"),
-            ],
+        dose_plot = Plot(time, dose, doses)
+        half_time_plot = _by_round(replace(dose, label="The guess at half time"), middle, index)
+        gap_plot = _by_round(gap, mismatches, index, "this round")
+        sentence = (
             f"In round {index} the guess leaves the tumor at {words.size(this.passes.log_size)}, "
-            f"and differs from its best response by {amount}. "
-            f"{_outlook(mismatches / model.c_max)}",
+            f"and differs from its best response by {amount}. {_outlook(mismatches / model.c_max)}"
         )
+        return Scene([dose_plot, half_time_plot, gap_plot], sentence)
 
 
 def _by_round(axis: Axis, values: Array, index: int, label: str = "") -> Plot:

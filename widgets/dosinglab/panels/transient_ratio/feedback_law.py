@@ -41,20 +41,19 @@ class FeedbackLaw(Panel):
             Dots(start, doses[0], Role.YOURS, "start"),
         ]
         method = "the sweep" if solution.method == "sweep" else solution.method
-        schedules: list[Mark] = [
+        schedules = [
             Line(np.append(times, last), np.append(doses, doses[-1]), Role.OPTIMUM, "the law"),
             Line(middles, swept, Role.RIVAL, method),
         ]
         dose = dose_axis(model, 1.03)
-        return Scene(
-            [
-                Plot(Axis(FRACTION.label, 0, 1), dose, rule),
-                Plot(time_axis(model, self.horizon), dose, schedules),
-            ],
+        law_plot = Plot(Axis(FRACTION.label, 0, 1), dose, rule)
+        schedule_plot = Plot(time_axis(model, self.horizon), dose, schedules)
+        sentence = (
             f"From f₀ = {words.number(start)} the law opens at dose **{words.number(doses[0])}**. "
             f"Over the first {words.duration(end, model.time_unit)} the two schedules differ by "
-            f"at most **{words.number(gap, 1)}** in dose.{caveat(solution)}",
+            f"at most **{words.number(gap, 1)}** in dose.{caveat(solution)}"
         )
+        return Scene([law_plot, schedule_plot], sentence)
 
 
 @lru_cache(maxsize=8)

@@ -42,13 +42,12 @@ class Pacemaker(Panel):
             Dots(now, f0, Role.YOURS),
         ]
         time = time_axis(model, span)
-        return Scene(
-            [
-                Plot(time, Axis.around(SIZE, paced, path.log_size, scale="ln"), sizes),
-                Plot(time, Axis.around("Lead L", 0, 0.5, paced - path.log_size), leads),
-                Plot(time, FRACTION, fractions),
-            ],
+        tumor_plot = Plot(time, Axis.around(SIZE, paced, path.log_size, scale="ln"), sizes)
+        lead_plot = Plot(time, Axis.around("Lead L", 0, 0.5, paced - path.log_size), leads)
+        fraction_plot = Plot(time, FRACTION, fractions)
+        sentence = (
             f"At {model.time_unit} {words.number(now)} the lead is **{words.number(round(pace - size, 3))}**: "
             f"the pacemaker is {words.factor(pace - size)} times the size of the tumor. The fraction is "
-            f"{words.number(f0)}, and its target {words.number(best.f0)}.{caveat(solution)}",
+            f"{words.number(f0)}, and its target {words.number(best.f0)}.{caveat(solution)}"
         )
+        return Scene([tumor_plot, lead_plot, fraction_plot], sentence)

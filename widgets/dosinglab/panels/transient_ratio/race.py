@@ -23,9 +23,8 @@ class Race(Panel):
 
     def compute(self, model: Model, settings: Settings) -> Scene:
         best, span, unit = long_run_optimum(model), self.horizon / 2, model.time_unit
-        schedule, arrival = steer_then_hold(
-            model, settings.dose, start_fraction(model, None), span, span / 200
-        )
+        start = start_fraction(model, None)
+        schedule, arrival = steer_then_hold(model, settings.dose, start, span, span / 200)
         solution = optimum(model, self.horizon)
         times = even_times(span, 240)
         ideal, path = (simulate(model, plan, times=times) for plan in (solution.schedule, schedule))
@@ -45,12 +44,10 @@ class Race(Panel):
             else "**does not arrive**"
         )
         time = time_axis(model, span)
-        return Scene(
-            [
-                Plot(time, FRACTION, fractions),
-                Plot(time, Axis.around("Lead L", 0, 1.15 * theirs, np.maximum(yours, -3)), leads),
-            ],
+        lead_axis = Axis.around("Lead L", 0, 1.15 * theirs, np.maximum(yours, -3))
+        sentence = (
             f"Dose {words.number(settings.dose)} {arrives}. By {unit} {words.number(span)} it has "
             f"a lead of **{words.number(yours[-1])}**, against the optimum’s {words.number(theirs[-1])}: "
-            f"its tumor is **{words.factor(theirs[-1] - yours[-1])} times** as large.{caveat(solution)}",
+            f"its tumor is **{words.factor(theirs[-1] - yours[-1])} times** as large.{caveat(solution)}"
         )
+        return Scene([Plot(time, FRACTION, fractions), Plot(time, lead_axis, leads)], sentence)

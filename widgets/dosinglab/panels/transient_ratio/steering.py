@@ -73,15 +73,11 @@ class Steering(Panel):
         depth = round_up(max(lost[now] + 0.02, lost[ahead].max(initial=0)))
         time = time_axis(model, _STEPS * step)
         times, doses = stairs(plan)
-        schedule: list[Mark] = [
+        hindsight = transient_dose(model, path.f0[past])
+        schedule = [
             Line(times[:-2], doses[:-2], Role.YOURS, "given"),
             Line(times[-2:], doses[-2:], Role.RIVAL, "next step"),
-            Line(
-                path.times[past],
-                transient_dose(model, path.f0[past]),
-                Role.OPTIMUM,
-                "was best, in hindsight",
-            ),
+            Line(path.times[past], hindsight, Role.OPTIMUM, "was best, in hindsight"),
         ]
         standing = (
             f"f₀ = {words.number(path.f0[now])}, and you have given up **{lost[now]:.3f}** of lead"
@@ -97,22 +93,13 @@ class Steering(Panel):
                 f"Done: {standing}. However well you go on, the tumor will have "
                 f"**{np.exp(min(lost[now], 99)):.4g} times** as many cells as with perfect steering."
             )
-        return Scene(
-            [
-                Plot(
-                    Axis(
-                        "Sensitivity spent, f₀(0) − f₀",
-                        min(spent[past].min(), 0) - 0.02 * reach,
-                        reach,
-                    ),
-                    Axis.around("Lead L", 0, summit, lead[past]),
-                    earnings,
-                ),
-                Plot(time, Axis("The gap between the two, magnified", -depth, 0.12 * depth), gaps),
-                Plot(time, dose_axis(model, 1.03), schedule),
-            ],
-            sentence,
-        )
+        least_spent = min(spent[past].min(), 0)
+        spent_axis = Axis("Sensitivity spent, f₀(0) − f₀", least_spent - 0.02 * reach, reach)
+        lead_plot = Plot(spent_axis, Axis.around("Lead L", 0, summit, lead[past]), earnings)
+        gap_axis = Axis("The gap between the two, magnified", -depth, 0.12 * depth)
+        gap_plot = Plot(time, gap_axis, gaps)
+        dose_plot = Plot(time, dose_axis(model, 1.03), schedule)
+        return Scene([lead_plot, gap_plot, dose_plot], sentence)
 
 
 @lru_cache(maxsize=8)

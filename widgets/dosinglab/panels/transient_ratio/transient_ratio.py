@@ -47,23 +47,16 @@ class TransientRatio(Panel):
         window = (0.5 * peak, 1.03 * peak) if falling else (0.77 * peak, 1.3 * peak)
         yours = "is ruled out" if np.isnan(ratios[0]) else f"has ratio {words.number(ratios[0], 4)}"
         aim = "must fall, so the largest" if falling else "must rise, so the smallest"
-        return Scene(
-            [
-                plot(rate_axis(model, "Gain σ* − u", 0, gains), gain, Role.RIVAL),
-                plot(
-                    rate_axis(model, "Sensitivity spent −f₀′", 0, spending),
-                    spent,
-                    Role.SENSITIVE,
-                ),
-                plot(
-                    Axis.around("Their ratio, magnified", window),
-                    ratios,
-                    Role.YOURS,
-                    Band(ruled_out[0], ruled_out[1], label="ruled out"),
-                    Dots(doses[1], ratios[1], Role.OPTIMUM, "best", large=True),
-                ),
-            ],
+        gain_plot = plot(rate_axis(model, "Gain σ* − u", 0, gains), gain, Role.RIVAL)
+        spent_axis = rate_axis(model, "Sensitivity spent −f₀′", 0, spending)
+        spent_plot = plot(spent_axis, spent, Role.SENSITIVE)
+        ratio_axis = Axis.around("Their ratio, magnified", window)
+        ruled_out_band = Band(ruled_out[0], ruled_out[1], label="ruled out")
+        best_dot = Dots(doses[1], ratios[1], Role.OPTIMUM, "best", large=True)
+        ratio_plot = plot(ratio_axis, ratios, Role.YOURS, ruled_out_band, best_dot)
+        sentence = (
             f"Dose {words.number(settings.dose)} {yours}. Here f₀ {aim} ratio is best: "
             f"**{words.number(ratios[1], 4)}**, at dose **{words.number(chosen)}**. "
-            f"The dose that holds f₀ still is c_min = {words.number(limit)}.",
+            f"The dose that holds f₀ still is c_min = {words.number(limit)}."
         )
+        return Scene([gain_plot, spent_plot, ratio_plot], sentence)

@@ -38,12 +38,10 @@ class FreeDose(Panel):
         least = long_run_optimum(model).growth_rate
         depth = max(abs(least), 0.02 * fastest_rate(model))
         axis = rate_axis(model, "Long-run growth rate σ", 0, least - 0.1 * depth, least + 3 * depth)
-        return Scene(
-            [
-                switching_plot(model, Rule("x", dose, Role.YOURS, "your dose")),
-                Plot(dose_axis(model), axis, marks),
-            ],
+        switches = switching_plot(model, Rule("x", dose, Role.YOURS, "your dose"))
+        sentence = (
             f"At exposure {words.number(settings.exposure)}, dose {words.number(dose)} gives "
             f"σ = {words.number(yours)}: the tumor **{words.pace(yours, unit)}**. At the top dose, "
-            f"σ = {words.number(top)} and it **{words.pace(top, unit)}**.",
+            f"σ = {words.number(top)} and it **{words.pace(top, unit)}**."
         )
+        return Scene([switches, Plot(dose_axis(model), axis, marks)], sentence)

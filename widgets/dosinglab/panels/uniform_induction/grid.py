@@ -49,47 +49,32 @@ class Grid(Panel):
         times, fractions = np.meshgrid(step * np.arange(_STEPS + 1), _NODES, indexing="ij")
         decided = (times < _STEPS * step) & (times >= (now if going_back else 0))
         walked = 0 if going_back else column + 2
+        try_times = [now + step, now, now + step]
+        try_fractions = [landings[0], f0, landings[1]]
         marks: list[Mark] = [
             Cloud(times[~decided], fractions[~decided], Role.GUIDE),
             Dots(times[decided & is_on], fractions[decided & is_on], Role.RIVAL, "on is best"),
             Dots(times[decided & ~is_on], fractions[decided & ~is_on], Role.OTHER, "off is best"),
-            Line(
-                [now + step, now, now + step],
-                [landings[0], f0, landings[1]],
-                Role.YOURS,
-                "the two tries",
-                fine=True,
-            ),
+            Line(try_times, try_fractions, Role.YOURS, "the two tries", fine=True),
             Line(step * np.arange(walked), path[:walked], Role.OPTIMUM, "the tumor"),
             Dots(now, f0, Role.YOURS),
         ]
         rows = [("Try", "Grows by", "Lands at f₀", "V there", "Product")]
-        for name, growth, landing, value in zip(
-            ("off", "on"), growths, landings, later, strict=True
-        ):
-            rows.append(
-                (
-                    name,
-                    words.factor(growth),
-                    words.number(landing),
-                    words.factor(value),
-                    words.factor(growth + value),
-                )
-            )
+        tries = zip(("off", "on"), growths, landings, later, strict=True)
+        for name, growth, landing, value in tries:
+            grows_by = words.factor(growth)
+            product = words.factor(growth + value)
+            rows.append((name, grows_by, words.number(landing), words.factor(value), product))
         winner = int(np.argmin(growths + later))
-        return Scene(
-            [
-                Plot(
-                    replace(time_axis(model, _STEPS * step), low=-step / 2),
-                    Axis(FRACTION.label, -0.04, 1.04),
-                    marks,
-                ),
-                Table(f"At {unit} {words.number(now)} and f₀ = {words.number(f0)}", rows),
-            ],
+        time = replace(time_axis(model, _STEPS * step), low=-step / 2)
+        grid_plot = Plot(time, Axis(FRACTION.label, -0.04, 1.04), marks)
+        table = Table(f"At {unit} {words.number(now)} and f₀ = {words.number(f0)}", rows)
+        sentence = (
             f"**{'Backward' if going_back else 'Forward'}**, at {unit} {words.number(now)}. From f₀ = "
             f"{words.number(f0)}, **{('off', 'on')[winner]}** has the smaller product, so V = "
-            f"**{words.factor(growths[winner] + later[winner])}** here.",
+            f"**{words.factor(growths[winner] + later[winner])}** here."
         )
+        return Scene([grid_plot, table], sentence)
 
 
 def _tries(model: Model, step: float, f0: float, values: Array) -> tuple[Array, Array, Array]:

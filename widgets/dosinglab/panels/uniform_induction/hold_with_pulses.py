@@ -19,10 +19,8 @@ class HoldWithPulses(Panel):
     default_preset = "uniform-II"
 
     def controls(self, model: Model) -> Controls:
-        return [
-            cycle_slider(model, self.horizon / 12, self.horizon / 100, 0.6 * self.horizon),
-            "case",
-        ]
+        cycle = cycle_slider(model, self.horizon / 12, self.horizon / 100, 0.6 * self.horizon)
+        return [cycle, "case"]
 
     def compute(self, model: Model, settings: Settings) -> Scene:
         best, start, unit = long_run_optimum(model), start_fraction(model, None), model.time_unit
@@ -33,7 +31,7 @@ class HoldWithPulses(Panel):
         before = course(model, opening, self.horizon)
         limit = np.interp(np.minimum(before.times, steering), before.times, before.log_size)
         limit += best.growth_rate * np.maximum(before.times - steering, 0)
-        sizes: list[Mark] = [
+        sizes = [
             Line(top.times, top.log_size, Role.RIVAL, "top dose"),
             Line(path.times, path.log_size, Role.YOURS, "yours"),
             Line(before.times, limit, Role.OPTIMUM, "optimum"),
@@ -52,11 +50,8 @@ class HoldWithPulses(Panel):
                 f"{words.number(settings.cycle)}. Under these pulses the tumor "
                 f"**{words.pace(rate, unit)}**."
             )
-        return Scene(
-            [
-                stairs_plot(model, schedule, self.horizon, "yours"),
-                Plot(time, FRACTION, fractions),
-                size_plot(model, self.horizon, sizes, limit, path.log_size),
-            ],
-            f"{plan} At the optimum it {words.pace(best.growth_rate, unit)}.",
-        )
+        dose_plot = stairs_plot(model, schedule, self.horizon, "yours")
+        fraction_plot = Plot(time, FRACTION, fractions)
+        tumor_plot = size_plot(model, self.horizon, sizes, limit, path.log_size)
+        sentence = f"{plan} At the optimum it {words.pace(best.growth_rate, unit)}."
+        return Scene([dose_plot, fraction_plot, tumor_plot], sentence)

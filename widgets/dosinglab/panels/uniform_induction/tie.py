@@ -51,11 +51,10 @@ class Tie(Panel):
             name, rates = ("On", on) if at_on < at_off else ("Off", off)
             verdict = f"**{name} wins**, and f₀ {'rises' if rates.drift(f0) > 0 else 'falls'}"
         height = rate_axis(model, "Hamiltonian H", line_off, line_on)
-        return Scene(
-            [
-                Plot(padded_dose_axis(model), height, by_dose),
-                Plot(Axis("Costate γ", _PRICES[0], _PRICES[1]), height, by_price),
-            ],
+        dose_plot = Plot(padded_dose_axis(model), height, by_dose)
+        costate_plot = Plot(Axis("Costate γ", _PRICES[0], _PRICES[1]), height, by_price)
+        sentence = (
             f"At γ = {words.number(costate, 4)}, H is {words.number(at_off, 2)} off the drug and "
-            f"{words.number(at_on, 2)} on it. {verdict}.",
+            f"{words.number(at_on, 2)} on it. {verdict}."
         )
+        return Scene([dose_plot, costate_plot], sentence)

@@ -44,24 +44,19 @@ class Verdict(Panel):
             ):
                 tumor = replace(model, induction=effects[0], inhibition=effects[1])
                 best = long_run_optimum(tumor)
-                share = (
-                    "always"
-                    if best.exposure == 1
-                    else f"{words.percent(best.exposure)} of the time"
-                )
-                rows.append(
-                    (
-                        f"{form} {case}",
-                        words.number(transient_dose(tumor, start_fraction(tumor, None))),
-                        f"{words.number(best.dose)}, {share}",
-                        words.pace(best.growth_rate, model.time_unit),
-                        words.pace(equilibrium(tumor, top).growth_rate, model.time_unit),
-                    )
-                )
+                opening = words.number(transient_dose(tumor, start_fraction(tumor, None)))
+                if best.exposure == 1:
+                    dosing = f"{words.number(best.dose)}, always"
+                else:
+                    share = words.percent(best.exposure)
+                    dosing = f"{words.number(best.dose)}, {share} of the time"
+                best_pace = words.pace(best.growth_rate, model.time_unit)
+                top_pace = words.pace(equilibrium(tumor, top).growth_rate, model.time_unit)
+                rows.append((f"{form} {case}", opening, dosing, best_pace, top_pace))
                 shrinking += best.growth_rate < 0
                 pulsed += best.exposure < 1
-        return Scene(
-            [Table("The optimal strategy", rows)],
+        sentence = (
             f"Of the six tumors, **{shrinking}** can be shrunk in the long run, and **{pulsed}** "
-            "are best treated with pulses.",
+            "are best treated with pulses."
         )
+        return Scene([Table("The optimal strategy", rows)], sentence)
