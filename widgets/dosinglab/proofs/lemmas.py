@@ -61,9 +61,8 @@ def lemma_3(model: Model, cycle: Schedule, f0: float, epsilon: float, shortest: 
 
 def closing(model: Model, dose: float, g: float) -> float:
     rates = model.rates(dose)
-    bound = estimates.distance_bound(
-        rates, abs(float(np.polyval(estimates.coefficients(rates), g)))
-    )
+    residual = abs(float(np.polyval(estimates.coefficients(rates), g)))
+    bound = estimates.distance_bound(rates, residual)
     return bound - abs(g - rates.settled_f0()) + 1e-12
 
 
@@ -85,9 +84,8 @@ def lemma_4(model: Model, cycle: Schedule, f0: float, epsilon: float) -> float:
     """
     long_run, slack = repeat(model, cycle)[0], epsilon / 1000
     for cycles in (2, 16, 128):
-        segment = segments.winner(
-            segments.slice_into_bands(model, cycle.repeated(cycles), f0, epsilon)
-        )
+        bands = segments.slice_into_bands(model, cycle.repeated(cycles), f0, epsilon)
+        segment = segments.winner(bands)
         if segment.growth_rate <= long_run + slack:
             break
     return least(

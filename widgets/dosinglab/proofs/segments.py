@@ -64,22 +64,17 @@ def slice_into_bands(model: Model, schedule: Schedule, f0: float, epsilon: float
     times, fractions = (np.array([each[:-1], each[1:]]) for each in (path.times, path.f0))
     doses, growth = schedule.dose_at(path.times[:-1]), np.diff(path.log_size)
     bands = np.searchsorted(edges[1:-1], midpoints(path.f0))
-    return [
-        Segment(
-            (edges[k], edges[k + 1]),
-            times[:, inside],
-            fractions[:, inside],
-            doses[inside],
-            growth[inside],
-        )
-        for k in np.unique(bands)
-        for inside in [bands == k]
-    ]
+    segments = []
+    for k in np.unique(bands):
+        band = (edges[k], edges[k + 1])
+        inside = bands == k
+        pieces = (times[:, inside], fractions[:, inside], doses[inside], growth[inside])
+        segments.append(Segment(band, *pieces))
+    return segments
 
 
 def winner(segments: list[Segment], shortest: float = 1) -> Segment:
     """Return the slowest-growing segment among those that are long enough, or else the longest."""
     long = [each for each in segments if each.length >= shortest]
-    return min(
-        long or [max(segments, key=lambda each: each.length)], key=lambda each: each.growth_rate
-    )
+    candidates = long or [max(segments, key=lambda each: each.length)]
+    return min(candidates, key=lambda each: each.growth_rate)

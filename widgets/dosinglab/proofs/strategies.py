@@ -98,9 +98,8 @@ def halving(model: Model, dose: float, exposure: float, cycle: float) -> float:
 
 def short_cycles(model: Model, dose: float, exposure: float, cycle: float) -> float:
     pace, fast = Constants.of(model).steepness, equilibrium(model, dose, exposure).growth_rate
-    whole, half = (
-        np.abs(periodic_growth_rate(model, dose, exposure, [cycle, cycle / 2]) - fast) / pace
-    )
+    rates = periodic_growth_rate(model, dose, exposure, [cycle, cycle / 2])
+    whole, half = np.abs(rates - fast) / pace
     return least((pace * cycle) ** 2 - whole, whole / 3 - half + 1e-9)
 
 

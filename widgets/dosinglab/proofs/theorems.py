@@ -28,9 +28,8 @@ def challenger(rng: Random, model: Model) -> Instance:
 
 def best_fast_pulses(model: Model) -> float:
     """Return the least sigma(c_max, exposure), by a search over the exposure."""
-    best = minimize_dose(
-        lambda x: equilibrium(model, model.c_max, x).growth_rate, np.linspace(0, 1, 40)
-    )
+    exposures = np.linspace(0, 1, 40)
+    best = minimize_dose(lambda x: equilibrium(model, model.c_max, x).growth_rate, exposures)
     return equilibrium(model, model.c_max, best[0]).growth_rate
 
 

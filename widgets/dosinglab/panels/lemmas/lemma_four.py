@@ -28,11 +28,9 @@ class LemmaFour(Panel):
         times = np.linspace(best.times[0], best.times[1], 8, axis=-1)
         pieces = simulate(model, cycle, f0, times).f0
         joined = times - times[:, :1] + (best.durations.cumsum() - best.durations)[:, None]
-        edges = family(
-            [([0, span], [edge, edge]) for edge in best.band], Role.OTHER, "winning band"
-        )
+        edges = [([0, span], [edge, edge]) for edge in best.band]
         whole: list[Mark] = [
-            edges,
+            family(edges, Role.OTHER, "winning band"),
             Line(path.times, path.f0, Role.GUIDE),
             family(zip(times, pieces, strict=True), Role.YOURS, "its pieces"),
         ]
@@ -45,25 +43,20 @@ class LemmaFour(Panel):
             Dots([np.mean(each.band) for each in bands], rates, Role.GUIDE, "bands"),
             Dots(np.mean(best.band), best.growth_rate, Role.YOURS, "winner"),
         ]
-        return Scene(
-            [
-                Plot(time_axis(model, span), FRACTION, whole),
-                Plot(
-                    Axis("Middle of the band", 0, 1),
-                    rate_axis(model, "Mean growth rate", long_run, rates, extremes),
-                    averages,
-                ),
-                Plot(
-                    Axis("Share of the band’s time", 0, 1, "percent"),
-                    Axis("The pieces, joined: height in the band", -0.04, 1.04, "percent"),
-                    [
-                        family([([0, 1], [0, 0]), ([0, 1], [1, 1])], Role.OTHER),
-                        Line(joined / best.length, (pieces - low) / (high - low), Role.YOURS),
-                    ],
-                ),
-            ],
+        course_plot = Plot(time_axis(model, span), FRACTION, whole)
+        growth_axis = rate_axis(model, "Mean growth rate", long_run, rates, extremes)
+        band_plot = Plot(Axis("Middle of the band", 0, 1), growth_axis, averages)
+        joined_marks = [
+            family([([0, 1], [0, 0]), ([0, 1], [1, 1])], Role.OTHER),
+            Line(joined / best.length, (pieces - low) / (high - low), Role.YOURS),
+        ]
+        share_axis = Axis("Share of the band’s time", 0, 1, "percent")
+        height_axis = Axis("The pieces, joined: height in the band", -0.04, 1.04, "percent")
+        joined_plot = Plot(share_axis, height_axis, joined_marks)
+        sentence = (
             f"The whole cycle grows at **{words.number(long_run)}**, a weighted mean of its "
             f"{len(bands)} bands. The winner lasts {words.duration(best.length, unit)}, keeps f₀ "
             f"within {words.number(best.swing, 2)}, and grows at "
-            f"**{words.number(best.growth_rate)}**.",
+            f"**{words.number(best.growth_rate)}**."
         )
+        return Scene([course_plot, band_plot, joined_plot], sentence)

@@ -21,11 +21,8 @@ class LemmaOne(Panel):
 
     def controls(self, model: Model) -> Controls:
         reach, unit = self._reach(), f"per {model.time_unit}"
-        return [
-            Slider("growth", "Growth under the drug", "λ₀", unit, 0, -reach, reach / 4),
-            "mu0",
-            "nu0",
-        ]
+        growth = Slider("growth", "Growth under the drug", "λ₀", unit, 0, -reach, reach / 4)
+        return [growth, "mu0", "nu0"]
 
     def adjust_control(self, control: Control, settings: Settings) -> Control:
         # The lemma is about any constant rates, and not about the drug-free ones.
@@ -61,11 +58,9 @@ class LemmaOne(Panel):
         verdicts = ["Holds?", *("✓" if margin > 0 else "✗ equal" for margin in margins)]
         rows = [(*row, verdict) for row, verdict in zip(table.rows, verdicts, strict=True)]
         broken = "" if rates.mu * rates.nu else " With μν = 0 **the lemma’s hypothesis fails**."
-        return Scene(
-            [
-                Plot(x, Axis.around("Long-run growth rate σ", 0, floor, curve), marks),
-                Table(table.heading, rows),
-            ],
+        growth_plot = Plot(x, Axis.around("Long-run growth rate σ", 0, floor, curve), marks)
+        sentence = (
             f"At λ₀ = {words.number(settings.growth)}, σ has slope **{words.number(slope)}** and "
-            f"lies **{words.number(float(now.lag1))}** above its floor.{broken}",
+            f"lies **{words.number(float(now.lag1))}** above its floor.{broken}"
         )
+        return Scene([growth_plot, Table(table.heading, rows)], sentence)

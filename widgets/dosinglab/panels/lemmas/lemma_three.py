@@ -22,10 +22,8 @@ class LemmaThree(Panel):
     default_preset = "linear-I"
 
     def controls(self, model: Model) -> Controls:
-        return [
-            cycle_slider(model, self.horizon / 100, self.horizon / 4000, self.horizon / 10),
-            dose_slider(model, 0.5),
-        ]
+        cycle = cycle_slider(model, self.horizon / 100, self.horizon / 4000, self.horizon / 10)
+        return [cycle, dose_slider(model, 0.5)]
 
     def compute(self, model: Model, settings: Settings) -> Scene:
         span = self.horizon / 10
@@ -35,11 +33,10 @@ class LemmaThree(Panel):
         band, settled = constants.residual(segment.length) * epsilon, float(rates.settled_f0())
         residual, error = abs(rates.drift(g)), _error(model, segment)
         x = np.linspace(0, 1, 80)
+        band_edges = [([0, 1], [side, side]) for side in (band, -band)]
         quadratic: list[Mark] = [
             Rule("y", 0),
-            family(
-                [([0, 1], [side, side]) for side in (band, -band)], Role.RIVAL, "bound on |P(g)|"
-            ),
+            family(band_edges, Role.RIVAL, "bound on |P(g)|"),
             Line(x, rates.drift(x), Role.SENSITIVE, "P"),
             Dots(settled, 0, Role.DOSE, "f̄₀"),
             Dots(g, rates.drift(g), Role.YOURS, "g"),
@@ -50,39 +47,26 @@ class LemmaThree(Panel):
             Line(swings, errors, Role.YOURS, "error"),
             Dots(epsilon, error, Role.YOURS),
         ]
-        return Scene(
-            [
-                Plot(
-                    Axis("Fraction x", 0, 1),
-                    Axis.around("The quadratic P(x)", rates.drift(x), -rates.nu),
-                    quadratic,
-                ),
-                Plot(
-                    Axis("Swing ε, logarithmic", 1e-4, 1, "log"),
-                    Axis("Error |ū(I) − σ̄|", 1e-10, 100, "log"),
-                    shrinking,
-                ),
-                steps_table(
-                    "The proof, in numbers",
-                    ("1. |P(g)| ≤ (1/|I| + G) ε", residual, band),
-                    (
-                        "2. |g − f̄₀| ≤ |P(g)| / min(μ̄, ν̄)",
-                        abs(g - settled),
-                        estimates.distance_bound(rates, residual),
-                    ),
-                    (
-                        "3. error ≤ a (ε + |g − f̄₀|)",
-                        error,
-                        constants.selection * (epsilon + abs(g - settled)),
-                    ),
-                    ("So error ≤ Dε", error, constants.error * (epsilon or 1e-300)),
-                    digits=2,
-                ),
-            ],
+        quadratic_axis = Axis.around("The quadratic P(x)", rates.drift(x), -rates.nu)
+        quadratic_plot = Plot(Axis("Fraction x", 0, 1), quadratic_axis, quadratic)
+        error_axis = Axis("Error |ū(I) − σ̄|", 1e-10, 100, "log")
+        error_plot = Plot(Axis("Swing ε, logarithmic", 1e-4, 1, "log"), error_axis, shrinking)
+        distance = abs(g - settled)
+        distance_bound = estimates.distance_bound(rates, residual)
+        table = steps_table(
+            "The proof, in numbers",
+            ("1. |P(g)| ≤ (1/|I| + G) ε", residual, band),
+            ("2. |g − f̄₀| ≤ |P(g)| / min(μ̄, ν̄)", distance, distance_bound),
+            ("3. error ≤ a (ε + |g − f̄₀|)", error, constants.selection * (epsilon + distance)),
+            ("So error ≤ Dε", error, constants.error * (epsilon or 1e-300)),
+            digits=2,
+        )
+        sentence = (
             f"The fraction swings by ε = **{words.number(epsilon, 2)}**. The segment grows at "
             f"{words.number(segment.growth_rate, 4)}, and its mean rates at "
-            f"{words.number(rates.spectrum().sigma, 4)}: an error of **{words.number(error, 2)}**.",
+            f"{words.number(rates.spectrum().sigma, 4)}: an error of **{words.number(error, 2)}**."
         )
+        return Scene([quadratic_plot, error_plot, table], sentence)
 
 
 def _segment(model: Model, dose: float, cycle: float, span: float) -> segments.Segment:

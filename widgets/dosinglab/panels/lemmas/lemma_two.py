@@ -6,7 +6,7 @@ from dosinglab import Model
 from dosinglab.kit import Axis, Dots, Line, Panel, Plot, Role, Rule, Scene, Slider, words
 from dosinglab.kit.panel import Controls, Settings
 from dosinglab.kit.values.scene import Mark
-from dosinglab.panels._common import FRACTION, dose_slider
+from dosinglab.panels._common import FRACTION, dose_slider, rate_axis
 from dosinglab.panels._proof import steps_table
 
 
@@ -29,22 +29,17 @@ class LemmaTwo(Panel):
             Line(ends, rates.growth(ends), Role.YOURS, "u"),
             Dots(f0, u, Role.YOURS),
         ]
-        axis = Axis.around(
-            f"Growth rate (per {model.time_unit})",
-            model.lambda1,
-            rates.lambda0,
-            model.rates(0.5 * model.c_max).lambda0,
+        at_half_dose = model.rates(0.5 * model.c_max).lambda0
+        growth_axis = rate_axis(model, "Growth rate", model.lambda1, rates.lambda0, at_half_dose)
+        growth_plot = Plot(Axis(FRACTION.label, 0, 1), growth_axis, marks)
+        table = steps_table(
+            "Each step is an equality only at f̄₀",
+            ("1. n₀′/n = σ f₀", rates.drift(f0) + f0 * u, sigma * f0),
+            ("2. n₁′/n = σ (1 − f₀)", (1 - f0) * u - rates.drift(f0), sigma * (1 - f0)),
+            ("3. their sum: u = σ", u, sigma),
         )
-        return Scene(
-            [
-                Plot(Axis(FRACTION.label, 0, 1), axis, marks),
-                steps_table(
-                    "Each step is an equality only at f̄₀",
-                    ("1. n₀′/n = σ f₀", rates.drift(f0) + f0 * u, sigma * f0),
-                    ("2. n₁′/n = σ (1 − f₀)", (1 - f0) * u - rates.drift(f0), sigma * (1 - f0)),
-                    ("3. their sum: u = σ", u, sigma),
-                ),
-            ],
+        sentence = (
             f"At f₀ = {words.number(f0)}, u − σ = **{words.number(round(u - sigma, 10))}**. "
-            f"The equilibrium is f̄₀ = **{words.number(settled, 4)}**.",
+            f"The equilibrium is f̄₀ = **{words.number(settled, 4)}**."
         )
+        return Scene([growth_plot, table], sentence)

@@ -37,15 +37,13 @@ class ProofMap(Panel):
 
     def compute(self, model: Model, settings: Settings) -> Scene:
         chosen, downward = settings.statement, settings.light == "what it uses"
-        lit = (
-            _support(chosen) if downward else {name for name in _NODES if chosen in _support(name)}
-        )
+        users = {name for name in _NODES if chosen in _support(name)}
+        lit = _support(chosen) if downward else users
         others = ", ".join(sorted(lit - {chosen})) or "no other statement"
-        return Scene(
-            [Diagram("Arrows run from a statement to those that use it", _drawing(chosen, lit))],
-            f"**{chosen}** assumes {_ASSUMES[chosen]}. It "
-            f"{'rests on' if downward else 'supports'} {others}.",
-        )
+        relation = "rests on" if downward else "supports"
+        diagram = Diagram("Arrows run from a statement to those that use it", _drawing(chosen, lit))
+        sentence = f"**{chosen}** assumes {_ASSUMES[chosen]}. It {relation} {others}."
+        return Scene([diagram], sentence)
 
 
 def _support(name: str) -> set[str]:

@@ -33,12 +33,10 @@ class Ladder(Panel):
             *last,
         ]
         rows = [(reason, name, words.number(value, 4)) for reason, name, value in rungs]
-        return Scene(
-            [
-                plot,
-                Table("The ladder", [("Step", "Growth rate of", f"Per {model.time_unit}"), *rows]),
-            ],
+        table = Table("The ladder", [("Step", "Growth rate of", f"Per {model.time_unit}"), *rows])
+        sentence = (
             f"This schedule grows at **{words.number(long_run)}**, and the bound is "
             f"**{words.number(last[-1][2])}**. The one step that may go up, Lemma 3’s, is out by "
-            f"{words.number(abs(averaged - segment.growth_rate), 2)}.",
+            f"{words.number(abs(averaged - segment.growth_rate), 2)}."
         )
+        return Scene([plot, table], sentence)

@@ -57,17 +57,14 @@ class BeatIt(Panel):
         rate = repeat(model, Schedule(even_times(settings.cycle, _BLOCKS), settings.doses))[0]
         means, rates = _throw(model, self.horizon, int(sum(settings.thrown)))
         depth = max(abs(best.growth_rate), 0.02 * fastest_rate(model))
-        axis = Axis(
-            f"Long-run growth rate (per {model.time_unit})",
-            best.growth_rate - 0.5 * depth,
-            best.growth_rate + 4 * depth,
-        )
+        low, high = best.growth_rate - 0.5 * depth, best.growth_rate + 4 * depth
+        growth_axis = Axis(f"Long-run growth rate (per {model.time_unit})", low, high)
         marks: list[Mark] = [
             Rule("y", 0),
             Cloud(means, rates, Role.GUIDE, "random"),
             Line(doses, equilibrium(model, doses).growth_rate, Role.DOSE, "constant"),
             Rule("y", best.growth_rate, Role.OPTIMUM, "bound σ*"),
-            Dots(np.mean(settings.doses), min(rate, axis.high), Role.YOURS, "yours"),
+            Dots(np.mean(settings.doses), min(rate, high), Role.YOURS, "yours"),
         ]
         sentence = (
             f"Repeated for ever, your cycle grows at {words.number(rate, 4)}, which is "
@@ -79,22 +76,15 @@ class BeatIt(Panel):
                 f"**{(rates < best.growth_rate - 1e-10 * depth).sum()}** are below it; the "
                 f"closest is {words.number(round(rates.min() - best.growth_rate, 14), 2)} above."
             )
-        return Scene(
-            [
-                Plot(
-                    Axis("Blocks of the cycle", 0, _BLOCKS),
-                    drawing_axis(model, "Draw one cycle"),
-                    [Rule("y", best.dose, Role.DOSE, "c*")],
-                ),
-                Plot(Axis("Mean dose", 0, model.c_max), axis, marks),
-            ],
-            sentence,
-        )
+        block_axis = Axis("Blocks of the cycle", 0, _BLOCKS)
+        best_dose = Rule("y", best.dose, Role.DOSE, "c*")
+        cycle_plot = Plot(block_axis, drawing_axis(model, "Draw one cycle"), [best_dose])
+        growth_plot = Plot(Axis("Mean dose", 0, model.c_max), growth_axis, marks)
+        return Scene([cycle_plot, growth_plot], sentence)
 
 
 @lru_cache(maxsize=4)
 def _throw(model: Model, longest: float, seed: int) -> tuple[Array, Array]:
-    doses, durations = instances.cycles(
-        np.random.default_rng(seed), model, _THROWS if seed else 0, longest
-    )
+    count = _THROWS if seed else 0
+    doses, durations = instances.cycles(np.random.default_rng(seed), model, count, longest)
     return (doses * durations).sum(-1) / durations.sum(-1), cycle_rates(model, doses, durations)

@@ -46,29 +46,20 @@ class BreakHypothesis(Panel):
         rate = pulsed_rate(model, cycle)
         beaten = rate < constant - 1e-9 * fastest_rate(model)
         pair = np.array([best.rest_dose, best.dose] if beaten else [])
-        name, heading = (
-            ("lambda0", "Sensitive growth λ₀(c)") if sigmoid else ("nu", "Return rate ν(c)")
-        )
+        name = "lambda0" if sigmoid else "nu"
+        heading = "Sensitive growth λ₀(c)" if sigmoid else "Return rate ν(c)"
         curve = getattr(model.rates(doses), name)
-        shape: list[Mark] = [
+        chord = getattr(model.rates(pair), name)
+        shape = [
             Line(doses, curve, Role.SENSITIVE),
-            Line(
-                pair,
-                getattr(model.rates(pair), name),
-                Role.GUIDE,
-                "the pulses’ chord" if beaten else "",
-            ),
+            Line(pair, chord, Role.GUIDE, "the pulses’ chord" if beaten else ""),
         ]
+        mean_dose = best.exposure * best.dose + (1 - best.exposure) * best.rest_dose
         rates: list[Mark] = [
             Rule("y", 0),
             Line(doses, equilibrium(model, doses).growth_rate, Role.DOSE, "constant"),
             Rule("y", constant, Role.OPTIMUM, "Theorem 1’s bound"),
-            Dots(
-                best.exposure * best.dose + (1 - best.exposure) * best.rest_dose,
-                rate,
-                Role.YOURS,
-                "best schedule",
-            ),
+            Dots(mean_dose, rate, Role.YOURS, "best schedule"),
         ]
         depth = max(abs(best.growth_rate), 0.01 * fastest_rate(model))
         verdict = "**No counterexample:** the pulses that were tried do no better."
@@ -80,14 +71,9 @@ class BreakHypothesis(Panel):
                 f"{words.percent(best.exposure)} of every {words.duration(cycle, unit)}, and "
                 f"{words.number(best.rest_dose)} otherwise, grows at **{words.number(rate)}**."
             )
-        return Scene(
-            [
-                rate_plot(model, heading, shape, curve),
-                Plot(
-                    Axis("Mean dose", 0, model.c_max),
-                    Axis.around("Long-run growth rate", rate - 0.3 * depth, constant + 1.5 * depth),
-                    rates,
-                ),
-            ],
-            f"The best constant dose gives σ = **{words.number(constant)}**. {verdict}",
-        )
+        shape_plot = rate_plot(model, heading, shape, curve)
+        growth_range = (rate - 0.3 * depth, constant + 1.5 * depth)
+        growth_axis = Axis.around("Long-run growth rate", growth_range)
+        growth_plot = Plot(Axis("Mean dose", 0, model.c_max), growth_axis, rates)
+        sentence = f"The best constant dose gives σ = **{words.number(constant)}**. {verdict}"
+        return Scene([shape_plot, growth_plot], sentence)

@@ -50,27 +50,20 @@ class Referee(Panel):
             Line(offsets, rates.drift(settled + epsilon * offsets) / epsilon, Role.SENSITIVE, "P"),
             Dots(-distance / epsilon, c1, Role.YOURS, "a permitted g"),
         ]
-        return Scene(
-            [
-                Plot(
-                    Axis("(g − f̄₀) / ε", -reach, reach),
-                    Axis.around("P(g) / ε", -2.5 * c1, 2.5 * c1),
-                    marks,
-                ),
-                steps_table(
-                    f"The argument, with y = 4ᾱh/{'√Δ' if printed else 'Δ'}",
-                    ("A. distance = |√(Δ + 4ᾱh) − √Δ| / 2|ᾱ|", distance, abs(shift / (2 * alpha))),
-                    ("B. √(Δ + 4ᾱh) − √Δ = √Δ (√(1 + y) − 1)", shift, gap * excess),
-                    ("C. |√(1 + y) − 1| ≤ |y|", abs(excess), abs(y)),
-                    (
-                        f"D. √Δ |y| / 2|ᾱ| = {'2h' if printed else '2h/√Δ'}",
-                        gap * abs(y) / (2 * abs(alpha)),
-                        claimed,
-                    ),
-                    digits=5,
-                ),
-            ],
+        quadratic_axis = Axis.around("P(g) / ε", -2.5 * c1, 2.5 * c1)
+        quadratic_plot = Plot(Axis("(g − f̄₀) / ε", -reach, reach), quadratic_axis, marks)
+        claim = "2h" if printed else "2h/√Δ"
+        table = steps_table(
+            f"The argument, with y = 4ᾱh/{'√Δ' if printed else 'Δ'}",
+            ("A. distance = |√(Δ + 4ᾱh) − √Δ| / 2|ᾱ|", distance, abs(shift / (2 * alpha))),
+            ("B. √(Δ + 4ᾱh) − √Δ = √Δ (√(1 + y) − 1)", shift, gap * excess),
+            ("C. |√(1 + y) − 1| ≤ |y|", abs(excess), abs(y)),
+            (f"D. √Δ |y| / 2|ᾱ| = {claim}", gap * abs(y) / (2 * abs(alpha)), claimed),
+            digits=5,
+        )
+        sentence = (
             f"The claim is that g lies within **{words.number(claimed / epsilon)} ε** of the "
             "root. The strip around zero permits a g at a distance of "
-            f"**{words.number(distance / epsilon)} ε**.",
+            f"**{words.number(distance / epsilon)} ε**."
         )
+        return Scene([quadratic_plot, table], sentence)

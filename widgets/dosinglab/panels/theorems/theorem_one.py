@@ -21,11 +21,10 @@ class TheoremOne(Ladder):
         doses, used = dose_range(model), np.unique(segment.doses)
         mean, curve = min(segment.mean(segment.doses), model.c_max), model.rates(doses).lambda0
         closed = np.append(used, used[0])
+        chords = model.rates(closed).lambda0
         marks: list[Mark] = [
             Line(doses, curve, Role.SENSITIVE, "λ₀(c)"),
-            Line(
-                closed, model.rates(closed).lambda0, Role.GUIDE, "chords between the band’s doses"
-            ),
+            Line(closed, chords, Role.GUIDE, "chords between the band’s doses"),
             Dots(mean, segment.mean_rates(model).lambda0, Role.YOURS, "mean of λ₀"),
             Dots(mean, model.rates(mean).lambda0, Role.DOSE, "λ₀(c̄)"),
         ]

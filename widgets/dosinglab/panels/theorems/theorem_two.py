@@ -25,9 +25,8 @@ class TheoremTwo(Ladder):
             Dots(exposure, np.interp(exposure, [0, 1], ends), Role.DOSE, "its doses raised"),
         ]
         raised = equilibrium(model, model.c_max, exposure).growth_rate
-        return Plot(
-            Axis("Exposure φ", 0, 1), Axis.around("Mean sensitive growth", 0, ends), marks
-        ), [
+        plot = Plot(Axis("Exposure φ", 0, 1), Axis.around("Mean sensitive growth", 0, ends), marks)
+        return plot, [
             ("≥ by Lemma 1", f"top dose at exposure {words.number(exposure, 2)}", raised),
             ("≥ by definition", "the best such pulses, σ*", best_fast_pulses(model)),
         ]
