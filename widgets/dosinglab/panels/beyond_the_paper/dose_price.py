@@ -33,10 +33,9 @@ class DosePrice(Panel):
 
     def compute(self, model: Model, settings: Settings) -> Scene:
         horizon = self.horizon
-        (free, most, least), (yours, total, size) = (
-            _outcome(model, horizon, price) for price in (0, settings.price)
-        )
-        doses: list[Mark] = [
+        free, most, least = _outcome(model, horizon, 0)
+        yours, total, size = _outcome(model, horizon, settings.price)
+        doses = [
             Line(*dose_curve(free), Role.RIVAL, "free drug"),
             Line(*dose_curve(yours), Role.YOURS, "at your price"),
         ]
@@ -57,13 +56,9 @@ class DosePrice(Panel):
             )
         widest = round_up(1.3 * most or horizon * model.c_max, (1, 2, 3, 4, 6, 8, 10))
         sizes = Axis.around("Final size, logarithmic", frontier.y, least + 1, scale="ln")
-        return Scene(
-            [
-                Plot(time_axis(model, horizon), dose_axis(model, 1.03), doses),
-                Plot(Axis("Total dose", 0, widest), sizes, marks),
-            ],
-            sentence,
-        )
+        dose_plot = Plot(time_axis(model, horizon), dose_axis(model, 1.03), doses)
+        trade_off_plot = Plot(Axis("Total dose", 0, widest), sizes, marks)
+        return Scene([dose_plot, trade_off_plot], sentence)
 
 
 @lru_cache(maxsize=8)
@@ -84,12 +79,10 @@ def _outcome(model: Model, horizon: float, price: float) -> tuple[Schedule, floa
 
 @lru_cache(maxsize=8)
 def _curves(model: Model, horizon: float) -> tuple[Line, Line]:
-    _, totals, sizes = zip(
-        *(_outcome(model, horizon, p) for p in _highest_price(model) * _SHARES), strict=True
-    )
+    outcomes = [_outcome(model, horizon, price) for price in _highest_price(model) * _SHARES]
+    _, totals, sizes = zip(*outcomes, strict=True)
     doses = dose_range(model)
     starts = np.full(doses.size, start_fraction(model, None))
     steady = final_log_sizes(model.rates(doses[:, None]), np.array([horizon]), starts)
-    return Line(totals, sizes, Role.OPTIMUM, "trade-off curve"), Line(
-        doses * horizon, steady, Role.DOSE, "constant doses"
-    )
+    frontier = Line(totals, sizes, Role.OPTIMUM, "trade-off curve")
+    return frontier, Line(doses * horizon, steady, Role.DOSE, "constant doses")

@@ -31,10 +31,9 @@ class HillMap(Panel):
 
     def controls(self, model: Model) -> Controls:
         low, high = _halves(model)
+        unit = dose_unit(model)
         return [
-            Slider(
-                "half", "Half-way dose", "K", dose_unit(model), 2 * low, low, high, log_from=low
-            ),
+            Slider("half", "Half-way dose", "K", unit, 2 * low, low, high, log_from=low),
             Slider("steepness", "Steepness", "η", "", 1, _FLATTEST, _STEEPEST),
             "case",
         ]
@@ -52,15 +51,11 @@ class HillMap(Panel):
         used = np.array([best[won].dose, best[won].rest_dose] if won == 2 else [best[won].dose])
         curves = tumor.rates(doses)
         at_used = tumor.rates(np.maximum(used, doses[0]))
+        used_rates = [*at_used.mu, *at_used.nu]
         switching: list[Mark] = [
             Line(doses, curves.mu, Role.TOLERANT, "μ"),
             Line(doses, curves.nu, Role.SENSITIVE, "ν"),
-            Dots(
-                np.tile(used, 2),
-                [*at_used.mu, *at_used.nu],
-                Role.OPTIMUM,
-                "the winner’s doses above 0",
-            ),
+            Dots(np.tile(used, 2), used_rates, Role.OPTIMUM, "the winner’s doses above 0"),
         ]
         compared = (
             f"The best σ is {words.number(rates[0])} for a constant dose, {words.number(rates[1])} "
@@ -71,21 +66,13 @@ class HillMap(Panel):
                 f"Its σ is {words.number(rates[0])}, and no pause or second dose lowers that."
             )
         ends = model.rates([0, model.c_max])
-        return Scene(
-            [
-                Plot(
-                    Axis("Half-way dose K, logarithmic", *_halves(model), "log"),
-                    Axis("Steepness η, and the strategy that wins", _FLATTEST, _STEEPEST),
-                    regions,
-                ),
-                Plot(
-                    log_dose_axis(model, doses[0], model.c_max),
-                    rate_axis(model, "Switching rate", 0, ends.mu, ends.nu),
-                    switching,
-                ),
-            ],
-            f"The winner is **{_described(best[won])}**. {compared}",
-        )
+        half_axis = Axis("Half-way dose K, logarithmic", *_halves(model), "log")
+        steepness_axis = Axis("Steepness η, and the strategy that wins", _FLATTEST, _STEEPEST)
+        map_plot = Plot(half_axis, steepness_axis, regions)
+        switching_axis = rate_axis(model, "Switching rate", 0, ends.mu, ends.nu)
+        rates_plot = Plot(log_dose_axis(model, doses[0], model.c_max), switching_axis, switching)
+        sentence = f"The winner is **{_described(best[won])}**. {compared}"
+        return Scene([map_plot, rates_plot], sentence)
 
 
 def _halves(model: Model) -> tuple[float, float]:
@@ -102,9 +89,8 @@ def _described(best: LongRunOptimum) -> str:
 
 @lru_cache(maxsize=8)
 def _regions(model: Model) -> list[Mark]:
-    rates = hill.survey(
-        model, np.geomspace(*_halves(model), _COLUMNS), np.linspace(_FLATTEST, _STEEPEST, _ROWS)
-    )
+    halves = np.geomspace(*_halves(model), _COLUMNS)
+    rates = hill.survey(model, halves, np.linspace(_FLATTEST, _STEEPEST, _ROWS))
     # How far each strategy is from tying with the best, which is 0 on its border.
     best = rates.min(axis=0)
     behind = _finer(_finer(rates - best - hill.TIE * np.abs(best)).swapaxes(1, 2)).swapaxes(1, 2)
@@ -139,9 +125,8 @@ def _heart(inside: NDArray[np.bool_]) -> NDArray[np.intp]:
     """Return the cell that lies deepest in a region, by peeling the region until little is left."""
     while True:
         padded = np.pad(inside, 1)
-        peeled = (
-            inside & padded[2:, 1:-1] & padded[:-2, 1:-1] & padded[1:-1, 2:] & padded[1:-1, :-2]
-        )
+        surrounded = padded[2:, 1:-1] & padded[:-2, 1:-1] & padded[1:-1, 2:] & padded[1:-1, :-2]
+        peeled = inside & surrounded
         if not peeled.any():
             cells = np.argwhere(inside)
             return cells[len(cells) // 2]

@@ -33,14 +33,10 @@ class Pills(Panel):
         regimen, span = Regimen.pills(dose, cycle, settings.half_life), 0.08 * self.horizon
         times = np.linspace(2e-9, 1, 20) * cycle
         starts = cycle * np.arange(np.ceil(span / cycle))
+        levels = np.tile(regimen.concentration(times), starts.size)
         profile: list[Mark] = [
             Rule("y", dose, Role.DOSE, "c*"),
-            Line(
-                np.add.outer(starts, times).ravel(),
-                np.tile(regimen.concentration(times), starts.size),
-                Role.YOURS,
-                "pills",
-            ),
+            Line(np.add.outer(starts, times).ravel(), levels, Role.YOURS, "pills"),
         ]
         ratios = np.geomspace(0.5, 8, 30)
         half_lives = np.append(cycle / ratios, settings.half_life)[:, None]
@@ -58,22 +54,15 @@ class Pills(Panel):
             kept = f", which keeps **{words.percent(rate / best)}** of the rate of c*"
         if regimen.peak > 1.001 * model.c_max:
             capped = " Peaks above the top dose count as the top dose."
-        return Scene(
-            [
-                Plot(
-                    time_axis(model, span),
-                    Axis(f"Concentration ({dose_unit(model)})", 0, model.c_max),
-                    profile,
-                ),
-                Plot(
-                    Axis("Half-lives between pills, logarithmic", ratios[0], ratios[-1], "log"),
-                    rate_axis(
-                        model, "Long-run growth rate", best - 0.2 * depth, best + 2.5 * depth
-                    ),
-                    outcome,
-                ),
-            ],
+        level_axis = Axis(f"Concentration ({dose_unit(model)})", 0, model.c_max)
+        level_plot = Plot(time_axis(model, span), level_axis, profile)
+        ratio_axis = Axis("Half-lives between pills, logarithmic", ratios[0], ratios[-1], "log")
+        growth_range = (best - 0.2 * depth, best + 2.5 * depth)
+        growth_axis = rate_axis(model, "Long-run growth rate", growth_range)
+        growth_plot = Plot(ratio_axis, growth_axis, outcome)
+        sentence = (
             f"Around c* = {words.number(dose)}, the concentration swings from "
             f"{words.number(regimen.peak)} down to {words.number(regimen.trough)}. The tumor "
-            f"**{words.pace(rate, unit)}**{kept}.{capped}",
+            f"**{words.pace(rate, unit)}**{kept}.{capped}"
         )
+        return Scene([level_plot, growth_plot], sentence)

@@ -64,9 +64,8 @@ class Progression(Panel):
         for (name, role), path in zip(_ROLES.items(), courses, strict=True):
             fine = role is Role.OTHER
             sizes.append(Line(path.times, log(path.counts.sum(0).clip(0)), role, name, fine))
-            resistant.append(
-                Line(path.times[::4], log(path.counts[2, ::4].clip(0)), role, name, fine)
-            )
+            log_resistant = log(path.counts[2, ::4].clip(0))
+            resistant.append(Line(path.times[::4], log_resistant, role, name, fine))
         ends = [path.progression for path in courses]
         sizes.append(Dots(ends, np.full(len(ends), np.log(competition.PROGRESSION)), Role.GUIDE))
         top, optimal, adaptive, steady = (
@@ -74,25 +73,15 @@ class Progression(Panel):
             for end in ends
         )
         hint = [] if settings.escape else ["none arise while δ is 0"]
-        resistant.append(
-            Tags([horizon / 2] * len(hint), [np.log(1e-3)] * len(hint), hint, centered=True)
-        )
+        hint_tag = Tags([horizon / 2] * len(hint), [np.log(1e-3)] * len(hint), hint, centered=True)
         time = time_axis(model, horizon)
-        return Scene(
-            [
-                Plot(time, Axis(SIZE, np.log(0.003), np.log(2.5), "ln"), sizes),
-                Plot(
-                    time,
-                    Axis(
-                        "Resistant cells n₂, relative to the starting size",
-                        np.log(1e-7),
-                        np.log(2.5),
-                        "ln",
-                    ),
-                    resistant,
-                ),
-            ],
+        tumor_plot = Plot(time, Axis(SIZE, np.log(0.003), np.log(2.5), "ln"), sizes)
+        resistant_label = "Resistant cells n₂, relative to the starting size"
+        resistant_axis = Axis(resistant_label, np.log(1e-7), np.log(2.5), "ln")
+        resistant_plot = Plot(time, resistant_axis, [*resistant, hint_tag])
+        sentence = (
             f"The time to progression is {top} under the top dose, {optimal} under the paper’s "
             f"optimum, {adaptive} under the adaptive rule, and {steady} under a steady dose of "
-            f"{words.number(settings.dose)}.",
+            f"{words.number(settings.dose)}."
         )
+        return Scene([tumor_plot, resistant_plot], sentence)

@@ -65,24 +65,18 @@ class RateHull(Panel):
         depth = max(abs(least), abs(constant), 1e-3 * fastest_rate(model))
         beaten = int(rates[-1] < constant - 1e-3 * depth) + int(rates[-1] < on_off - 1e-3 * depth)
         verdict = ("neither", "the best constant dose only", "both")[beaten]
-        return Scene(
-            [
-                Plot(
-                    Axis("Push z toward tolerance", -0.04, 1.12),
-                    rate_axis(model, "Kill", 0, 1.05 * model.kill(model.c_max)),
-                    plane,
-                ),
-                Plot(
-                    Axis("Share φ of the time at the high dose", 0, 1),
-                    rate_axis(model, "Long-run growth σ", least - 0.2 * depth, least + 1.6 * depth),
-                    along,
-                ),
-            ],
+        kill_axis = rate_axis(model, "Kill", 0, 1.05 * model.kill(model.c_max))
+        hull_plot = Plot(Axis("Push z toward tolerance", -0.04, 1.12), kill_axis, plane)
+        growth_range = (least - 0.2 * depth, least + 1.6 * depth)
+        growth_axis = rate_axis(model, "Long-run growth σ", growth_range)
+        growth_plot = Plot(Axis("Share φ of the time at the high dose", 0, 1), growth_axis, along)
+        sentence = (
             f"Your alternation has a mean push of {words.number(shares @ push)} and a mean kill "
             f"of {words.number(shares @ kill)}, so σ = **{words.number(rates[-1])}**. Against "
             f"{words.number(constant)} for the best constant dose and {words.number(on_off)} for "
-            f"on and off, it beats **{verdict}**.",
+            f"on and off, it beats **{verdict}**."
         )
+        return Scene([hull_plot, growth_plot], sentence)
 
 
 def _push(model: Model, doses: Array) -> Array:
@@ -103,13 +97,11 @@ def _curve_and_hull(model: Model) -> list[Mark]:
     push, kill = _push(model, doses), model.kill(doses)
     # The lower side of the hull is the upper side with the axes exchanged.
     outline = hill.upper_hull(push, kill) + hill.upper_hull(kill, push)[::-1]
+    named_push, named_kill = _push(model, named), model.kill(named)
+    tag_heights = named_kill - 0.05 * kill[-1] * (named > 0)
     return [
         Patch(push[outline], kill[outline], Role.GUIDE, "convex hull"),
         Line(push, kill, Role.DOSE, "constant doses"),
-        Dots(_push(model, named), model.kill(named), Role.DOSE),
-        Tags(
-            _push(model, named) + 0.005,
-            model.kill(named) - 0.05 * kill[-1] * (named > 0),
-            [words.number(dose) for dose in named],
-        ),
+        Dots(named_push, named_kill, Role.DOSE),
+        Tags(named_push + 0.005, tag_heights, [words.number(dose) for dose in named]),
     ]

@@ -1,5 +1,6 @@
 """What is left of a holiday when the drug takes time to leave."""
 
+from dataclasses import replace
 from functools import lru_cache
 
 import numpy as np
@@ -12,7 +13,7 @@ from dosinglab.kit import Axis, Band, Dots, Line, Panel, Plot, Role, Rule, Scene
 from dosinglab.kit.panel import Controls, Settings
 from dosinglab.kit.values.parameters import dose_unit, fastest_rate
 from dosinglab.kit.values.scene import Mark
-from dosinglab.panels._common import cycle_slider, exposure_slider, time_axis
+from dosinglab.panels._common import cycle_slider, exposure_slider, rate_axis, time_axis
 
 _CURVE = np.geomspace(1 / 2000, 1, 36)
 
@@ -27,19 +28,10 @@ class Washout(Panel):
         week, top, best = 7 * self.horizon / 50, model.c_max, long_run_optimum(model)
         unit = f"{model.time_unit}s"
         uniform = any(isinstance(each, Uniform) for each in (model.induction, model.inhibition))
+        threshold = Slider("level", "Threshold", "ξ", dose_unit(model), 0, 0, top / 10)
         return [
             Slider("half_life", "Half-life", "t½", unit, 0, 0, week, log_from=week * _CURVE[0]),
-            Slider(
-                "level",
-                "Threshold",
-                "ξ",
-                dose_unit(model),
-                0,
-                0,
-                top / 10,
-                log_from=top / 1e4,
-                enabled=uniform,
-            ),
+            replace(threshold, log_from=top / 1e4, enabled=uniform),
             exposure_slider(round(best.exposure, 2) if best.exposure < 1 else 0.62),
             cycle_slider(model, week, week / 7, 4 * week),
         ]
@@ -48,9 +40,8 @@ class Washout(Panel):
         level, cycle, top, unit = settings.level, settings.cycle, model.c_max, model.time_unit
         regimen = Regimen(top, settings.exposure, cycle, settings.half_life)
         # Each edge is drawn from both sides, so that a jump is upright.
-        times = np.union1d(
-            np.linspace(0, cycle, 60), regimen.edges(level, 12)[:, None] * [1 - 1e-9, 1]
-        )
+        edges = regimen.edges(level, 12)[:, None] * [1 - 1e-9, 1]
+        times = np.union1d(np.linspace(0, cycle, 60), edges)
         times, levels = times[:-1], regimen.concentration(times[:-1])
         rise, fall = map(float, regimen.crossings(level))
         holiday = rise + cycle - fall
@@ -61,9 +52,8 @@ class Washout(Panel):
             Rule("y", level or np.nan, Role.GUIDE, "threshold"),
             Line([*times, *times + cycle], np.tile(levels, 2), Role.YOURS),
         ]
-        half_lives, curve = _by_half_life(
-            model, level, settings.exposure, cycle, 7 * self.horizon / 50
-        )
+        week = 7 * self.horizon / 50
+        half_lives, curve = _by_half_life(model, level, settings.exposure, cycle, week)
         rate = float(pharmacokinetics.growth_rate(model, regimen, level))
         steady, best = equilibrium(model, top).growth_rate, long_run_optimum(model).growth_rate
         depth = max(steady - best, abs(best), 1e-3 * fastest_rate(model))
@@ -82,29 +72,18 @@ class Washout(Panel):
             else "**nothing** is"
         )
         clear = "below the threshold" if level else "free of drug"
-        return Scene(
-            [
-                Plot(
-                    time_axis(model, 2 * cycle),
-                    Axis(f"Concentration ({dose_unit(model)}), logarithmic", floor, 2 * top, "log"),
-                    profile,
-                ),
-                Plot(
-                    Axis(f"Half-life ({unit}s), logarithmic", half_lives[0], half_lives[-1], "log"),
-                    Axis.around(
-                        f"Long-run growth rate (per {unit})",
-                        0,
-                        best - 0.1 * depth,
-                        best + 1.5 * depth,
-                        [instant, rate],
-                    ),
-                    outcome,
-                ),
-            ],
+        level_axis = Axis(f"Concentration ({dose_unit(model)}), logarithmic", floor, 2 * top, "log")
+        level_plot = Plot(time_axis(model, 2 * cycle), level_axis, profile)
+        half_life_label = f"Half-life ({unit}s), logarithmic"
+        half_life_axis = Axis(half_life_label, half_lives[0], half_lives[-1], "log")
+        near_best = (best - 0.1 * depth, best + 1.5 * depth)
+        growth_axis = rate_axis(model, "Long-run growth rate", 0, near_best, instant, rate)
+        growth_plot = Plot(half_life_axis, growth_axis, outcome)
+        sentence = (
             f"Of a holiday of {words.duration(cycle - regimen.on, unit)}, {left} left "
-            f"{clear}. The tumor "
-            f"**{words.pace(rate, unit)}** (σ = {words.number(rate)}).",
+            f"{clear}. The tumor **{words.pace(rate, unit)}** (σ = {words.number(rate)})."
         )
+        return Scene([level_plot, growth_plot], sentence)
 
 
 @lru_cache(maxsize=4)

@@ -31,11 +31,10 @@ class FourSchedules(Panel):
 
     def controls(self, model: Model) -> Controls:
         top = model.c_max
+        unit = dose_unit(model)
         return [
             dose_sketch(model, 0.6 * top, 10, self.horizon / 8),
-            Slider(
-                "mean", "Mean dose of flat and ramp", "c̄", dose_unit(model), 0.42 * top, 0, top / 2
-            ),
+            Slider("mean", "Mean dose of flat and ramp", "c̄", unit, 0.42 * top, 0, top / 2),
             Switch("show", "Plot", ("tumor size", "persisters"), "tumor size"),
         ]
 
@@ -66,24 +65,15 @@ class FourSchedules(Panel):
             axis = Axis.around("Persisters made, if none returned", 0, counts(most))
         ramp, best, yours = finals["ramp"], finals["optimum"], finals["yours"]
         mean = float(np.mean(settings.doses))
-        return Scene(
-            [
-                Plot(
-                    time,
-                    drawing_axis(model),
-                    doses[:-1],
-                ),
-                Plot(time, axis, curves),
-                Table(
-                    f"At {model.time_unit} {words.number(horizon)} (total dose is dose × "
-                    f"{model.time_unit}s)",
-                    rows,
-                ),
-            ],
+        dose_plot = Plot(time, drawing_axis(model), doses[:-1])
+        unit = model.time_unit
+        table = Table(f"At {unit} {words.number(horizon)} (total dose is dose × {unit}s)", rows)
+        sentence = (
             f"The optimum leaves **{words.percent(-np.expm1(min(best - ramp, 0)))}** fewer cells "
             f"than the ramp. Yours, with a mean dose of {both_units(model, mean)}, leaves "
-            f"**{words.factor(yours - best)} times** as many as the optimum.{caveat(solution)}",
+            f"**{words.factor(yours - best)} times** as many as the optimum.{caveat(solution)}"
         )
+        return Scene([dose_plot, Plot(time, axis, curves), table], sentence)
 
 
 @lru_cache(maxsize=32)

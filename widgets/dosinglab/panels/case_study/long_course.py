@@ -32,15 +32,14 @@ class LongCourse(Panel):
             Rule("y", scale * best.dose, Role.DOSE, "c*"),
             Line(times, scale * doses, Role.OPTIMUM, "optimum"),
         ]
-        sizes: list[Mark] = [
+        sizes = [
             Line(top.times, top.log_size, Role.RIVAL, "top dose"),
             Line(path.times, path.log_size, Role.OPTIMUM, "optimum"),
         ]
-        return Scene(
-            [Plot(time, dose, schedule), size_plot(model, horizon, sizes)],
+        sentence = (
             f"The long-run dose is {both_units(model, best.dose)}, under which the tumor "
             f"{words.pace(best.growth_rate, unit)}. After {words.duration(horizon, unit)} the top "
-            "dose leaves "
-            f"**{words.factor(top.log_size[-1] - path.log_size[-1])} "
-            f"times** as many cells as the optimum.{caveat(solution)}",
+            f"dose leaves **{words.factor(top.log_size[-1] - path.log_size[-1])} times** "
+            f"as many cells as the optimum.{caveat(solution)}"
         )
+        return Scene([Plot(time, dose, schedule), size_plot(model, horizon, sizes)], sentence)

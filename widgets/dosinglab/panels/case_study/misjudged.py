@@ -24,9 +24,8 @@ class Misjudged(Panel):
     default_preset = "widr"
 
     def controls(self, model: Model) -> Controls:
-        error = Slider(
-            "error", "Estimate over truth", "k̂/k", "", 1, _FACTORS[0], _FACTORS[-1], _FACTORS[0]
-        )
+        low, high = _FACTORS[0], _FACTORS[-1]
+        error = Slider("error", "Estimate over truth", "k̂/k", "", 1, low, high, log_from=low)
         return [error, "induction", UNITS]
 
     def compute(self, model: Model, settings: Settings) -> Scene:
@@ -49,32 +48,24 @@ class Misjudged(Panel):
             Line(_FACTORS, losses, Role.YOURS),
             Dots(settings.error, lost, Role.YOURS),
         ]
-        return Scene(
-            [
-                Plot(
-                    replace(axis, high=scale * near[1]),
-                    rate_axis(model, "True σ near its minimum", least, valley),
-                    truth,
-                ),
-                Plot(
-                    Axis("Estimate over truth, logarithmic", _FACTORS[0], _FACTORS[-1], "log"),
-                    Axis.around(
-                        "Share of the best rate that is lost", 0, 1e-3, losses, scale="percent"
-                    ),
-                    cost,
-                ),
-            ],
+        growth_axis = rate_axis(model, "True σ near its minimum", least, valley)
+        growth_plot = Plot(replace(axis, high=scale * near[1]), growth_axis, truth)
+        error_axis = Axis("Estimate over truth, logarithmic", _FACTORS[0], _FACTORS[-1], "log")
+        loss_label = "Share of the best rate that is lost"
+        loss_axis = Axis.around(loss_label, 0, 1e-3, losses, scale="percent")
+        loss_plot = Plot(error_axis, loss_axis, cost)
+        sentence = (
             f"The estimate calls for dose {both_units(model, chosen)} in place of "
             f"{words.number(right)}. The tumor then {words.pace(rate, unit)}, which loses "
-            f"**{words.number(100 * lost, 2)}%** of the best rate.",
+            f"**{words.number(100 * lost, 2)}%** of the best rate."
         )
+        return Scene([growth_plot, loss_plot], sentence)
 
 
 def _dose_for(model: Model, errors: Array) -> Array:
     def believed(doses: Array) -> Array:
         rates = model.rates(doses)
-        return (
-            rates._replace(mu=model.mu0 + errors[:, None] * (rates.mu - model.mu0)).spectrum().sigma
-        )
+        believed_mu = model.mu0 + errors[:, None] * (rates.mu - model.mu0)
+        return rates._replace(mu=believed_mu).spectrum().sigma
 
     return minimize_dose(believed, dose_grid(model, 60))

@@ -105,9 +105,8 @@ def counts_plot(
     drawn = [line for index, line in enumerate(lines) if index != leave_out]
     shown = some_rows(data)
     unit = f" in {data.dose_unit}" if data.dose_unit else ""
-    up = Axis.around(
-        f"{data.measure.capitalize()}, by dose{unit}", data.logs[data.used], scale="ln"
-    )
+    heading = f"{data.measure.capitalize()}, by dose{unit}"
+    up = Axis.around(heading, data.logs[data.used], scale="ln")
     marks: list[Mark] = [
         Cloud(data.times[shown], data.logs[shown], Role.GUIDE, "counted", bold=True),
         replace(family(drawn, Role.YOURS, name), fine=True),
@@ -137,10 +136,7 @@ def _names(data: Counts, lines: list[tuple[Array, Array]], up: Axis) -> tuple[Li
     for below, above in neighbours:
         heights[above] = min(max(heights[above], heights[below] + gap), up.high)
     beside = times + 0.07 * data.duration
-    pointers = zip(
-        np.transpose([times + 0.015 * data.duration, beside]),
-        np.transpose([logs, heights]),
-        strict=True,
-    )
+    pointer_times = np.transpose([times + 0.015 * data.duration, beside])
+    pointers = zip(pointer_times, np.transpose([logs, heights]), strict=True)
     names = [words.number(dose) for dose in data.groups.doses[::every]]
     return family(pointers, Role.GUIDE), Tags(beside, heights, names)

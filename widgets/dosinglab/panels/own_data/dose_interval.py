@@ -69,23 +69,13 @@ class DoseInterval(Fitted):
             # Emptied and not dropped, since a plot keeps its marks when the settings change.
             tally[0] = Band(edges[0], edges[0])
             judgement = " So these curves, and their lowest points, mean nothing."
-        return Scene(
-            [
-                Plot(
-                    Axis(f"{label}, logarithmic", doses[0], 1.02 * doses[-1], "log"),
-                    Axis.around(
-                        f"Long-run growth σ (per {unit})", least, rim + 0.15 * (rim - least)
-                    ),
-                    growth,
-                ),
-                Plot(
-                    Axis(f"{label}, magnified", edges[0], edges[-1], "log"),
-                    Axis("Resamples", 0, 1.1 * every.max()),
-                    tally,
-                ),
-            ],
-            analysis.verdict + judgement,
-        )
+        log_dose = Axis(f"{label}, logarithmic", doses[0], 1.02 * doses[-1], "log")
+        growth_range = (least, rim + 0.15 * (rim - least))
+        growth_axis = Axis.around(f"Long-run growth σ (per {unit})", growth_range)
+        growth_plot = Plot(log_dose, growth_axis, growth)
+        magnified = Axis(f"{label}, magnified", edges[0], edges[-1], "log")
+        tally_plot = Plot(magnified, Axis("Resamples", 0, 1.1 * every.max()), tally)
+        return Scene([growth_plot, tally_plot], analysis.verdict + judgement)
 
 
 # The last one only: a cached analysis keeps all its counts in memory.

@@ -66,23 +66,16 @@ class Futures(Panel):
         first, second, third = (words.number(each, 2) for each in best)
         noises = ", ".join(f"**{fit.noise:.3f}**" for fit in fits.values())
         apart = words.factor(float(np.ptp([each[-1] for each in logs])))
-        return Scene(
-            [
-                Plot(
-                    Axis("Time (days)", 0, settings.days),
-                    Axis.around("Count, against the start", *logs, data.logs[counted], scale="ln"),
-                    sizes,
-                ),
-                Plot(
-                    Axis("Dose c (nM)", 2, 15.5),
-                    Axis("Long-run growth σ (per day)", -0.14, 0.06),
-                    rates,
-                ),
-            ],
+        count_axis = Axis.around("Count, against the start", *logs, data.logs[counted], scale="ln")
+        count_plot = Plot(Axis("Time (days)", 0, settings.days), count_axis, sizes)
+        growth_axis = Axis("Long-run growth σ (per day)", -0.14, 0.06)
+        growth_plot = Plot(Axis("Dose c (nM)", 2, 15.5), growth_axis, rates)
+        sentence = (
             f"On the real counts the three leave residuals of {noises}. By day {settings.days:g} "
             f"they differ by a factor of **{apart}**. Their best doses are **{first}**, "
-            f"**{second}** and **{third}** nM.",
+            f"**{second}** and **{third}** nM."
         )
+        return Scene([count_plot, growth_plot], sentence)
 
 
 @cache

@@ -70,17 +70,14 @@ class RealCounts(Panel):
             table.append((name, f"{fit.noise:.3f}", f"{plain:.0f}", f"{corrected:.0f}"))
         top, untreated = two.model.rates(data.top_dose), two.model.rates(0)
         lambda0, lambda1 = (words.number(float(rate), 2) for rate in (top.lambda0, top.lambda1))
-        return Scene(
-            [
-                counts_plot(data, fitted_curves(one), "one state"),
-                at_the_end,
-                Table("The two compared", table),
-            ],
+        over_time = counts_plot(data, fitted_curves(one), "one state")
+        sentence = (
             f"One state leaves residuals of **{one.noise:.3f}**, and two states **{two.noise:.3f}**. "
             f"In the fit with two, an untreated cell stays sensitive for **{_stay(untreated.mu)}** "
             f"and “tolerant” for **{_stay(untreated.nu)}**. At the top dose the first kind grows at "
-            f"**{lambda0}** per hour, and the second at **{lambda1}**.",
+            f"**{lambda0}** per hour, and the second at **{lambda1}**."
         )
+        return Scene([over_time, at_the_end, Table("The two compared", table)], sentence)
 
 
 def _behind(fit: Fit, other: Fit, inflation: float) -> float:

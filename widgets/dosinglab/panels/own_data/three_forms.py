@@ -38,14 +38,9 @@ class ThreeForms(Fitted):
         marked, lines = data.doses[shown] == dose, fitted_curves(fit)
         times, residuals = data.times[shown], fit.residuals[shown]
         amount = analysis.amount(dose)
-        counts = counts_plot(
-            data,
-            lines,
-            "fit",
-            Cloud(times[marked], data.logs[shown][marked], Role.DOSE, amount, bold=True),
-            Line(*lines[arm], Role.DOSE, "its fit"),
-            leave_out=arm,
-        )
+        marked_counts = Cloud(times[marked], data.logs[shown][marked], Role.DOSE, amount, bold=True)
+        marked_fit = Line(*lines[arm], Role.DOSE, "its fit")
+        counts = counts_plot(data, lines, "fit", marked_counts, marked_fit, leave_out=arm)
         misses: list[Mark] = [
             Rule("y", 0),
             Cloud(times, residuals, Role.GUIDE, bold=True),
@@ -55,37 +50,24 @@ class ThreeForms(Fitted):
         reach = np.abs(fit.residuals[data.used]).max()
         if not data.used.all():
             out = ~data.used[shown]
-            misses.append(
-                Dots(
-                    times[out],
-                    residuals[out].clip(-reach, reach),
-                    Role.RIVAL,
-                    "left out, or at the edge if beyond it",
-                )
-            )
+            label = "left out, or at the edge if beyond it"
+            misses.append(Dots(times[out], residuals[out].clip(-reach, reach), Role.RIVAL, label))
         behind = fit.aic - lowest_aic(fits).aic
-        rank = (
-            "the lowest AIC"
-            if not behind
-            else f"an AIC {words.number(behind, 4 if behind > 1000 else 3)} above the lowest"
-        )
+        if behind:
+            rank = f"an AIC {words.number(behind, 4 if behind > 1000 else 3)} above the lowest"
+        else:
+            rank = "the lowest AIC"
         at_dose = fit.residuals[(data.doses == dose) & data.used]
         mean = at_dose.sum() / max(at_dose.size, 1)
-        return Scene(
-            [
-                counts,
-                Plot(
-                    replace(counts.x, high=1.02 * data.duration),
-                    Axis.around("Residual: ln(counted / fit)", -reach, reach),
-                    misses,
-                ),
-                Table(report.comparison_heading(analysis), report.comparison(analysis)),
-            ],
+        residual_axis = Axis.around("Residual: ln(counted / fit)", -reach, reach)
+        residual_plot = Plot(replace(counts.x, high=1.02 * data.duration), residual_axis, misses)
+        table = Table(report.comparison_heading(analysis), report.comparison(analysis))
+        sentence = (
             f"With {fit.form.title} the residuals have a standard "
             f"deviation of **{fit.noise:.3f}**, and the fit has **{rank}**. At "
-            f"{amount} their mean is "
-            f"{words.number(round(mean, 3))}.",
+            f"{amount} their mean is {words.number(round(mean, 3))}."
         )
+        return Scene([counts, residual_plot, table], sentence)
 
 
 def _dose_names(data: Counts) -> tuple[str, ...]:

@@ -32,16 +32,7 @@ class Twins(Panel):
         nu = max(model.rates(model.c_max).nu, 1 / usual_duration(model))
         low, per = nu / _REACH, f"per {model.time_unit}"
         return [
-            Slider(
-                "back",
-                "Assumed switch back",
-                "ν",
-                per,
-                nu,
-                low,
-                nu * _REACH,
-                log_from=low,
-            ),
+            Slider("back", "Assumed switch back", "ν", per, nu, low, nu * _REACH, log_from=low),
             Switch("assumed", "Assumed case", tuple(_CASES), "I"),
         ]
 
@@ -59,26 +50,21 @@ class Twins(Panel):
         ]
         room = truth.log_size - 1.5, truth.log_size + 1.5
         best = long_run_optimum(twin)
-        advice = (
-            "the top dose always"
-            if best.exposure == 1
-            else f"fast pulses, on for {words.percent(best.exposure)} of the time"
-        )
-        return Scene(
-            [
-                counts_plot(data, curves(twin, fit.log_n0, data), "the twin"),
-                Plot(
-                    time_axis(model, end),
-                    Axis.around("Size in an experiment not yet done", *room, scale="ln"),
-                    marks,
-                ),
-            ],
+        if best.exposure == 1:
+            advice = "the top dose always"
+        else:
+            advice = f"fast pulses, on for {words.percent(best.exposure)} of the time"
+        fit_plot = counts_plot(data, curves(twin, fit.log_n0, data), "the twin")
+        size_axis = Axis.around("Size in an experiment not yet done", *room, scale="ln")
+        holiday_plot = Plot(time_axis(model, end), size_axis, marks)
+        sentence = (
             f"The twin leaves residuals of **{fit.noise:.3f}**. It has λ₁ = "
             f"**{words.number(twin.lambda1, 2)}** and ν₀ = **{words.number(twin.nu0, 2)}** per "
             f"{unit}, and on the drug λ₁ − ν = "
             f"**{words.number(twin.lambda1 - settings.back, 2)}**. It calls for "
-            f"**{advice if best.dose else 'no drug'}**.",
+            f"**{advice if best.dose else 'no drug'}**."
         )
+        return Scene([fit_plot, holiday_plot], sentence)
 
 
 @lru_cache(maxsize=4)

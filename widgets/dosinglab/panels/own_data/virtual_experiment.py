@@ -50,11 +50,10 @@ class _DoseList(Text):
 
     def doses(self, text: str) -> list[float]:
         # A comma with no space after it is a decimal comma, unless nothing else parts the doses.
-        parts = (
-            re.split(r"[,;]?\s+|;", text.strip(" ,;"))
-            if re.search(r"[\s;]", text.strip())
-            else text.split(",")
-        )
+        if re.search(r"[\s;]", text.strip()):
+            parts = re.split(r"[,;]?\s+|;", text.strip(" ,;"))
+        else:
+            parts = text.split(",")
         return sorted({min(readings(part)) for part in parts if part})
 
     def checked(self, value: Any) -> str:
@@ -83,11 +82,9 @@ class _Truth(Parameters):
     """The model's parameters, the form of its induction, and how often a well is counted."""
 
     def controls(self, case: str | None = None) -> list[Setting]:
-        countings = Slider(
-            "countings", "Counts of each well", "", "", experiment.COUNTINGS, 4, 30, step=1
-        )
+        usual = experiment.COUNTINGS
         return [
-            countings,
+            Slider("countings", "Counts of each well", "", "", usual, 4, 30, step=1),
             Switch("truth", "True form", ("as given", "uniform"), "as given"),
             *super().controls(case),
         ]
@@ -116,14 +113,12 @@ class VirtualExperiment(Panel):
     def controls(self, model: Model) -> Controls:
         usual, top = self._usual, model.c_max
         doses = " ".join(f"{dose / max(experiment.DOSES) * top:.12g}" for dose in experiment.DOSES)
+        time_unit = f"{model.time_unit}s"
+        wells = experiment.REPLICATES
         return [
             _DoseList("doses", f"Doses ({self._unit})", doses, 200, top),
-            Slider(
-                "duration", "Duration", "T", f"{model.time_unit}s", usual, usual / 14, 2 * usual
-            ),
-            Slider(
-                "replicates", "Replicates", "", "wells a dose", experiment.REPLICATES, 1, 8, step=1
-            ),
+            Slider("duration", "Duration", "T", time_unit, usual, usual / 14, 2 * usual),
+            Slider("replicates", "Replicates", "", "wells a dose", wells, 1, 8, step=1),
             Slider("noise", "Noise", "", "of a log count", experiment.NOISE, 0.02, 0.5),
             Button("run", "Run and fit"),
             History("runs", 2**32),
@@ -172,13 +167,9 @@ class VirtualExperiment(Panel):
                 f"This design makes **{len(data)}** synthetic counts. {truth} Press "
                 "**Run and fit** to see whether a fit finds it."
             )
-        return Scene(
-            [
-                counts_plot(data, curves(model, float(np.log(experiment.SEEDED)), data), "truth"),
-                Plot(axis, Axis("Each run’s 90% interval", 0.4, _MOST_RUNS + 0.6), marks),
-            ],
-            sentence,
-        )
+        true_curves = curves(model, float(np.log(experiment.SEEDED)), data)
+        interval_plot = Plot(axis, Axis("Each run’s 90% interval", 0.4, _MOST_RUNS + 0.6), marks)
+        return Scene([counts_plot(data, true_curves, "truth"), interval_plot], sentence)
 
     def _counts(self, model: Model, settings: Settings, seed: int) -> Counts:
         doses = np.minimum([float(dose) for dose in settings.doses.split()], model.c_max)

@@ -44,20 +44,17 @@ class Extinction(Panel):
         ]
         spread = 2 * np.sqrt(chance[-1] * (1 - chance[-1]) / _RUNS)
         share = Axis("Chance of having died out", 0, 1.02, "percent")
-        return Scene(
-            [
-                Plot(time_axis(model, horizon), share, over_time),
-                Plot(
-                    Axis("Cells at the start, logarithmic", 1, 1e4, "log"),
-                    replace(share, label=f"Chance of a cure, by {unit} {words.number(horizon)}"),
-                    over_size,
-                ),
-            ],
+        time_plot = Plot(time_axis(model, horizon), share, over_time)
+        cure_axis = replace(share, label=f"Chance of a cure, by {unit} {words.number(horizon)}")
+        cells_axis = Axis("Cells at the start, logarithmic", 1, 1e4, "log")
+        cure_plot = Plot(cells_axis, cure_axis, over_size)
+        sentence = (
             f"One cell’s family survives with probability {words.percent(alive[-1])}, so all "
             f"{cells:g} die out with probability **{words.percent(chance[-1])}**. Of the runs, "
             f"**{words.percent(seen[-1])}** did; luck alone allows about ±{100 * spread:.0f} "
-            f"points.{approximation_note(runs)}",
+            f"points.{approximation_note(runs)}"
         )
+        return Scene([time_plot, cure_plot], sentence)
 
 
 @lru_cache(maxsize=8)

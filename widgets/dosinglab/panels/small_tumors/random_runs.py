@@ -36,16 +36,13 @@ class RandomRuns(Panel):
         most = np.ceil(max(runs.log_cells.max(), mean.max(), np.log(100)) + 0.1)
         least = np.floor(np.clip(mean.min(), -2.5, -1) * 2) / 2
         cells = Axis("Number of cells", least, most, "ln")
-        return Scene(
-            [
-                drawing_plot(model, horizon),
-                Plot(
-                    time_axis(model, horizon), cells, [fan, Line(times, mean, Role.YOURS, "mean")]
-                ),
-                dish(branching(model), schedule, (int(settings.cells), 0), int(settings.seed)),
-            ],
+        mean_line = Line(times, mean, Role.YOURS, "mean")
+        runs_plot = Plot(time_axis(model, horizon), cells, [fan, mean_line])
+        one_dish = dish(branching(model), schedule, (int(settings.cells), 0), int(settings.seed))
+        sentence = (
             f"After {words.duration(horizon, model.time_unit)} the equations give "
             f"**{words.factor(mean[-1])}** cells. Runs that have died out: "
             f"**{np.isinf(final).sum()}** of {_RUNS}. The largest count is "
-            f"{words.factor(final.max())}.{approximation_note(runs)}",
+            f"{words.factor(final.max())}.{approximation_note(runs)}"
         )
+        return Scene([drawing_plot(model, horizon), runs_plot, one_dish], sentence)

@@ -49,21 +49,20 @@ class TwoFates(Panel):
             edges = np.append(means + spread, np.maximum(means - spread, 0)[::-1])
             band = Patch(np.append(times, times[::-1]), edges, role, "± 1 standard deviation")
             spreads.append(words.number(spread[-1], 2))
-            plots.append(
-                Plot(time, Axis(f"Cells, under the {name} drug", 0, top), [band, fan, mean])
-            )
+            count_axis = Axis(f"Cells, under the {name} drug", 0, top)
+            plots.append(Plot(time, count_axis, [band, fan, mean]))
             chances.append(Line(times, chance, role, name))
             cures.append(chance[-1])
         most = round_up(max(0.1, *cures), (1, 2, 4, 10))
         gone = Axis("Chance of having died out", 0, most, "percent")
         toxic, static = map(words.percent, cures)
-        return Scene(
-            [*plots, Plot(time, gone, chances)],
+        sentence = (
             f"The means are the same, and the standard deviations {spreads[0]} and {spreads[1]} cells. "
             "The chance of dying out within "
             f"{words.duration(horizon, model.time_unit)} is **{toxic}** under the cytotoxic "
-            f"drug and **{static}** under the cytostatic one.{approximation_note(*samples)}",
+            f"drug and **{static}** under the cytostatic one.{approximation_note(*samples)}"
         )
+        return Scene([*plots, Plot(time, gone, chances)], sentence)
 
 
 @lru_cache(maxsize=8)
