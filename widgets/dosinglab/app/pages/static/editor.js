@@ -40,13 +40,9 @@ function keepIndentation(event) {
 }
 
 /**
- * Make a text area as tall as its code, and number the lines in the element before it.
+ * Copy the code into the element under the text area. That copy sets the height, has the line numbers, and is printed.
  * @param {HTMLTextAreaElement} area
  */
 function showLineNumbers(area) {
-  const numbers = area.value.split("\n").map((_, index) => index + 1);
-  area.rows = numbers.length + 1;
-  area.previousElementSibling?.replaceChildren(numbers.join("\n"));
-  // A text area cuts long lines off on paper, so this copy is printed.
-  area.nextElementSibling?.replaceChildren(area.value);
+  area.previousElementSibling?.replaceChildren(...area.value.split("\n").map((line) => make("div", {}, `${line}\n`)));
 }
