@@ -46,6 +46,8 @@ class Counts:
         A replicate's label. Rows with the same label and dose are taken as one culture.
     time_unit, dose_unit, measure : str
         Words for labels, such as "day", "µM" and "luminescence".
+    undetected : array_like, optional
+        The time and the dose of each measurement that gave 0 or less. These are not fitted.
     """
 
     def __init__(
@@ -57,6 +59,7 @@ class Counts:
         time_unit: str = "time unit",
         dose_unit: str = "",
         measure: str = "count",
+        undetected: ArrayLike = (),
     ) -> None:
         times = checks.numbers("times", times, 0, MAX_TIME)
         doses = checks.numbers("doses", doses, 0, MAX_DOSE)
@@ -75,6 +78,7 @@ class Counts:
         # Numbered by first appearance, so that their labels cannot change a result either.
         self.wells = None if wells is None else first.argsort().argsort()[culture]
         self.time_unit, self.dose_unit, self.measure = time_unit, dose_unit, measure
+        self.undetected = checks.numbers("undetected", undetected, 0, MAX_DOSE).reshape(-1, 2)
         # An analysis revises these four, on a copy.
         self.used: Mask = np.ones(len(self), bool)  # the rows that are fitted
         self.seeding = 0.0  # the variance of the wells' log starting sizes, over that of the noise

@@ -125,7 +125,7 @@ def _read_grid(grid: Grid, choices: Choices) -> Reading:
     doses, dose_unit = in_one_unit("dose", doses, entries.doses, stated[1], choices)
 
     notes = [f"Skipped {account.rows(rows)}: {reason}." for reason, rows in table.skipped.items()]
-    had_zeros = bool((kept & (counts <= 0)).any())
+    zeros = np.column_stack([times, doses])[kept & (counts <= 0) & (times >= 0) & (doses >= 0)]
     faults = {
         "the time is missing or unreadable": ~np.isfinite(times),
         "the dose is missing or unreadable": ~np.isfinite(doses),
@@ -147,16 +147,18 @@ def _read_grid(grid: Grid, choices: Choices) -> Reading:
         # A count at time 0 is often filed under no dose, since the drug has not yet been added.
         later = kept & (times > 0)
         check_constant(list(compress(entries.wells, later)), times[later], doses[later], choices)
-    measure = headings.measure(layout.counted[0].heading) or headings.measure(layout.context)
+    measure = (
+        headings.measure(layout.counted[0].heading) or headings.measure(layout.context) or "count"
+    )
     wells = np.array(entries.wells)[kept] if entries.wells else None
     units = time_unit.name if time_unit else "time unit", dose_unit.name if dose_unit else ""
     try:
-        data = Counts(times[kept], doses[kept], counts[kept], wells, *units, measure or "count")
+        data = Counts(times[kept], doses[kept], counts[kept], wells, *units, measure, zeros)
     except ValueError as error:
         raise ValueError(" ".join([f"{error}.", *notes, *choices.notes]).rstrip(".")) from None
     used = entries.used | {q.name[len(ONLY) :] for q in choices.asked if q.name.startswith(ONLY)}
     unused = [column.name for column in table.columns if column.name not in used]
-    notes += [*choices.notes, *account.cautions(data, layout, unused, had_zeros)]
+    notes += [*choices.notes, *account.cautions(data, layout, unused)]
     return Reading(data, account.summary(data, layout, grid), tuple(notes), tuple(choices.asked))
 
 
