@@ -4,6 +4,7 @@ The counts come from stepping the equations in time, and share no code with the 
 """
 
 from dataclasses import dataclass, replace
+from functools import cache
 
 import numpy as np
 
@@ -33,6 +34,10 @@ class Culture:
     wild: float = 1  # one count is multiplied by this
     drug_life: float = np.inf
     debris: float = 0  # a background that is counted too, in seedings
+    early: tuple[float, float] = (
+        1,
+        0,
+    )  # at first all rates are multiplied by this, for so many days
 
     @property
     def has_tolerance(self):
@@ -45,14 +50,18 @@ class Culture:
         f0 = dl.equilibrium(self.model, 0).f0 if self.has_tolerance else 1
         cells = rng.lognormal(0, self.seeding, shape) * np.array([f0, 1 - f0])[:, None, None]
 
+        @cache
+        def rates(share):
+            return self.model.rates(np.minimum(share * given, TOP))
+
         def slope(time, cells):
-            felt = given * np.exp(-time / self.drug_life)
-            on, off = (self.model.rates(np.minimum(each, TOP)) for each in (felt, 0 * felt))
+            on, off = rates(np.exp(-time / self.drug_life)), rates(0)
             lambda0, lambda1, mu, nu = on.mixed(off, self._acting(time))
             crowding = self.model.lambda0 * cells.sum(axis=0) / self.capacity
             flow = mu * cells[0] - nu * cells[1]
             growth = (lambda0 + vigor - crowding) * cells[0], (lambda1 + vigor) * cells[1]
-            return np.array([growth[0] - flow, growth[1] + flow])
+            pace = self.early[0] if time < self.early[1] else 1
+            return pace * np.array([growth[0] - flow, growth[1] + flow])
 
         times = np.linspace(0, self.days, self.countings)
         step, sizes = times[1] / STEPS, [cells.sum(axis=0)]
@@ -190,6 +199,59 @@ def false_second_phase(rng):
     return replace(culture, debris=between(rng, 0.01, 0.2))
 
 
+def short_assay(rng):
+    """A drug that mostly stalls growth, watched closely for a few days in one to three wells."""
+    culture = one_state(rng)
+    growth = culture.model.lambda0
+    kill = replace(culture.model.kill, effect=growth * between(rng, 0.7, 1.5))
+    return replace(
+        culture,
+        model=replace(culture.model, kill=kill),
+        days=between(rng, 3, 6),
+        countings=rng.integers(12, 40),
+        replicates=rng.integers(1, 4),
+        noise=between(rng, 0.02, 0.08),
+    )
+
+
+def either_length(rng):
+    return any_tolerant(rng) if rng.random() < 0.4 else short_assay(rng)
+
+
+def controls_lag(rng):
+    """Nothing grows or dies for up to 40% of a short assay, or a few days of a long one."""
+    culture = either_length(rng)
+    return replace(culture, early=(0, min(culture.days, 10) * rng.uniform(0.1, 0.4)))
+
+
+def controls_slow_early(rng):
+    """Growth is faster at first, as while cells spread after seeding. Later the wells may fill up."""
+    culture = either_length(rng)
+    early = between(rng, 2, 4), min(culture.days, 10) * rng.uniform(0.05, 0.2)
+    return replace(culture, early=early, capacity=between(rng, 8, 200))
+
+
+def lag_and_full_wells(rng):
+    """A lag, an early plateau, a gradual onset and wells that differ, all in one short assay."""
+    culture = short_assay(rng)
+    return replace(
+        culture,
+        days=between(rng, 5, 10),
+        early=(rng.uniform(0, 0.5), rng.uniform(0.3, 2)),
+        capacity=between(rng, 3, 15),
+        onset=("gradual", rng.uniform(0.2, 1.5)),
+        seeding=rng.uniform(0, 0.2),
+        labelled=rng.random() < 0.5,
+    )
+
+
+def no_effect(rng):
+    """The drug does nothing, and wells differ."""
+    culture = short_assay(rng)
+    spreads = {"seeding": rng.uniform(0, 0.2), "vigor": rng.uniform(0, 0.02)}
+    return replace(culture, model=replace(culture.model, kill=dl.Hill(0)), **spreads)
+
+
 # The rules of the verdict were developed on these.
 FAMILIES = {
     "No faults": any_tolerant,
@@ -200,6 +262,9 @@ FAMILIES = {
     "Tolerance, a steep kill and a delay": steep_and_late,
     "One wild count": one_wild_count,
     "Wells fill up": lambda rng: replace(any_tolerant(rng), capacity=between(rng, 8, 50)),
+    "Controls lag": controls_lag,
+    "Controls slow early": controls_slow_early,
+    "The drug does nothing": no_effect,
 }
 # And these were written afterwards.
 UNSEEN = {
@@ -207,4 +272,5 @@ UNSEEN = {
     "Saturating induction and inhibition, each its own": saturating_apart,
     "Wells differ, doses are inexact, 1 to 4 wells": wells_differ_otherwise,
     "No tolerance, but the drug decays or debris counts": false_second_phase,
+    "A lag, full wells and a gradual onset": lag_and_full_wells,
 }

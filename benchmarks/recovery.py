@@ -1,4 +1,4 @@
-"""How often a fit to synthetic counts names a dose or a mechanism, and how often it is wrong.
+"""How often a fit to synthetic counts names a dose or a mechanism, is wrong, or denies the truth.
 
 Run with `python -m benchmarks.recovery [EXPERIMENTS]`. Every experiment has its own seed.
 """
@@ -19,6 +19,10 @@ from dosinglab.fitting import TRUTHS, analyse
 FIRST_SEED = 3000
 # A named dose is wrong if it gives up more than this share of the true best rate.
 WRONG_LOSS = 0.05
+HEADINGS = (
+    "Cultures", "Effect found", "Tolerance found", "Dose named", "Mechanism named", "Wrong",
+    "False denial", "Interval covers", "Worst loss",
+)  # fmt: skip
 
 PLAIN = TRUTHS["none"]
 TUMORS = {
@@ -46,6 +50,9 @@ class Outcome(NamedTuple):
     dose: bool
     mechanism: bool
     wrong: bool
+    denial: bool
+    works: bool
+    tolerance: bool
     covers: bool
     loss: float
 
@@ -63,14 +70,21 @@ def outcome(name, seed):
     elif named:
         # Without tolerance the top dose is best, and a lower one is wrong however little it loses.
         wrong |= result.dose < 0.999 * result.data.top_dose
+    has_effect, works = culture.model.kill(TOP) > 0, "The drug works" in result.verdict
+    wrong |= not has_effect and result.effect.finding in ("lowers", "raises")
+    denial = has_effect and result.effect.finding in ("none", "raises")
+    denial |= culture.has_tolerance and "no sign of tolerance" in result.verdict
     low, high = result.interval
     covers = named and low <= best * (1 + 1e-9) and best <= high * (1 + 1e-9)
-    return Outcome(named, bool(result.mechanism), wrong or loss > WRONG_LOSS, covers, loss)
+    wrong |= loss > WRONG_LOSS
+    mechanism, tolerance = bool(result.mechanism), result.shows_tolerance
+    return Outcome(named, mechanism, wrong, denial, works, tolerance, covers, loss)
 
 
 def row(name, outcomes):
-    dose, mechanism, wrong, covers, loss = np.transpose(outcomes)
-    cells = [name, *(f"{each.mean():.0%}" for each in (dose, mechanism)), f"{wrong.mean():.1%}"]
+    dose, mechanism, wrong, denial, works, tolerance, covers, loss = np.transpose(outcomes)
+    cells = [name, *(f"{each.mean():.0%}" for each in (works, tolerance, dose, mechanism))]
+    cells += [f"{each.mean():.1%}" for each in (wrong, denial)]
     cells += [f"{covers.sum() / dose.sum():.0%}", f"{loss.max():.1%}"] if dose.any() else ["", ""]
     return f"| {' | '.join(cells)} |"
 
@@ -79,10 +93,7 @@ def main(count=200):
     seeds = range(FIRST_SEED, FIRST_SEED + int(count))
     with ProcessPoolExecutor(2) as pool:
         for names in (UNSEEN, FAMILIES, FIXED):
-            print(
-                "\n| Cultures | Dose named | Mechanism named | Wrong | Interval covers | Worst loss |"
-            )
-            print("|---" * 6 + "|")
+            print(f"\n| {' | '.join(HEADINGS)} |\n{'|---' * len(HEADINGS)}|")
             for name in names:
                 print(row(name, list(pool.map(outcome, [name] * len(seeds), seeds))), flush=True)
 

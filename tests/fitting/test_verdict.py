@@ -1,5 +1,6 @@
 """What a fit may claim, on cultures that break its assumptions."""
 
+import re
 import xml.etree.ElementTree as ElementTree
 from dataclasses import replace
 
@@ -13,9 +14,20 @@ from benchmarks import recovery
 from benchmarks.cultures import FAMILIES, UNSEEN, Culture
 from dosinglab import panels
 from dosinglab.app.cli import main
-from dosinglab.fitting import analyse, au565_counts, diagnostics, forms, report, virtual_counts
+from dosinglab.fitting import (
+    Counts,
+    analyse,
+    diagnostics,
+    forms,
+    read_counts,
+    report,
+    virtual_counts,
+)
+from dosinglab.fitting.effect import effect_of
 from dosinglab.fitting.experiment import DOSES, TRUTHS, example
 from dosinglab.fitting.fit import Fit, fit_forms
+from dosinglab.fitting.screening import crowded
+from dosinglab.kit import Cloud, Dots
 from dosinglab.panels.own_data.own_data import EXAMPLE
 from tests.fitting.test_fit import TIMES, changed
 
@@ -32,12 +44,28 @@ def plateau(data):
     return changed(data, counts=data.counts / (1 + data.counts / 40_000) + 1500 * (data.doses == 1))
 
 
+def dying_in_steps():
+    """Return counts of cells that the drug first damages, and that die only then."""
+    times, doses = (each.ravel() for each in np.meshgrid(np.arange(0, 97, 4), DOSES))
+    damage, death = 0.06 * doses / (doses + 1), 0.05
+    healthy = np.exp((0.015 - damage) * times)
+    damaged = damage * (healthy - np.exp(-death * times)) / (0.015 - damage + death)
+    noise = np.random.default_rng(0).lognormal(0, 0.02, times.size)
+    return Counts(times, doses, (healthy + damaged) * noise, time_unit="hour")
+
+
+def as_file(data, floor=0):
+    """Return counts as a CSV's bytes, in which those under the `floor` are 0."""
+    rows = zip(data.times, data.doses, data.counts * (data.counts > floor), strict=True)
+    return "\n".join(["day,dose,count", *(f"{t},{c},{n}" for t, c, n in rows)]).encode()
+
+
 REFUSALS = {
     "no effect": lambda: virtual_counts(replace(TRUTHS["none"], kill=dl.Hill(0)), DOSES, TIMES / 4),
     "fits badly": lambda: plateau(example()),
     "no sign of tolerance": lambda: counts_of(STEEP),
-    "make no sense as tolerance": lambda: au565_counts("doxorubicin"),
-    "fits badly.": lambda: plateau(virtual_counts(TRUTHS["linear"], DOSES, TIMES, 1)),
+    "make no sense as tolerance": dying_in_steps,
+    "fits badly**": lambda: plateau(virtual_counts(TRUTHS["linear"], DOSES, TIMES, 1)),
     "do not show the long run": lambda: virtual_counts(TRUTHS["linear"], DOSES, TIMES / 7),
     "do not settle the form": lambda: virtual_counts(TRUTHS["uniform"], [0, 10], TIMES),
     "not ruled out": lambda: virtual_counts(TRUTHS["none"], DOSES, TIMES[:7], 1, 0.3, seed=8),
@@ -56,14 +84,24 @@ REFUSALS = {
 def test_no_dose_is_named_without_grounds(reason):
     result = analyse(REFUSALS[reason]())
     assert result.dose is None
-    assert result.verdict.startswith("**No dose is named")
     assert reason in result.verdict
+    # First whether the drug works, then whether there is tolerance, and only then the dose.
+    effect = "The counts show no effect" if reason == "no effect" else "The drug works"
+    assert result.verdict.startswith(f"**{effect}")
+    found, _, _ = result.verdict.partition("**No dose is named")
+    assert found != result.verdict and "toleran" in found
+    assert ("The counts need tolerant cells" in found) == result.shows_tolerance
+    assert not re.search(r"\bwells\b|culture", result.verdict)
 
 
 @pytest.mark.slow
 @pytest.mark.parametrize("family", FAMILIES | UNSEEN)
 def test_nothing_wrong_is_named_in_a_few_cultures_of_each_family(family):
-    assert not any(recovery.outcome(family, seed).wrong for seed in range(3))
+    outcomes = [recovery.outcome(family, seed) for seed in range(3)]
+    assert not any(each.wrong or each.denial for each in outcomes)
+    # A refusal is never wrong, so something must also be found.
+    assert all(each.works for each in outcomes) == (family != "The drug does nothing")
+    assert family != "No faults" or all(each.dose for each in outcomes)
 
 
 def test_the_study_would_notice_a_wrong_answer(monkeypatch):
@@ -72,22 +110,113 @@ def test_the_study_would_notice_a_wrong_answer(monkeypatch):
     assert recovery.outcome("linear, usual design", 0).wrong
 
 
-def test_paclitaxel_shows_a_steep_kill_and_a_delay_and_nothing_more():
-    result = analyse(au565_counts(), 50)
+def test_the_study_would_notice_a_false_denial(monkeypatch):
+    monkeypatch.setattr("dosinglab.fitting.effect._CLEAR", 1e9)
+    monkeypatch.setattr("dosinglab.fitting.effect._UNDENIABLE", 1e9)
+    assert recovery.outcome("linear, usual design", 0).denial
+
+
+def assay(control, replicates=1, noise=0.02, seed=0):
+    """Return counts over five days whose controls follow a curve, and whose doses hold a share of its rise."""
+    shares = {0: 1, 3: 0.9, 30: 0.6, 300: 0.35}
+    grid = np.meshgrid(np.arange(0, 121, 6), list(shares), range(replicates))
+    times, doses, _ = (each.ravel() for each in grid)
+    counts = control(0) * (control(times) / control(0)) ** np.vectorize(shares.get, [float])(doses)
+    return Counts(
+        times, doses, counts * np.random.default_rng(seed).lognormal(0, noise, times.size)
+    )
+
+
+CONTROLS = {
+    "a lag": lambda t: 150 * np.exp(0.018 * np.maximum(t - 55, 0)),
+    "a burst, then steady growth": lambda t: 4 * np.exp(0.015 * t + 0.08 * np.minimum(t, 12)),
+    "a burst, then a plateau": lambda t: np.minimum(
+        4 * np.exp(0.03 * t + 0.07 * np.minimum(t, 8)), 90
+    ),
+}
+
+
+@pytest.mark.parametrize("shape", CONTROLS)
+def test_a_plain_effect_is_stated_whatever_the_controls_do(shape):
+    data = assay(CONTROLS[shape])
+    result = analyse(data, 50)
+    treated, control = (data.counts[data.doses == dose][-1] for dose in (300, 0))
+    said = re.search(r"The drug works:.* is ([\d.]+) at 300, and ([\d.]+) without", result.verdict)
+    assert (
+        "no effect" not in result.verdict
+        and float(said[2]) / float(said[1]) > 0.9 * control / treated
+    )
+    # Only counts near a plateau are cut.
+    assert crowded(data).any() == ("plateau" in shape)
+    assert (data.counts[crowded(data)] > 45).all()
+
+
+@settings(max_examples=40)
+@given(st.integers(0, 10**6), st.integers(1, 4), st.floats(0.01, 0.6), st.floats(0.3, 2))
+def test_a_gap_of_a_third_is_never_denied(seed, replicates, noise, gap):
+    data = assay(lambda t: np.exp(0 * t), replicates, noise, seed)
+    lowered = data.counts * np.exp(-(gap + noise) * (data.doses == 300) * (data.times > 0))
+    assert effect_of(changed(data, counts=lowered)).finding != "none"
+    assert effect_of(data).finding in ("none", "unclear")
+
+
+def test_effects_that_cannot_be_judged_or_go_the_other_way():
+    flat = assay(lambda t: np.exp(0 * t))
+    assert effect_of(flat).finding == "none"
+    # Wells that were seeded differently show no effect of the drug.
+    assert effect_of(changed(flat, counts=flat.counts / (1 + flat.doses))).finding == "none"
+    raised = flat.counts * np.exp(flat.doses * flat.times / 30_000)
+    assert "The drug raises the count" in analyse(changed(flat, counts=raised), 50).verdict
+    apart = flat.times + 500 * (flat.doses > 0)
+    assert "cannot tell" in analyse(changed(flat, times=apart), 50).verdict
+    assert "cannot tell" in effect_of(assay(lambda t: np.exp(0 * t), noise=0.8)).sentence
+
+
+def test_counts_that_fall_to_zero_are_named_and_marked():
+    whole = example()
+    data = read_counts(as_file(whole, floor=700)).data
+    zeros = np.count_nonzero(whole.counts <= 700)
+    result = analyse(data, 50)
+    assert result.verdict.startswith(f"**The fit leaves out {zeros} of the {len(whole)} values.**")
+    assert result.dose is None and "they fell below detection" in result.verdict
+    assert "longer" not in result.verdict and "higher dose" not in result.verdict
+    plot = panels.ThreeForms.state_at(analysis=result).scene.plots[0]
+    (mark,) = (each for each in plot.marks if each.label.startswith("0,"))
+    assert set(mark.x) == set(whole.times[whole.counts <= 700]) and min(mark.y) > plot.y.low
+
+
+def test_the_plot_shows_every_count_in_its_doses_colour_and_marks_those_left_out():
+    data = assay(CONTROLS["a burst, then a plateau"])
+    result = analyse(data, 50)
+    plot = panels.ThreeForms.state_at(analysis=result).scene.plots[0]
+    points = [mark for mark in plot.marks if isinstance(mark, Cloud | Dots) and np.size(mark.y)]
+    tints = sorted({mark.tint for mark in points})
+    for dose, tint in zip(data.groups.doses, tints, strict=True):
+        drawn = np.concatenate([mark.y for mark in points if mark.tint == tint])
+        assert sorted(drawn) == sorted(data.logs[data.doses == dose])
+    crosses = np.concatenate([mark.y for mark in points if isinstance(mark, Dots)])
+    assert sorted(crosses) == sorted(data.logs[~result.data.used]) != []
+    assert plot.y.low < data.logs.min() and data.logs.max() < plot.y.high
+
+
+def test_a_steep_kill_and_a_delay_show_as_that_and_nothing_more():
+    result = analyse(counts_of(STEEP), 50)
     assert (result.dose, result.mechanism, result.shows_tolerance) == (None, None, False)
     assert "induction" not in result.verdict
     rows = {name: (value, interval) for name, value, interval, _ in report.parameters(result)[1:]}
-    assert 2.5 < float(rows["steepness of the kill"][0]) < 3.5 and 6 < float(rows["delay"][0]) < 14
+    assert (
+        2.5 < float(rows["steepness of the kill"][0]) < 3.5 and 0.1 < float(rows["delay"][0]) < 0.4
+    )
     assert {interval for _, interval in rows.values()} == {"–"}
 
 
 def test_a_senseless_fit_gets_no_intervals_anywhere(tmp_path, capsys):
-    file = EXAMPLE.parent / "au565" / "doxorubicin.csv"
+    (file := tmp_path / "steps.csv").write_bytes(as_file(dying_in_steps()))
     assert main(["fit", str(file), "--resamples", "50", "--sandbox", str(tmp_path / "a.json")]) == 0
     printed = " ".join(capsys.readouterr().out.split())
     assert "die faster" in printed and "do not support" in printed
     assert "linear induction" not in printed and "% of" not in printed
-    table = printed[printed.index("90% interval") : printed.index("No dose")]
+    table = printed[printed.index("90% interval") : printed.index("The drug works")]
     assert " to " not in table
 
     panel = panels.OwnData()
@@ -146,7 +275,7 @@ def test_full_wells_are_noticed_and_left_out():
     result = analyse(
         changed(data, counts=np.minimum(data.counts, 20 * data.counts**0.02 * 6000)), 50
     )
-    assert "Untreated wells slow down" in result.verdict
+    assert "The controls level off" in result.verdict
     assert set(result.data.doses[~result.data.used]) == {0, 0.2}
     assert result.dose == pytest.approx(TRUE_DOSE, rel=0.1)
 

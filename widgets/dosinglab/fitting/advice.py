@@ -1,12 +1,33 @@
-"""A verdict's sentences, other than its objections."""
+"""A verdict in words: what was found, then the dose or the objection to one, then remarks."""
 
 import numpy as np
 
 from dosinglab.core.long_run import best_constant_dose
 from dosinglab.fitting.bootstrap import LEVEL
 from dosinglab.fitting.contest import ASKED_FOR, lowest_aic
+from dosinglab.fitting.counts import Counts
 from dosinglab.fitting.verdict import Judge, title_of
 from dosinglab.text import words
+
+# If this share of the values is left out, the verdict says so first.
+MUCH = 0.2
+
+
+def verdict_of(judge: Judge) -> str:
+    data, contest, said = judge.data, judge.contest, [judge.effect.sentence]
+    if not judge.against_tolerance:
+        behind = words.number(contest.one_state.aic - contest.best.aic, 2)
+        said.append(
+            f"**The counts need tolerant cells:** a fit without them is {behind} worse in AIC."
+        )
+        if judge.objection:
+            said.append("A drug that decays, or debris that is counted, could look the same.")
+    said += [judge.objection] if judge.objection else advice(judge)
+    measured = len(data) + len(data.undetected)
+    if data.fitted > (1 - MUCH) * measured:
+        return " ".join(said + _left_out(judge) + _weights(data))
+    much = f"**The fit leaves out {measured - data.fitted:,} of the {measured:,} values.**"
+    return " ".join([much, *_left_out(judge), *said, *_weights(data)])
 
 
 def advice(judge: Judge) -> list[str]:
@@ -14,13 +35,13 @@ def advice(judge: Judge) -> list[str]:
     data, best, dose = judge.data, judge.contest.best, judge.candidate
     low, high = judge.bootstrap.interval
     rate = float(best.long_run_rates(np.array([dose]))[0])
-    pace = f"the culture {'still ' * (rate > 0)}{words.pace(rate, data.time_unit)}"
+    pace = f"the {data.measure} {'still ' * (rate > 0)}{words.pace(rate, data.time_unit)}"
     if judge.mechanism:
         said = [f"The data favor **{best.form.title}**."]
     elif judge.shows_induction:
-        said = ["The counts show tolerant cells, but do not settle the form of induction."]
+        said = ["They do not settle the form of induction."]
     else:
-        said = ["The counts show tolerant cells, and **no clear sign of induction**."]
+        said = ["They show **no clear sign of induction**."]
     if judge.is_top:
         said.append(
             f"The best constant dose is **the highest measured, {data.amount(dose)}**, at "
@@ -53,15 +74,21 @@ def advice(judge: Judge) -> list[str]:
     return said
 
 
-def remarks(judge: Judge) -> list[str]:
-    """Return sentences on the counts that were left out, or given less weight."""
+def _left_out(judge: Judge) -> list[str]:
+    """Return sentences on the counts that were not fitted."""
     data, contest, said = judge.data, judge.contest, []
+    if len(data.undetected):
+        doses = ", ".join(map(words.number, np.unique(data.undetected[:, 1])))
+        said.append(
+            f"**Counts fell below detection** at {f'{doses} {data.dose_unit}'.strip()}. Zeros "
+            f"({len(data.undetected):,} here) have no logarithm, and are left out."
+        )
     if contest.crowded.any():
         ceiling = data.counts[data.used & (data.doses == 0)].max(initial=0)
         said.append(
-            "**Untreated wells slow down, as full wells do.** So the "
-            f"{contest.crowded.sum():,} values of wells past about "
-            f"{words.number(ceiling, 2)} are left out."
+            "**The controls level off**, as when space runs out, and the model has no such limit. "
+            f"So the fit leaves out the {contest.crowded.sum():,} values past about "
+            f"{words.number(ceiling, 2)}."
         )
     closest = lowest_aic([contest.best, contest.one_state])
     for row in np.flatnonzero(contest.wild):
@@ -71,12 +98,20 @@ def remarks(judge: Judge) -> list[str]:
             f"{words.duration(data.times[row], data.time_unit)}: it is "
             f"{words.factor(float(closest.residuals[row]))} times the fit, and is left out."
         )
+    return said
+
+
+def _weights(data: Counts) -> list[str]:
+    """Return sentences on the counts that were given less weight."""
+    said = []
     if data.seeding:
-        said.append("Wells began with different numbers of cells, and the fit allows for that.")
+        said.append(
+            "The replicates began with different numbers of cells, and the fit allows for that."
+        )
     if data.inflation > 1:
         worth = words.number(max(round(data.fitted / data.inflation), 1), 2)
         said.append(
-            f"Counts of one well or dose miss the curves in the same direction, so the "
+            f"Counts of one replicate or dose miss the curves in the same direction, so the "
             f"{data.fitted:,} are weighed as about {worth} independent ones."
         )
     return said

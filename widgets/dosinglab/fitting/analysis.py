@@ -8,7 +8,7 @@ import numpy as np
 
 from dosinglab.core import checks
 from dosinglab.core.model import Model
-from dosinglab.fitting.advice import advice, remarks
+from dosinglab.fitting.advice import verdict_of
 from dosinglab.fitting.bootstrap import (
     MOST_RESAMPLES,
     RESAMPLES,
@@ -47,7 +47,8 @@ class Analysis(Judge):
     interval : (float, float)
         The middle 90% of the resamples' best doses.
     verdict : str
-        The result in words, with ``**bold**``.
+        The result in words, with ``**bold**``: whether the drug works, whether the counts need
+        tolerant cells, and the dose or why none is named.
     """
 
     def __init__(
@@ -99,8 +100,7 @@ class Analysis(Judge):
 
     @cached_property
     def verdict(self) -> str:
-        said = [self.objection] if self.objection else advice(self)
-        return " ".join(said + remarks(self))
+        return verdict_of(self)
 
     def estimates(self) -> dict[str, tuple[float, float, float]]:
         """Return the best form's parameters by name, each with the ends of its 90% interval."""

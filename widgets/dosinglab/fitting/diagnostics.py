@@ -1,8 +1,8 @@
-"""What the residuals say about a fit: whether it misses, and whether it shows anything at all."""
+"""What the residuals say about a fit: whether it misses, and whether its rates make sense."""
 
 import numpy as np
 
-from dosinglab.fitting.fit import Fit, aic
+from dosinglab.fitting.fit import Fit
 from dosinglab.fitting.forms import DELAY, log_growth
 from dosinglab.fitting.wells import CLEAR, exceeds
 from dosinglab.text import words
@@ -72,7 +72,7 @@ def nonsense(fit: Fit) -> str:
     if untreated.lambda0 > 2 * abs(growth) + 1 / data.duration:
         return (
             f"its sensitive cells grow at {words.number(model.lambda0, 2)} {per}, and switching "
-            f"must cancel that to give the {words.number(growth, 2)} of untreated wells"
+            f"must cancel that to give the {words.number(growth, 2)} without the drug"
         )
     # At this rate, 19 cells in 20 switch between one count and the next.
     if switching * interval > 3:
@@ -81,15 +81,6 @@ def nonsense(fit: Fit) -> str:
             f"which counts {words.duration(interval, data.time_unit)} apart cannot show"
         )
     return ""
-
-
-def dose_matters(fit: Fit) -> bool:
-    """Tell whether the fit clearly beats one curve, a cubic in time, that is shared by all doses."""
-    data = fit.data
-    powers, logs = np.vander(data.times[data.used] / data.duration, 4), data.logs[data.used]
-    misses = logs - powers @ np.linalg.lstsq(powers, logs)[0]
-    ours = aic(np.sum(fit.residuals[data.used] ** 2), data.fitted, fit.parameters)
-    return bool(ours < aic(misses @ misses, data.fitted, 4) - 4)
 
 
 def second_phase_seen(fit: Fit) -> bool:

@@ -14,12 +14,12 @@ _MEDIAN_ERROR = 0.6745
 
 
 def crowded(data: Counts) -> Mask:
-    """Return the counts of wells that have reached the size at which untreated wells slow down.
+    """Return the counts of wells that are near the size at which untreated wells level off.
 
     The model knows no crowding, and would take it for an effect of the drug.
     """
-    groups, medians = data.groups, _medians(data)
-    above = medians > _ceiling(data, medians)
+    groups, logs = data.groups, medians(data)
+    above = logs > _ceiling(data, logs)
     first_above = np.full(groups.doses.size, np.inf)
     np.minimum.at(first_above, groups.arm[above], groups.times[above])
     full = (groups.times >= first_above[groups.arm])[groups.of_row]
@@ -27,28 +27,30 @@ def crowded(data: Counts) -> Mask:
     return full & (np.sum(~full) >= FEWEST_ROWS)
 
 
-def _ceiling(data: Counts, medians: Array) -> float:
-    """Return the log count past which untreated wells clearly grow more slowly, or infinity."""
+def _ceiling(data: Counts, every_log: Array) -> float:
+    """Return the log count past which untreated wells are near their plateau, or infinity."""
     groups = data.groups
     control = groups.doses[groups.arm] == 0
-    times, logs = groups.times[control], medians[control]
+    times, logs = groups.times[control], every_log[control]
     if times.size < 3:
         return np.inf
     # Each slope spans a quarter of the counting times, so that noise matters less.
     step = max(times.size // 4, 1)
     spans = times[step:] - times[:-step]
     slopes = (logs[step:] - logs[:-step]) / spans
-    errors = _roughness(data, medians) * np.sqrt(2) / spans
-    fastest = np.argmax(slopes - 2 * errors)
-    slowing = slopes[fastest] - slopes[-1]
-    clear = slowing > 3 * np.hypot(errors[fastest], errors[-1])
-    if not (clear and slopes[fastest] > 3 * errors[fastest] and slowing > slopes[fastest] / 2):
+    errors = roughness(data, every_log) * np.sqrt(2) / spans
+    # The usual growth is that half-way up. The fastest may be a burst just after seeding.
+    plateau = np.median(logs[-step:])
+    usual = np.argmax(logs[step:] + logs[:-step] >= logs[0] + plateau)
+    slowing = slopes[usual] - slopes[-1]
+    clear = slowing > 3 * np.hypot(errors[usual], errors[-1])
+    if not (clear and slopes[usual] > 3 * errors[usual] and slowing > slopes[usual] / 2):
         return np.inf
-    slow = (np.arange(slopes.size) > fastest) & (slopes < 0.8 * slopes[fastest])
-    return float(logs[slow.argmax() + step // 2])
+    slow = (np.arange(slopes.size) > usual) & (slopes < 0.8 * slopes[usual])
+    return float(max(logs[slow.argmax() + step // 2], plateau - np.log(2)))
 
 
-def _medians(data: Counts) -> Array:
+def medians(data: Counts) -> Array:
     """Return the median log count of each group, which one wild count does not move."""
     of_row = data.groups.of_row
     logs, sizes = data.logs[np.lexsort((data.logs, of_row))], np.bincount(of_row)
@@ -56,7 +58,7 @@ def _medians(data: Counts) -> Array:
     return (logs[starts + (sizes - 1) // 2] + logs[starts + sizes // 2]) / 2
 
 
-def _roughness(data: Counts, logs: Array) -> float:
+def roughness(data: Counts, logs: Array) -> float:
     """Return the noise of the groups' `logs`, from how far each lies off its neighbours' line."""
     times, arm = data.groups.times, data.groups.arm
     middle = 1 + np.flatnonzero(arm[2:] == arm[:-2])
@@ -64,7 +66,7 @@ def _roughness(data: Counts, logs: Array) -> float:
     share = (times[middle] - times[before]) / (times[after] - times[before])
     off = logs[middle] - (1 - share) * logs[before] - share * logs[after]
     # That distance holds the noise of three counts.
-    return float(np.median(np.abs(off)) / _MEDIAN_ERROR / np.sqrt(1.5))
+    return float(np.median(np.abs(off)) / _MEDIAN_ERROR / np.sqrt(1.5)) if off.size else np.inf
 
 
 def wild(fit: Fit) -> Mask:

@@ -8,8 +8,9 @@ import numpy as np
 from dosinglab.core.long_run import best_constant_dose
 from dosinglab.fitting import diagnostics
 from dosinglab.fitting.bootstrap import LEVEL, Bootstrap
-from dosinglab.fitting.contest import ASKED_FOR, LEAD, Contest, lowest_aic
+from dosinglab.fitting.contest import ASKED_FOR, LEAD, Contest
 from dosinglab.fitting.counts import Counts
+from dosinglab.fitting.effect import Effect, effect_of
 from dosinglab.fitting.fit import Fit
 from dosinglab.fitting.forms import FORMS, HALF
 from dosinglab.text import words
@@ -57,49 +58,69 @@ class Judge:
         return self.candidate >= 0.999 * self.data.top_dose
 
     @cached_property
+    def effect(self) -> Effect:
+        return effect_of(self.data)
+
+    @cached_property
     def against_tolerance(self) -> str:
         """Why the fitted rates say nothing about tolerant cells."""
         best, one_state = self.contest.best, self.contest.one_state
-        closest = lowest_aic([best, one_state])
-        if not diagnostics.dose_matters(closest):
+        if self.effect.finding != "lowers":
             return (
-                "**No dose is named: the fit finds no effect of the drug.** One curve for all "
-                "doses describes the counts as well. Check the columns, or try higher doses."
+                "So the counts say nothing about tolerant cells. **No dose is named.** Check the "
+                "columns, or try higher doses and more replicates."
             )
         miss, noise = diagnostics.misfit(self.contest.running[0])
         if miss > WORST_MISS:
             return (
-                "**No dose is named: the model fits badly.** Whole stretches of its best curves "
-                f"lie about {_relative(miss)} off the counts. That is no chance: single counts "
-                f"scatter by {_relative(noise)}, but such scatter would average out. Look for the "
-                "pattern in the residuals."
+                "**The model fits badly**, so it cannot say whether there are tolerant cells. Whole "
+                f"stretches of its best curves lie about {_relative(miss)} off the counts. Single "
+                f"counts scatter by {_relative(noise)}, but such scatter would average out. "
+                "**No dose is named.** Look for the pattern in the residuals."
             )
         senseless = diagnostics.nonsense(best)
         if one_state in self.contest.running:
             how = "better" if one_state.aic < best.aic else "about as well"
             aside = f" The best fit with two states makes no sense: {senseless}." * bool(senseless)
             return (
-                "**No dose is named: the counts show no sign of tolerance.** One state of cell, "
-                f"with a kill that may be steep and late, explains them {how}.{aside} Tolerant "
-                "cells could still appear later: count for longer."
+                "**The counts show no sign of tolerance.** One state of cell, with a kill that may "
+                f"be steep and late, explains them {how}.{aside} **No dose is named**, since "
+                f"tolerant cells could still appear later. {self._remedy('Count for longer.')}"
             )
         if senseless:
             return (
-                "**No dose is named: the fitted rates make no sense as tolerance.** The fit needs "
-                f"a second state, but {senseless}. That state stands in for something that the "
-                "model lacks. To learn what, measure more than the total, such as the dead cells."
+                "**The fitted rates make no sense as tolerance.** The fit needs a second state, but "
+                f"{senseless}. That state stands in for something that the model lacks. **No dose "
+                "is named.** To learn more, measure more than the total, such as the dead cells."
             )
         return ""
 
     @cached_property
+    def _vanished(self) -> list[float]:
+        """The doses that were below detection when they were last counted."""
+        data = self.data
+        last_seen = {dose: data.times[data.doses == dose].max() for dose in data.groups.doses}
+        return sorted({dose for time, dose in data.undetected if time > last_seen.get(dose, -1)})
+
+    def _remedy(self, usual: str) -> str:
+        return "Start with more cells, or count a larger sample." if self._vanished else usual
+
+    @cached_property
     def against_long_run(self) -> str:
-        if self.against_tolerance or diagnostics.second_phase_seen(self.contest.best):
+        is_seen = not self._vanished and diagnostics.second_phase_seen(self.contest.best)
+        if self.against_tolerance or is_seen:
             return self.against_tolerance
-        return (
-            "**No dose is named: the counts do not show the long run.** At the highest dose they "
-            "have not yet bent into the steady second phase that tolerant cells cause. Count for "
-            "longer, or at a higher dose."
+        why = (
+            "At the highest dose they have not yet bent into the steady second phase that "
+            "tolerant cells cause."
         )
+        if self._vanished:
+            where = "the top dose" if self._vanished[-1] >= self.data.top_dose else "a dose"
+            why = (
+                f"At {where}{' and others' * (len(self._vanished) > 1)} they fell below detection."
+            )
+        remedy = self._remedy("Count for longer, or at a higher dose.")
+        return f"**No dose is named: the counts do not show the long run.** {why} {remedy}"
 
     @cached_property
     def against_form(self) -> str:
@@ -146,7 +167,7 @@ class Judge:
             return misplaced
         return (
             f"**No dose is named, since the data do not settle the form of induction:** {doubt}. Doses "
-            "that lie closer together, a longer experiment or more wells would help."
+            "that lie closer together, a longer experiment or more replicates would help."
         )
 
     def _disagreement(self) -> str:

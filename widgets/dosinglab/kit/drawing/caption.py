@@ -4,7 +4,7 @@ import json
 from html import escape
 
 from dosinglab.kit import words
-from dosinglab.kit.drawing import heat, shapes
+from dosinglab.kit.drawing import heat, palette, shapes
 from dosinglab.kit.drawing.labels import Spot
 from dosinglab.kit.values.scene import (
     Band,
@@ -104,6 +104,7 @@ def _key(mark: Mark) -> str:
         shape = (
             f'<path d="M0 6H24" stroke-width="{width}" stroke-dasharray="{shapes.DASHES[style]}"/>'
         )
-    paint = f"stroke:{mark.role.color};fill:{mark.role.color}"
+    colour = palette.of_tint(mark) or mark.role.color
+    paint = f"stroke:{colour};fill:{colour}"
     swatch = f'<svg width="24" height="12" aria-hidden="true" style="{paint}">{shape}</svg>'
     return f"<span>{swatch}<span>{_text(mark.label)}</span></span>"

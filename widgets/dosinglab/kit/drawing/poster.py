@@ -127,7 +127,7 @@ def _block(colour: str, opacity: float) -> str:
 
 def _swatch(mark: Mark) -> str:
     assert not isinstance(mark, Heat | Tags)
-    colour = palette.of_role(mark.role)
+    colour = palette.of_tint(mark) or palette.of_role(mark.role)
     if isinstance(mark, Band | Patch):
         return _block(colour, shapes.shade(mark))
     if isinstance(mark, Dots | Cloud):

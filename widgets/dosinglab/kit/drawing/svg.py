@@ -112,9 +112,10 @@ def _mark(mark: Mark, plot: Plot, width: int) -> str:
         body = f'<g class="dl-dots" fill="currentColor" stroke="{COLOURS["surface"]}">{"".join(dots)}</g>'
     else:
         body = _clipped(_path(mark, np.column_stack([width * across, HEIGHT * down])), width)
-    return (
-        f'<g data-role="{mark.role.name.lower()}" color="{palette.of_role(mark.role)}">{body}</g>'
-    )
+    if tint := palette.of_tint(mark):
+        return f'<g color="{tint}">{body}</g>'
+    role = mark.role
+    return f'<g data-role="{role.name.lower()}" color="{palette.of_role(role)}">{body}</g>'
 
 
 def _clipped(content: str, width: int) -> str:

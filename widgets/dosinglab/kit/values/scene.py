@@ -33,7 +33,8 @@ class Role(Enum):
 class Line:
     """A curve. NaN breaks it, and empty data hides it. A `label` names it.
 
-    A `fine` one is thin and solid, for pulses too dense to read in the role's own style.
+    A `fine` one is thin and solid, for pulses too dense to read in the role's own style. A `tint`
+    from 0 to 1 replaces the role's colour by one from a scale, as for rising doses.
     """
 
     x: ArrayLike
@@ -41,6 +42,7 @@ class Line:
     role: Role
     label: str = ""
     fine: bool = False
+    tint: float | None = None
 
 
 @dataclass(frozen=True)
@@ -52,6 +54,7 @@ class Dots:
     role: Role
     label: str = ""
     large: bool = False
+    tint: float | None = None
 
 
 @dataclass(frozen=True)
@@ -63,6 +66,7 @@ class Cloud:
     role: Role
     label: str = ""
     bold: bool = False
+    tint: float | None = None
 
 
 @dataclass(frozen=True)

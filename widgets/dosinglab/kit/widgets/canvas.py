@@ -7,7 +7,7 @@ import bqplot as bq
 import ipywidgets as widgets
 import numpy as np
 
-from dosinglab.kit.drawing import heat, shapes
+from dosinglab.kit.drawing import heat, palette, shapes
 from dosinglab.kit.drawing.frames import SteadyFigure
 from dosinglab.kit.values.axes import Axis
 from dosinglab.kit.values.scene import (
@@ -123,7 +123,7 @@ def _state(mark: Mark, plot: Plot) -> dict[str, Any]:
         return {"x": across, "y": up}
     if isinstance(mark, Tags):
         return {"x": across, "y": up, "text": shapes.texts(mark, plot.x, plot.y)}
-    state: dict[str, Any] = {"colors": [mark.role.color]}
+    state: dict[str, Any] = {"colors": [palette.of_tint(mark) or mark.role.color]}
     if isinstance(mark, Line | Rule):
         state["line_style"], state["stroke_width"] = shapes.stroke(mark)
     if isinstance(mark, Band | Patch):

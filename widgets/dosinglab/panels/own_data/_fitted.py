@@ -13,6 +13,7 @@ from dosinglab.core.checks import Array
 from dosinglab.core.model import start_fraction
 from dosinglab.core.simulation import final_log_sizes
 from dosinglab.fitting import AU565_LIKE, Analysis, Counts, analyse, experiment, virtual_counts
+from dosinglab.fitting.counts import Mask
 from dosinglab.fitting.fit import Fit
 from dosinglab.kit import Axis, Cloud, Line, Panel, Plot, Role, Tags, script, words
 from dosinglab.kit.values.axes import round_up
@@ -63,9 +64,9 @@ def _usual_analysis(model: Model) -> Analysis:
     return analyse(virtual_counts(model, doses, times, dose_unit=unit_of_dose(model)))
 
 
-def some_rows(data: Counts) -> slice:
-    """Return as many rows as a browser draws quickly, spread over all."""
-    return slice(None, None, len(data) // _MOST_POINTS + 1)
+def some_rows(rows: Mask) -> Mask:
+    """Return as many of these rows as a browser draws quickly, spread over all."""
+    return rows & (rows.cumsum() % (rows.sum() // _MOST_POINTS + 1) == 0)
 
 
 def _counting_times(data: Counts) -> Array:
@@ -92,28 +93,21 @@ def curves(model: Model, log_n0: float, data: Counts) -> list[tuple[Array, Array
 
 
 def counts_plot(
-    data: Counts,
-    lines: list[tuple[Array, Array]],
-    name: str,
-    *more: Mark,
-    leave_out: int | None = None,
+    data: Counts, lines: list[tuple[Array, Array]], name: str, marks: Sequence[Mark] = ()
 ) -> Plot:
     """Return the counts under a curve for each dose, which is named at its end.
 
-    The curve of the index `leave_out` is named only, for a caller who draws it in another style.
+    A caller who draws the counts and the curves in another style gives its own `marks`.
     """
-    drawn = [line for index, line in enumerate(lines) if index != leave_out]
-    shown = some_rows(data)
+    shown = some_rows(data.used)
     unit = f" in {data.dose_unit}" if data.dose_unit else ""
-    heading = f"{data.measure.capitalize()}, by dose{unit}"
-    up = Axis.around(heading, data.logs[data.used], scale="ln")
-    marks: list[Mark] = [
+    up = Axis.around(f"{data.measure.capitalize()}, by dose{unit}", data.logs, scale="ln")
+    marks = marks or [
         Cloud(data.times[shown], data.logs[shown], Role.GUIDE, "counted", bold=True),
-        replace(family(drawn, Role.YOURS, name), fine=True),
-        *more,
-        *_names(data, lines, up),
+        replace(family(lines, Role.YOURS, name), fine=True),
     ]
-    return Plot(Axis(f"Time ({data.time_unit}s)", 0, _round_end(1.18 * data.duration)), up, marks)
+    time = Axis(f"Time ({data.time_unit}s)", 0, _round_end(1.18 * data.duration))
+    return Plot(time, up, [*marks, *_names(data, lines, up)])
 
 
 def _round_end(time: float) -> float:

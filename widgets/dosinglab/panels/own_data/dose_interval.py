@@ -61,7 +61,7 @@ class DoseInterval(Fitted):
             Line(*outline, Role.DOSE, "their best doses", fine=True),
         ]
         judgement = (
-            f" At {analysis.amount(settings.dose)} the fitted culture {words.pace(rate, unit)}, and "
+            f" At {analysis.amount(settings.dose)} the fitted {data.measure} {words.pace(rate, unit)}, and "
             f"90% of the resamples put σ between {words.number(slowest, 2)} and "
             f"{words.number(fastest, 2)} per {unit}."
         )

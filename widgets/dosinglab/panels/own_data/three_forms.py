@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from dosinglab import Model
+from dosinglab.core.checks import Array
 from dosinglab.fitting import Counts, report
 from dosinglab.fitting.contest import lowest_aic
 from dosinglab.kit import Axis, Cloud, Dots, Line, Plot, Role, Rule, Scene, Switch, Table, words
@@ -34,24 +35,18 @@ class ThreeForms(Fitted):
         fits = report.compared(analysis)
         fit = next(fit for fit in fits if report.name_of(fit) == settings.form)
         arm = _dose_names(data).index(settings.marked)
-        dose, shown = data.groups.doses[arm], some_rows(data)
-        marked, lines = data.doses[shown] == dose, fitted_curves(fit)
-        times, residuals = data.times[shown], fit.residuals[shown]
+        dose, lines = data.groups.doses[arm], fitted_curves(fit)
         amount = analysis.amount(dose)
-        marked_counts = Cloud(times[marked], data.logs[shown][marked], Role.DOSE, amount, bold=True)
-        marked_fit = Line(*lines[arm], Role.DOSE, "its fit")
-        counts = counts_plot(data, lines, "fit", marked_counts, marked_fit, leave_out=arm)
+        marked_fit = Line(*lines[arm], Role.YOURS, f"fit at {amount}")
+        counts = counts_plot(data, _ends(data, lines), "fit", [*_by_dose(data, lines), marked_fit])
+        shown = some_rows(data.used)
+        marked = shown & (data.doses == dose)
         misses: list[Mark] = [
             Rule("y", 0),
-            Cloud(times, residuals, Role.GUIDE, bold=True),
-            Cloud(times[marked], residuals[marked], Role.DOSE, amount, bold=True),
+            Cloud(data.times[shown], fit.residuals[shown], Role.GUIDE, bold=True),
+            Cloud(data.times[marked], fit.residuals[marked], Role.YOURS, amount, bold=True),
         ]
-        # The frame holds the counts that were fitted. Those beyond it are marked on its edge.
         reach = np.abs(fit.residuals[data.used]).max()
-        if not data.used.all():
-            out = ~data.used[shown]
-            label = "left out, or at the edge if beyond it"
-            misses.append(Dots(times[out], residuals[out].clip(-reach, reach), Role.RIVAL, label))
         behind = fit.aic - lowest_aic(fits).aic
         if behind:
             rank = f"an AIC {words.number(behind, 4 if behind > 1000 else 3)} above the lowest"
@@ -68,6 +63,39 @@ class ThreeForms(Fitted):
             f"{amount} their mean is {words.number(round(mean, 3))}."
         )
         return Scene([counts, residual_plot, table], sentence)
+
+
+def _by_dose(data: Counts, lines: list[tuple[Array, Array]]) -> list[Mark]:
+    """Return each dose's counts and curve in a colour of its own. What was left out is marked."""
+    fitted, left_out = some_rows(data.used), some_rows(~data.used)
+    drawn = fitted.sum() + left_out.sum()
+    key = "counted" if drawn == len(data) else f"{drawn:,} of the {len(data):,} counted"
+    marks: list[Mark] = [Cloud([], [], Role.GUIDE, key, bold=True)]
+    if left_out.any():
+        marks.append(Dots([], [], Role.GUIDE, "left out"))
+    tints = np.linspace(0, 1, len(lines))
+    for dose, line, tint in zip(data.groups.doses, lines, tints, strict=True):
+        kept, out = fitted & (data.doses == dose), left_out & (data.doses == dose)
+        marks.append(Line(*line, Role.GUIDE, tint=tint))
+        marks.append(Cloud(data.times[kept], data.logs[kept], Role.GUIDE, bold=True, tint=tint))
+        if out.any():
+            marks.append(Dots(data.times[out], data.logs[out], Role.GUIDE, tint=tint))
+    if len(data.undetected):
+        # A count of 0 has no place on this axis, so it stands under the lowest one.
+        times = np.unique(data.undetected[:, 0])
+        under = data.logs.min() - 0.04 * np.ptp(data.logs)
+        marks.append(Dots(times, np.full(times.size, under), Role.RIVAL, "0, drawn at the bottom"))
+    return marks
+
+
+def _ends(data: Counts, lines: list[tuple[Array, Array]]) -> list[tuple[Array, Array]]:
+    """Return what each dose's name points at: its curve, or its counts if they go on past that."""
+    ends = []
+    for dose, (times, logs) in zip(data.groups.doses, lines, strict=True):
+        own = data.doses == dose
+        goes_on = data.times[own].max() > times[-1]
+        ends.append((data.times[own], data.logs[own]) if goes_on else (times, logs))
+    return ends
 
 
 def _dose_names(data: Counts) -> tuple[str, ...]:
