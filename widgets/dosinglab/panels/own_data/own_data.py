@@ -94,11 +94,10 @@ class OwnData(Stack):
         elif "question" in message:
             # Later questions may not arise again once an earlier one has a new answer.
             names = [question["name"] for question in loader.view["questions"]]
-            later = (
-                names[names.index(message["question"]) :] if message["question"] in names else []
-            )
+            answered = message["question"]
+            later = names[names.index(answered) :] if answered in names else []
             kept = {name: text for name, text in self._answers.items() if name not in later}
-            self._read(*self._file, kept | {message["question"]: message["answer"]})
+            self._read(*self._file, kept | {answered: message["answer"]})
         elif message.get("large"):
             self._refuse(message["load"], TOO_LARGE)
         elif "load" in message:
@@ -147,15 +146,13 @@ class OwnData(Stack):
         self.analysis = analysis
         # Closed panels hold the last file's counts, in cycles that Python seldom looks for.
         gc.collect()
+        parameters = (report.parameters_heading(analysis), report.parameters(analysis))
         self._update(
             status=f"Read {name}: {reading.summary}",
             problem="",
             verdict=analysis.verdict,
             notes=list(reading.notes),
-            tables=[
-                ("What was read, dose by dose", _by_dose(data)),
-                (report.parameters_heading(analysis), report.parameters(analysis)),
-            ],
+            tables=[("What was read, dose by dose", _by_dose(data)), parameters],
             query=query,
         )
 
@@ -167,10 +164,9 @@ class OwnData(Stack):
 
 def _as_arguments(answers: dict[str, str]) -> dict[str, Any]:
     """Return the answers to a file's questions as the arguments of `read_counts`."""
-    only = [
-        f"{name[len(ONLY) :]}={text}" for name, text in answers.items() if name.startswith(ONLY)
-    ]
-    others = {name: text for name, text in answers.items() if not name.startswith(ONLY)}
+    filters = [name for name in answers if name.startswith(ONLY)]
+    only = [f"{name.removeprefix(ONLY)}={answers[name]}" for name in filters]
+    others = {name: text for name, text in answers.items() if name not in filters}
     return others | ({"only": only} if only else {})
 
 
@@ -185,20 +181,12 @@ def _code_for(file: str, choices: dict[str, Any]) -> list[str]:
 
 
 def _by_dose(data: Counts) -> report.Rows:
-    rows: report.Rows = [
-        (
-            f"Dose {data.dose_unit}",
-            "Values",
-            f"Times ({data.time_unit}s)",
-            "First mean",
-            "Last mean",
-        )
-    ]
+    dose_heading, time_heading = f"Dose {data.dose_unit}", f"Times ({data.time_unit}s)"
+    rows: report.Rows = [(dose_heading, "Values", time_heading, "First mean", "Last mean")]
     for dose in data.groups.doses.tolist():
         times, counts = data.times[data.doses == dose], data.counts[data.doses == dose]
-        first, last = (
-            words.number(float(np.mean(counts[times == time])), 4) for time in times[[0, -1]]
-        )
+        means = [float(np.mean(counts[times == time])) for time in times[[0, -1]]]
+        first, last = (words.number(mean, 4) for mean in means)
         span = f"{words.number(times[0], 5)} to {words.number(times[-1], 5)}"
         rows.append((words.number(dose, 6), str(times.size), span, first, last))
     return rows

@@ -54,10 +54,8 @@ class Sandbox(Stack):
     @property
     def scenario(self) -> dict[str, Any]:
         """Every field's value."""
-        return {
-            **self._compare.scenario,
-            **{n: getattr(self._map.settings, n) for n in ("map_x", "map_y")},
-        }
+        axes = {name: getattr(self._map.settings, name) for name in ("map_x", "map_y")}
+        return {**self._compare.scenario, **axes}
 
     def to_python(self) -> str:
         """Return a script that builds the model and the schedules, and simulates them."""
@@ -138,9 +136,8 @@ class Sandbox(Stack):
 
     def _on_message(self, toolbar: Toolbar, message: dict[str, str], buffers: list[bytes]) -> None:
         if message.get("download") == "scenario":
-            toolbar.send(
-                {"name": "dosinglab-scenario.json", "text": formats.to_file(self.scenario)}
-            )
+            text = formats.to_file(self.scenario)
+            toolbar.send({"name": "dosinglab-scenario.json", "text": text})
         elif message.get("download") == "curves":
             toolbar.send({"name": "dosinglab-curves.csv", "text": self._curves()})
         else:

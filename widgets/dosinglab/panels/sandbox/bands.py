@@ -49,10 +49,8 @@ def bursts(schedule: Schedule) -> list[Burst]:
         cycle = durations.sum() / cycles
         if times[first] < cycle and low <= doses[:first].min() <= doses[:first].max() <= high:
             first = 0
-        if (
-            times[-1] - times[last] < cycle
-            and low <= doses[last:].min() <= doses[last:].max() <= high
-        ):
+        time_left = times[-1] - times[last]
+        if time_left < cycle and low <= doses[last:].min() <= doses[last:].max() <= high:
             last = doses.size
         found.append(Burst(first, last, low, high, mean, exposure))
     return found

@@ -29,10 +29,9 @@ def best_doses(model: Model, scenario: Scenario) -> Table:
         (name, best.dose, best.exposure, best.rest_dose, best.f0, best.growth_rate)
     ]
     for slot in SLOTS:
-        exposure, cycle, rest_dose = (
-            scenario[f"{slot}_{n}"] for n in ("exposure", "cycle", "other")
-        )
+        exposure = scenario[f"{slot}_exposure"]
         if scenario[f"{slot}_kind"] == "pulsed" and exposure > 0:
+            cycle, rest_dose = scenario[f"{slot}_cycle"], scenario[f"{slot}_other"]
             on, off = exposure * cycle, (1 - exposure) * cycle
             dose, rate = _best_for_calendar(model, on, off, rest_dose)
             calendar = f"{words.duration(on, unit)} on, {words.duration(off, unit)} off"

@@ -42,15 +42,11 @@ def scene_of(model: Model, scenario: Scenario) -> Scene:
         proof = certificate(model)
         floor = Floor(proof.growth_rate, proof.least_log_size([0, horizon], start_of(scenario)))
     time = time_axis(model, horizon)
-    return Scene(
-        [
-            Plot(time, dose_axis(model), _doses(outcomes)),
-            Plot(time, *_curves(outcomes, scenario, floor)),
-            _table(model, outcomes, scenario, floor),
-            best_doses(model, scenario),
-        ],
-        " ".join(_findings(model, outcomes, scenario, floor) + _cautions(scenario)),
-    )
+    dose_plot = Plot(time, dose_axis(model), _doses(outcomes))
+    tumor_plot = Plot(time, *_curves(outcomes, scenario, floor))
+    tables = [_table(model, outcomes, scenario, floor), best_doses(model, scenario)]
+    sentences = _findings(model, outcomes, scenario, floor) + _cautions(scenario)
+    return Scene([dose_plot, tumor_plot, *tables], " ".join(sentences))
 
 
 def quoted(scenario: Scenario, slot: str) -> str:
@@ -137,11 +133,9 @@ def _table(model: Model, outcomes: Outcomes, scenario: Scenario, floor: Floor | 
     texts = [tuple(text for text, _ in row) for row in cells]
     values = [tuple(value for _, value in row) for row in cells]
     tumor = preset_of(scenario) or "Your model"
-    return Table(
-        f"{tumor}: relative sizes, and rates per {model.time_unit}",
-        [tuple(units), *texts],
-        exported=[[f"{heading} ({unit})" for heading, unit in units.items()], *values],
-    )
+    title = f"{tumor}: relative sizes, and rates per {model.time_unit}"
+    with_units = [f"{heading} ({unit})" for heading, unit in units.items()]
+    return Table(title, [tuple(units), *texts], exported=[with_units, *values])
 
 
 def _size(log_ratio: float, sign: str = "") -> tuple[str, float | None]:
@@ -157,10 +151,8 @@ def _findings(
     winner = min(finals, key=finals.__getitem__, default=None)
     said = []
     if solution := solution_of(model, scenario):
-        said.append(
-            f"The optimum on {STEPS} steps leaves the tumor at **{words.size(best)}**."
-            + caveat(solution)
-        )
+        optimum = f"The optimum on {STEPS} steps leaves the tumor at **{words.size(best)}**."
+        said.append(optimum + caveat(solution))
     if not winner:
         return said or ["Switch on a schedule, to see what it does."]
     if best is None:
@@ -168,19 +160,15 @@ def _findings(
     else:
         result = f"with **{words.factor(finals[winner] - best)} times** as many cells"
     said.append(f"The best of yours is {quoted(scenario, winner)}, {result}.")
-    rates = {
-        s: each.long_run_rate for s, each in outcomes.items() if each.long_run_rate is not None
-    }
+    every_rate = {slot: each.long_run_rate for slot, each in outcomes.items()}
+    rates = {slot: rate for slot, rate in every_rate.items() if rate is not None}
     if not rates:
         return [*said, "None of yours repeats, so none has a long-run rate."]
     lasting = min(rates, key=rates.__getitem__)
     pace = words.pace(rates[lasting], model.time_unit)
     limit = f"; at the floor, it {words.pace(floor.growth_rate, model.time_unit)}" if floor else ""
-    return [
-        *said,
-        f"Of those that repeat, {quoted(scenario, lasting)} does best in the long run: "
-        f"the tumor **{pace}**{limit}.",
-    ]
+    verdict = f"Of those that repeat, {quoted(scenario, lasting)} does best in the long run"
+    return [*said, f"{verdict}: the tumor **{pace}**{limit}."]
 
 
 def _cautions(scenario: Scenario) -> list[str]:

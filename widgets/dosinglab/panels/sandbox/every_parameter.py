@@ -64,18 +64,14 @@ def rate_sliders(scenario: Scenario, opening: Scenario) -> dict[str, Slider]:
         ranged(scenario, "lambda0", per, 0, scale),
         ranged(scenario, "lambda1", per, -0.05 * scale, 0.15 * scale),
         ranged(scenario, "kill", per, 0, 2 * scale),
-        *(
-            ranged(scenario, name, per, 0, scale, scale / 1e3)
-            for name in ("mu0", "nu0", "induction")
-        ),
         ranged(scenario, "inhibition", "%", 0, 100),
         ranged(scenario, "c_max", "dose units", top / 10, top * 10, top / 10),
-        *(
-            ranged(scenario, f"{e}_ec50", "dose units", top / 1e3, top * 2, top / 1e3)
-            for e in EFFECTS
-        ),
-        *(ranged(scenario, f"{e}_n", "", 0.5, 5) for e in EFFECTS),
     ]
+    for name in ("mu0", "nu0", "induction"):
+        sliders.append(ranged(scenario, name, per, 0, scale, scale / 1e3))
+    for effect in EFFECTS:
+        half_way = ranged(scenario, f"{effect}_ec50", "dose units", top / 1e3, top * 2, top / 1e3)
+        sliders += [half_way, ranged(scenario, f"{effect}_n", "", 0.5, 5)]
     return {each.name: each for each in sliders}
 
 

@@ -83,9 +83,8 @@ def from_file(content: bytes) -> dict[str, Any]:
         raise ValueError("it is not Unicode text: save it as UTF-8") from None
     except json.JSONDecodeError as error:
         line = reprlib.repr(error.doc.split("\n")[error.lineno - 1].strip())
-        raise ValueError(
-            f"it is not valid JSON: {error.msg}, at line {error.lineno}, {line}"
-        ) from None
+        place = f"line {error.lineno}, {line}"
+        raise ValueError(f"it is not valid JSON: {error.msg}, at {place}") from None
     except RecursionError:
         raise ValueError("it is nested too deeply to be a scenario") from None
     if not isinstance(document, dict) or document.get("format") != FORMAT:
@@ -107,9 +106,8 @@ def _once(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
 def _check_version(version: object) -> None:
     # Version 2 only added to version 1, so one reader serves both.
     if str(version).strip().removesuffix(".0") not in ("1", "2"):
-        raise ValueError(
-            f"version is {reprlib.repr(version)}, and this dosinglab reads versions 1 and 2"
-        )
+        given = reprlib.repr(version)
+        raise ValueError(f"version is {given}, and this dosinglab reads versions 1 and 2")
 
 
 def _read(name: str, value: Any) -> Any:

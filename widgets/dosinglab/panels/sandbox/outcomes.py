@@ -38,17 +38,14 @@ def outcomes_of(model: Model, scenario: Scenario) -> dict[str, Outcome]:
     if solution := solution_of(model, scenario):
         schedules["optimal"] = solution.schedule
     f0 = start_of(scenario)
-    return {
-        slot: Outcome(
-            scenario[f"{slot}_name"],
-            schedule,
-            _path(model, schedule, f0),
-            _waste(model, schedule, f0) if solution else None,
-            long_run_rate(model, scenario, slot),
-        )
-        for slot, schedule in schedules.items()
-        if schedule
-    }
+    outcomes = {}
+    for slot, schedule in schedules.items():
+        if schedule:
+            path = _path(model, schedule, f0)
+            waste = _waste(model, schedule, f0) if solution else None
+            rate = long_run_rate(model, scenario, slot)
+            outcomes[slot] = Outcome(scenario[f"{slot}_name"], schedule, path, waste, rate)
+    return outcomes
 
 
 _path = lru_cache(maxsize=16)(traced)

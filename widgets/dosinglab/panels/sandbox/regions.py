@@ -29,9 +29,8 @@ def outline(region: Region) -> tuple[Array, Array]:
     row, column = np.nonzero(np.diff(region, prepend=False, append=False))
     left, right, bottom = column[::2] / columns, column[1::2] / columns, row[::2] / rows
     top, gap = bottom + 1 / rows, np.full(bottom.size, np.nan)
-    return np.ravel([left, left, right, right, gap], "F"), np.ravel(
-        [bottom, top, top, bottom, gap], "F"
-    )
+    across, up = [left, left, right, right, gap], [bottom, top, top, bottom, gap]
+    return np.ravel(across, "F"), np.ravel(up, "F")
 
 
 def borders(scores: Array) -> tuple[Array, Array]:

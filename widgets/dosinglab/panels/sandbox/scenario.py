@@ -17,6 +17,7 @@ from dosinglab.kit.values.parameters import CASES, usual_horizon
 Scenario = Mapping[str, Any]
 SLOTS, EFFECTS = ("a", "b", "c"), ("kill", "induction", "inhibition")
 BLOCKS, MOST_STEPS = 12, 500
+_SAME_AS_MODEL = ("time_unit", "lambda0", "lambda1", "mu0", "nu0", "c_max")
 SYMBOLS = {
     "λ₀": "lambda0",
     "λ₁": "lambda1",
@@ -96,9 +97,8 @@ def checked(values: Scenario) -> dict[str, Any]:
     """Return a whole scenario from some of its fields, or raise a ValueError that names one."""
     for name in values.keys() - FIELDS.keys():
         raise ValueError(f"{reprlib.repr(name)} is not a field of the sandbox")
-    scenario: dict[str, Any] = DEFAULTS | {
-        name: FIELDS[name].checked(value) for name, value in values.items()
-    }
+    given = {name: FIELDS[name].checked(value) for name, value in values.items()}
+    scenario: dict[str, Any] = DEFAULTS | given
     top, horizon = scenario["c_max"], scenario["horizon"]
     ranges: list[Slider | Sketch] = [Sketch("drawn_doses", DEFAULTS["drawn_doses"], top, 1, "")]
     for slot in SLOTS:
@@ -132,8 +132,7 @@ def describe(model: Model) -> dict[str, Any]:
     """Return the fields that say this model."""
     present = (model.induction is not None, model.inhibition is not None)
     values: dict[str, Any] = {"case": next(case for case in CASES if CASES[case] == present)}
-    for name in ("time_unit", "lambda0", "lambda1", "mu0", "nu0", "c_max"):
-        values[name] = getattr(model, name)
+    values |= {name: getattr(model, name) for name in _SAME_AS_MODEL}
     forms = {Linear: "linear", Uniform: "uniform", Hill: "Hill", Exponential: "exp"}
     for effect in (each for each in EFFECTS if getattr(model, each)):
         response = getattr(model, effect)
@@ -163,20 +162,15 @@ def model_of(scenario: Scenario) -> Model:
         form = scenario[f"{effect}_form"]
         if form in ("linear", "uniform"):
             return Linear(size / scenario["c_max"]) if form == "linear" else Uniform(size)
-        return reaching(
-            Hill(1, ec50, n) if form == "Hill" else Exponential(1, ec50), size, scenario["c_max"]
-        )
+        shape = Hill(1, ec50, n) if form == "Hill" else Exponential(1, ec50)
+        return reaching(shape, size, scenario["c_max"])
 
     induces, inhibits = CASES[scenario["case"]]
     # Rounding must not carry the effect past the largest rate.
-    blocked = min(
-        scenario["nu0"] * (scenario["inhibition"] / 100), MAX_RATE * (1 - checks.ROUNDING)
-    )
+    largest = MAX_RATE * (1 - checks.ROUNDING)
+    blocked = min(scenario["nu0"] * (scenario["inhibition"] / 100), largest)
     return Model(
-        **{
-            name: scenario[name]
-            for name in ("lambda0", "lambda1", "mu0", "nu0", "c_max", "time_unit")
-        },
+        **{name: scenario[name] for name in _SAME_AS_MODEL},
         kill=response("kill", scenario["kill"]),
         induction=response("induction", scenario["induction"]) if induces else None,
         inhibition=response("inhibition", blocked) if inhibits else None,

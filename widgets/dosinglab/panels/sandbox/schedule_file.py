@@ -45,9 +45,8 @@ def read_steps(content: bytes, scenario: Scenario, wanted: str) -> Steps:
             written_times, written_doses, [], grid.separator, choices
         )
     except Ambiguous as doubt:
-        raise ValueError(
-            f"{doubt.problem}: leave out a mark of thousands, or add a 0 to the decimals"
-        ) from None
+        advice = "leave out a mark of thousands, or add a 0 to the decimals"
+        raise ValueError(f"{doubt.problem}: {advice}") from None
 
     stated = headings.time_unit(heading[time])
     times, unit = values.in_one_unit("time", times, written_times, stated, choices)
@@ -96,9 +95,8 @@ def _split(grid: Grid, notes: list[str]) -> tuple[list[str], Rows]:
         notes.append(f"What stands above the heading in row {above[-1]} is skipped.")
     units = next((line for line in top if line not in above), top[0])
     if named and units not in numbered and any(map(headings.time_unit, rows[units])):
-        heading = [
-            f"{name} {unit}".strip() for name, unit in zip(heading, rows[units], strict=True)
-        ]
+        names_and_units = zip(heading, rows[units], strict=True)
+        heading = [f"{name} {unit}".strip() for name, unit in names_and_units]
         above.append(units)
     data = {line: row for line, row in rows.items() if line not in above and row != heading}
     if not data:

@@ -43,17 +43,15 @@ def phases_of(scenario: Scenario, slot: str) -> list[Phase]:
     if slot == "drawn":
         return [Phase(np.array(scenario["drawn_doses"]), np.diff(even_times(horizon, BLOCKS)))]
     if kind == "ramp":
-        ramp = Schedule.ramp(
-            scenario[f"{slot}_dose"], scenario[f"{slot}_other"], horizon, RAMP_STEPS
-        )
+        start, end = scenario[f"{slot}_dose"], scenario[f"{slot}_other"]
+        ramp = Schedule.ramp(start, end, horizon, RAMP_STEPS)
         return [Phase(ramp.doses, np.diff(ramp.times))]
     if kind == "file":
         check_steps(scenario, slot)
         # No drug until the first time. The last dose lasts until the horizon.
         edges = np.minimum([0, *scenario[f"{slot}_times"], horizon], horizon)
-        return [
-            Phase(np.minimum([0, *scenario[f"{slot}_doses"]], scenario["c_max"]), np.diff(edges))
-        ]
+        doses = np.minimum([0, *scenario[f"{slot}_doses"]], scenario["c_max"])
+        return [Phase(doses, np.diff(edges))]
     loaded = min(scenario[f"{slot}_load_time"], horizon)
     loading = Phase(np.array([scenario[f"{slot}_load_dose"]]), np.array([loaded]))
     doses, durations, _ = _cycle(scenario, slot)

@@ -65,19 +65,11 @@ class WinnerMap(Panel):
             sentence = f"Over this map, the best result comes from {', '.join(shares)}."
             for name in (each for each in names if not matters(each, scenario)):
                 sentence += f" This case has no {name}, so that axis changes nothing."
-        marks: list[Mark] = [
-            *_shading(scenario, won, x, y),
-            Line(x.value_at(across), y.value_at(up), Role.GUIDE),
-            # A rate of 0 has no place on a logarithmic axis, so it stands at the edge.
-            Dots(
-                max(scenario[names[0]], x.low),
-                max(scenario[names[1]], y.low),
-                Role.GUIDE,
-                "your tumor",
-                large=True,
-            ),
-        ]
-        return Scene([Plot(x, y, marks)], sentence)
+        borders = Line(x.value_at(across), y.value_at(up), Role.GUIDE)
+        # A rate of 0 has no place on a logarithmic axis, so it stands at the edge.
+        place = max(scenario[names[0]], x.low), max(scenario[names[1]], y.low)
+        yours = Dots(*place, Role.GUIDE, "your tumor", large=True)
+        return Scene([Plot(x, y, [*_shading(scenario, won, x, y), borders, yours])], sentence)
 
 
 def _axis(slider: Slider) -> Axis:
