@@ -37,9 +37,8 @@ def _load_jupyter_server_extension(server: ServerApp) -> None:
         (ASSETS, Assets, {}),
     ]
     # Extensions load in alphabetical order, and the first route for an address wins.
-    server.web_app.add_handlers(
-        ".*$", [(url_path_join(server.base_url, path, "(.*)"), *rest) for path, *rest in routes]
-    )
+    handlers = [(url_path_join(server.base_url, path, "(.*)"), *rest) for path, *rest in routes]
+    server.web_app.add_handlers(".*$", handlers)
 
 
 def _settle_additions(server: ServerApp) -> None:

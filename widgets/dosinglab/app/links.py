@@ -17,11 +17,8 @@ def binder_links(
     }
     if scenario is not None:
         # A class's token must not travel on to a public link.
-        fields = [
-            each
-            for each in urlsplit(scenario.strip()).query.split("&")
-            if not each.startswith("token=")
-        ]
+        query = urlsplit(scenario.strip()).query
+        fields = [each for each in query.split("&") if not each.startswith("token=")]
         if not any(each.startswith("version=") for each in fields):
             raise ValueError(
                 "the scenario must be a whole link from the sandbox's Copy link button"
@@ -43,15 +40,10 @@ def live_address(url: str, lesson: str) -> dict[str, str | bool]:
         raise ValueError("--live must hold no token or password, which the site would publish")
     site, file = f"{parts.scheme}://{parts.netloc}", f"{quote(lesson)}.ipynb"
     if "urlpath" in query or parts.path.startswith("/v2/"):
-        folder = (
-            query.get("urlpath", "voila/render/lessons/index.ipynb")
-            .split("?")[0]
-            .rpartition("/")[0]
-        )
-        return {
-            "address": f"{site}{parts.path}?urlpath={quote(f'{folder}/{file}', safe='')}",
-            "encoded": True,
-        }
+        linked_page = query.get("urlpath", "voila/render/lessons/index.ipynb").split("?")[0]
+        folder = linked_page.rpartition("/")[0]
+        page = quote(f"{folder}/{file}", safe="")
+        return {"address": f"{site}{parts.path}?urlpath={page}", "encoded": True}
     folder = re.sub(r"/[^/]*\.ipynb$", "", parts.path).rstrip("/")
     if "/voila/render" not in folder:
         folder += "/voila/render"

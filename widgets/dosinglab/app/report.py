@@ -11,12 +11,8 @@ def run_checks(seed: int, trials: int, as_json: bool) -> int:
     outcomes = []
     for number, statement in enumerate(proofs.STATEMENTS.values(), 1):
         progress = f"[{number}/{len(proofs.STATEMENTS)}] {statement.id}"
-        print(
-            progress.ljust(40),
-            end="\r" if sys.stderr.isatty() else "\n",
-            file=sys.stderr,
-            flush=True,
-        )
+        line_end = "\r" if sys.stderr.isatty() else "\n"
+        print(progress.ljust(40), end=line_end, file=sys.stderr, flush=True)
         outcomes.append(statement.check(seed, trials))
     if as_json:
         print(json.dumps([outcome.as_json() for outcome in outcomes], indent=2))

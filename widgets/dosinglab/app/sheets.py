@@ -85,9 +85,8 @@ def for_practice(sheet: Any) -> Any:
 
 
 def _fold(title: str, text: str) -> Any:
-    return nbformat.v4.new_markdown_cell(
-        f"<details>\n<summary>{title}</summary>\n\n{text}\n\n</details>"
-    )
+    html = f"<details>\n<summary>{title}</summary>\n\n{text}\n\n</details>"
+    return nbformat.v4.new_markdown_cell(html)
 
 
 def _seed_for(asked: str | None, present: list[Path]) -> str:

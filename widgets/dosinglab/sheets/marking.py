@@ -42,9 +42,8 @@ def check_number(
     """
     meant = _numbers_in(answer)
     if fraction and not any(0 <= each <= 1 for each in meant):
-        hint = (
-            f" If you mean {meant[0]:g}%, write {meant[0] / 100:g}." if 1 < meant[0] <= 100 else ""
-        )
+        could_be_percent = 1 < meant[0] <= 100
+        hint = f" If you mean {meant[0]:g}%, write {meant[0] / 100:g}." if could_be_percent else ""
         raise NotYet(f"The answer is a fraction from 0 to 1, and yours is {meant[0]:g}.{hint}")
     if right is None:
         print(f"Your answer is read as {meant[0]:g}.")

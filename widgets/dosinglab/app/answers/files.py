@@ -76,15 +76,14 @@ def _joined(hand_ins: list[HandIn]) -> list[HandIn]:
     learners: dict[tuple[str, str], list[HandIn]] = {}
     for each in hand_ins:
         learners.setdefault((each.name.casefold(), "" if each.only else each.file), []).append(each)
-    return [
-        replace(
-            max(files, key=lambda each: each.saved),
-            file=" + ".join(each.file for each in files),
-            lessons={lesson: done for each in files for lesson, done in each.lessons.items()},
-            exercises={lesson: done for each in files for lesson, done in each.exercises.items()},
-        )
-        for files in learners.values()
-    ]
+    joined = []
+    for files in learners.values():
+        latest = max(files, key=lambda each: each.saved)
+        names = " + ".join(each.file for each in files)
+        lessons = {lesson: done for each in files for lesson, done in each.lessons.items()}
+        exercises = {lesson: done for each in files for lesson, done in each.exercises.items()}
+        joined.append(replace(latest, file=names, lessons=lessons, exercises=exercises))
+    return joined
 
 
 def printable(text: str) -> str:

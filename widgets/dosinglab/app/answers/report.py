@@ -90,14 +90,10 @@ def _notes(hand_ins: list[HandIn], lessons: Lessons) -> list[str]:
             groups[key(each)].append(each.file)
         return [" and ".join(files) for files in groups.values() if len(files) > 1]
 
-    for files in alike(lambda each: each.name.casefold()):
-        notes.append(
-            f"{files} have the same name but come from different browsers; each is counted"
-        )
-    for files in alike(lambda each: each.id):
-        notes.append(
-            f"{files} share a browser or an earlier file, under other names; each is counted"
-        )
+    same_name = "have the same name but come from different browsers; each is counted"
+    notes += [f"{files} {same_name}" for files in alike(lambda each: each.name.casefold())]
+    same_id = "share a browser or an earlier file, under other names; each is counted"
+    notes += [f"{files} {same_id}" for files in alike(lambda each: each.id)]
     return notes
 
 

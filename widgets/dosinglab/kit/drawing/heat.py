@@ -38,9 +38,8 @@ def zero_contour(heat: Heat) -> tuple[Array, Array]:
     x, y = np.meshgrid(np.asarray(heat.x), np.asarray(heat.y))
     points = np.array([x, y, np.asarray(heat.z)])
     # A cell's corners, in order round it.
-    corners = np.stack(
-        [points[:, :-1, :-1], points[:, :-1, 1:], points[:, 1:, 1:], points[:, 1:, :-1]], axis=-1
-    )
+    below, above = points[:, :-1], points[:, 1:]
+    corners = np.stack([below[..., :-1], below[..., 1:], above[..., 1:], above[..., :-1]], axis=-1)
     following = np.roll(corners, -1, axis=-1)
     crossed = (corners[2] < 0) != (following[2] < 0)
     start, end = corners[:, crossed], following[:, crossed]

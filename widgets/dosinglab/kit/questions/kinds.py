@@ -65,13 +65,8 @@ class Choice(Question):
             raise ValueError(f"correct must be one of the options, not {correct!r}")
         if len(options) < 2 or not all(options.values()):
             raise ValueError("options must be two or more, each with its own explanation")
-        super().__init__(
-            self._kind,
-            prompt,
-            options=list(options),
-            explanations=list(options.values()),
-            correct=correct,
-        )
+        texts = {"options": list(options), "explanations": list(options.values())}
+        super().__init__(self._kind, prompt, **texts, correct=correct)
         self.options, self.correct = dict(options), correct
 
     def answer(self, given: str) -> None:

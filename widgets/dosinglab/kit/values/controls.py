@@ -66,13 +66,11 @@ class Slider:
             raise ValueError(f"{self.word} must be from {limits}, not {text.strip()}.")
         if self.track:
             # Of the two readings of "1,200", one on the track is the one that was meant.
-            allowed = [
-                each for each in allowed if self.track[0] <= each <= self.track[1]
-            ] or allowed
+            on_track = [each for each in allowed if self.track[0] <= each <= self.track[1]]
+            allowed = on_track or allowed
         if len(allowed) > 1:
-            raise ValueError(
-                f"{self.word}: type {allowed[0]:g} or {allowed[1]:g}, without a comma."
-            )
+            either = f"{allowed[0]:g} or {allowed[1]:g}"
+            raise ValueError(f"{self.word}: type {either}, without a comma.")
         return self.nearest(allowed[0])
 
     def spec(self) -> dict[str, Any]:
@@ -94,9 +92,8 @@ class Switch:
     def checked(self, value: Any) -> str:
         """Return `value`, or raise a ValueError if it is not allowed."""
         if value not in self.options:
-            raise ValueError(
-                f"{self.name} must be one of {', '.join(self.options)}, not {reprlib.repr(value)}"
-            )
+            options = ", ".join(self.options)
+            raise ValueError(f"{self.name} must be one of {options}, not {reprlib.repr(value)}")
         return str(value)
 
     def nearest(self, value: str) -> str:

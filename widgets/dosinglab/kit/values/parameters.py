@@ -69,6 +69,8 @@ class Parameters:
         else:
             kill = rate("kill", "Greatest kill", "Δd₀", strength_of(base.kill), 0, 2)
         lowest, highest = max(base.c_max / 10, MIN_DOSE_SCALE), min(base.c_max * 10, MAX_DOSE)
+        top = Slider("c_max", "Top dose", "c_max", dose_unit(base), base.c_max, lowest, highest)
+        block = Slider("inhibition", "Inhibition at top dose", "Δν/ν₀", "%", self._blocked, 0, 100)
         return [
             Switch("case", "Case", tuple(CASES), self._case),
             rate("lambda0", "Sensitive growth", "λ₀", base.lambda0, 0, 1),
@@ -77,15 +79,9 @@ class Parameters:
             switching("mu0", "Switch to tolerant", "μ₀", base.mu0, 1),
             switching("nu0", "Switch back", "ν₀", base.nu0, 1),
             replace(induction, enabled=induces),
-            Slider(
-                "inhibition", "Inhibition at top dose", "Δν/ν₀", "%", self._blocked, 0, 100,
-                enabled=inhibits,
-            ),
-            Slider(
-                "c_max", "Top dose", "c_max", dose_unit(base), base.c_max, lowest, highest,
-                log_from=lowest,
-            ),
-        ]  # fmt: skip
+            replace(block, enabled=inhibits),
+            replace(top, log_from=lowest),
+        ]
 
     def adjusted(self, controls: list[Setting], values: Mapping[str, Any]) -> list[Setting]:
         """Return the folded controls as the `values` leave them. Here, they stay as they are."""
@@ -95,13 +91,11 @@ class Parameters:
         """Return the model that the controls' `values` describe."""
         induces, inhibits = CASES[values["case"]]
         c_max, blocked = values["c_max"], values["nu0"] * (values["inhibition"] / 100)
-        return replace(
-            self._base,
-            **{name: values[name] for name in ("lambda0", "lambda1", "mu0", "nu0", "c_max")},
-            kill=with_strength(self._base.kill, values["kill"]),
-            induction=with_strength(self._induction, values["induction"]) if induces else None,
-            inhibition=reaching(self._inhibition, blocked, c_max) if inhibits else None,
-        )
+        numbers = {name: values[name] for name in ("lambda0", "lambda1", "mu0", "nu0", "c_max")}
+        kill = with_strength(self._base.kill, values["kill"])
+        induction = with_strength(self._induction, values["induction"]) if induces else None
+        inhibition = reaching(self._inhibition, blocked, c_max) if inhibits else None
+        return replace(self._base, **numbers, kill=kill, induction=induction, inhibition=inhibition)
 
 
 def dose_unit(model: Model) -> str:

@@ -86,9 +86,8 @@ class Recipe:
         values = dict(values)
         for name, (own, parameter) in self._namesakes.items():
             value: Any = own.nearest(values.get(name, own.value))
-            values[name] = (
-                parameter.nearest(value) if type(own) is type(parameter) else parameter.value
-            )
+            same_kind = type(own) is type(parameter)
+            values[name] = parameter.nearest(value) if same_kind else parameter.value
         return values
 
     def _arrange(self, values: dict[str, Any]) -> tuple[Model, list[Control], list[Setting]]:
@@ -98,9 +97,8 @@ class Recipe:
         values = self._for_model(values)
         folded = {each.name: each for each in self._parameters.controls(values.get("case"))}
         model = self._parameters.model(_nearest_settings(list(folded.values()), values)._asdict())
-        main = [
-            folded.pop(each) if isinstance(each, str) else each for each in self.controls(model)
-        ]
+        listed = self.controls(model)
+        main = [folded.pop(each) if isinstance(each, str) else each for each in listed]
         return model, main, [each for each in folded.values() if each.name not in self._namesakes]
 
 
