@@ -58,9 +58,8 @@ class Ecology:
             fastest = max(abs(lambda0) + grow0 + mu, abs(lambda1) + nu + escape, lambda2, 1e-30)
             return slope, _STEP / fastest
 
-        return [
-            at(*rates) for rates in np.transpose(np.broadcast_arrays(*model.rates(doses))).tolist()
-        ]
+        rates_by_dose = np.transpose(np.broadcast_arrays(*model.rates(doses))).tolist()
+        return [at(*rates) for rates in rates_by_dose]
 
 
 @dataclass(frozen=True, eq=False)
@@ -103,9 +102,8 @@ class _Run:
         self.total_dose += dose * (time - began)
 
     def course(self) -> Course:
-        return Course(
-            np.array(self.times), np.array(self.path).T, self.progression, self.total_dose
-        )
+        counts = np.array(self.path).T
+        return Course(np.array(self.times), counts, self.progression, self.total_dose)
 
 
 def under_schedule(ecology: Ecology, schedule: Schedule) -> Course:

@@ -196,15 +196,12 @@ def variance(process: Branching, dose: float, times: Array) -> Array:
     family0, family1 = np.exp(np.minimum([from_sensitive.log_size, from_tolerant.log_size], 200))
     counts = family0 * from_sensitive.f0, family0 * (1 - from_sensitive.f0)
     total = np.zeros(times.size)
-    for count, family, (birth, death, switch) in zip(
-        counts, (family0, family1), process.events(dose).T, strict=True
-    ):
+    by_state = zip(counts, (family0, family1), process.events(dose).T, strict=True)
+    for count, family, (birth, death, switch) in by_state:
         squares = (birth + death) * family**2 + switch * (family0 - family1) ** 2
         # The integral of count(s) squares(t - s), by the trapezoid rule.
-        total += (
-            np.convolve(count, squares)[: times.size]
-            - (count[0] * squares + count * squares[0]) / 2
-        )
+        end_points = count[0] * squares + count * squares[0]
+        total += np.convolve(count, squares)[: times.size] - end_points / 2
     return total * times[1]
 
 

@@ -21,9 +21,8 @@ ROUNDING = 1e-9
 
 
 def _refusal(name: str, wanted: str, low: float, high: float, value: object) -> ValueError:
-    return ValueError(
-        f"{name} must be {wanted} from {low:g} to {high:g}, not {reprlib.repr(value)}"
-    )
+    given = reprlib.repr(value)
+    return ValueError(f"{name} must be {wanted} from {low:g} to {high:g}, not {given}")
 
 
 def number(name: str, value: object, low: float, high: float) -> float:

@@ -51,10 +51,9 @@ def _one_cycle(model: Model, doses: Array, durations: Array) -> tuple[Array, Arr
 
 def best_pulse(model: Model, exposures: Array) -> Array:
     """Return the best dose of fast pulses for each of the `exposures`, which have shape (n,)."""
-    return minimize_dose(
-        lambda doses: equilibrium(model, doses, exposures[:, None]).growth_rate,
-        dose_grid(model, 60),
-    )
+    column = exposures[:, None]
+    grid = dose_grid(model, 60)
+    return minimize_dose(lambda doses: equilibrium(model, doses, column).growth_rate, grid)
 
 
 def longest_cycle(model: Model, dose: float, exposure: float, share: float = 0.95) -> float:

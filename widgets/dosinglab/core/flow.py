@@ -69,16 +69,12 @@ def advance(rates: Rates, duration: Values) -> tuple[Array, Array]:
         if lost.max(initial=0) <= 0.9:
             return near_one
         # Near 0, 1 - lost has few digits left. It equals (other_lag + lag exp(decay)) / gap.
-        return np.where(
-            lost <= 0.9, near_one, np.logaddexp(log(other_lag / gap), log(lag / gap) + decay)
-        )
+        near_zero = np.logaddexp(log(other_lag / gap), log(lag / gap) + decay)
+        return np.where(lost <= 0.9, near_one, near_zero)
 
-    return spectrum.sigma * duration, np.array(
-        [
-            [log_stay(spectrum.lag0, spectrum.lag1), log(rates.nu * w)],
-            [log(rates.mu * w), log_stay(spectrum.lag1, spectrum.lag0)],
-        ]
-    )
+    to_sensitive = [log_stay(spectrum.lag0, spectrum.lag1), log(rates.nu * w)]
+    to_tolerant = [log(rates.mu * w), log_stay(spectrum.lag1, spectrum.lag0)]
+    return spectrum.sigma * duration, np.array([to_sensitive, to_tolerant])
 
 
 def apply(matrix: Array, vector: Array) -> Array:

@@ -130,9 +130,8 @@ def uniform_twin(model: Model) -> Model:
     >>> uniform_twin(dl.preset("linear-I")).induction
     Uniform(effect=0.004)
     """
-    induction, inhibition = (
-        each and Uniform(each(model.c_max)) for each in (model.induction, model.inhibition)
-    )
+    switching = (model.induction, model.inhibition)
+    induction, inhibition = (each and Uniform(each(model.c_max)) for each in switching)
     return replace(model, induction=induction, inhibition=inhibition)
 
 

@@ -76,11 +76,8 @@ def optimize(model: Model, horizon: float, f0: float | None = None, steps: int =
     """
     solution = solve(model, horizon, f0, steps)
     if not solution.converged:
-        warnings.warn(
-            "optimize did not converge: the schedule is valid, but a better one may exist",
-            RuntimeWarning,
-            stacklevel=2,
-        )
+        message = "optimize did not converge: the schedule is valid, but a better one may exist"
+        warnings.warn(message, RuntimeWarning, stacklevel=2)
     return solution
 
 
@@ -174,7 +171,6 @@ def _polish(model: Model, doses: Array, step: float, f0: float, trace: float) ->
 
     bounds = Bounds(given * trace / unit, given * model.c_max / unit)
     options = {"maxiter": 300, "ftol": 1e-13, "gtol": 1e-10}
-    found = minimize(
-        cost, doses / unit, jac=True, method="L-BFGS-B", bounds=bounds, options=options
-    )
+    start = doses / unit
+    found = minimize(cost, start, jac=True, method="L-BFGS-B", bounds=bounds, options=options)
     return np.asarray(np.minimum(found.x * unit, model.c_max))

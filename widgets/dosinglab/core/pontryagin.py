@@ -95,14 +95,11 @@ def sensitivity(model: Model, doses: Array, step: float, f0: float) -> Sensitivi
     with_end = (1 - 2 * mean + overlap) * n_start + (mean - overlap) * n_end
     product = p_start[:, None] * with_start + p_end[:, None] * with_end
     product /= p_end[0] * n_end[0] + p_end[1] * n_end[1]
-    return Sensitivity(
-        log_size=float((exponents + np.log(n_end[0] + n_end[1])).sum()),
-        shares=shares,
-        weights=weights,
-        per_lambda0=product[0, 0],
-        per_mu=product[1, 0] - product[0, 0],
-        per_nu=product[0, 1] - product[1, 1],
-    )
+    per_lambda0 = product[0, 0]
+    per_mu = product[1, 0] - product[0, 0]
+    per_nu = product[0, 1] - product[1, 1]
+    log_size = float((exponents + np.log(n_end[0] + n_end[1])).sum())
+    return Sensitivity(log_size, shares, weights, per_lambda0, per_mu, per_nu)
 
 
 def dose_slope(model: Model, passes: Sensitivity, doses: Array) -> Array:

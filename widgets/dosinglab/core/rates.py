@@ -80,12 +80,9 @@ class Rates(NamedTuple):
         large = (gap + lead) / 2
         small = exchange / np.maximum(large, np.finfo(float).tiny)
         sensitive_lead = stay0 >= stay1
-        return Spectrum(
-            sigma=np.maximum(stay0, stay1) + small,
-            gap=gap,
-            lag0=np.where(sensitive_lead, small, large),
-            lag1=np.where(sensitive_lead, large, small),
-        )
+        lag0 = np.where(sensitive_lead, small, large)
+        lag1 = np.where(sensitive_lead, large, small)
+        return Spectrum(sigma=np.maximum(stay0, stay1) + small, gap=gap, lag0=lag0, lag1=lag1)
 
     def slow_share(self, f0: Values) -> Values:
         """Return a in n(t)/n(0) = a exp(sigma t) + (1 - a) exp(rho t), or 1 if sigma = rho.

@@ -86,15 +86,13 @@ def resample(fits: Sequence[Fit], count: int, seed: int, progress: Progress | No
         report(done / count)
         drawn = [draw() for _ in range(min(batch, count - done))]
         targets, scatter = (np.array(each) for each in zip(*drawn, strict=True))
-        refits = [
-            descend(fit.form, data, np.tile(fit.row, (len(drawn), 1)), targets, 30, 1e-4)
-            for fit in fits
-        ]
-        scores = [
-            aic(costs + scatter, data.fitted, fit.parameters)
-            for fit, (_, costs) in zip(fits, refits, strict=True)
-        ]
-        rows.append([moved for moved, _ in refits])
+        refits, scores = [], []
+        for fit in fits:
+            starts = np.tile(fit.row, (len(drawn), 1))
+            moved, costs = descend(fit.form, data, starts, targets, 30, 1e-4)
+            refits.append(moved)
+            scores.append(aic(costs + scatter, data.fitted, fit.parameters))
+        rows.append(refits)
         chosen.append(np.argmin(scores, axis=0))
     every = np.concatenate(rows, axis=1)
     doses = np.array([_best_doses(fit, each) for fit, each in zip(fits, every, strict=True)])

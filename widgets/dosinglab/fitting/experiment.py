@@ -62,19 +62,16 @@ def virtual_counts(
     if not 0 < doses.size * times.size * replicates <= MAX_VALUES:
         raise ValueError(f"doses, times and replicates must make 1 to {MAX_VALUES:,} counts")
     horizon = max(times[-1], MIN_TIME)
-    sizes = np.array(
-        [simulate(model, Schedule.constant(c, horizon), times=times).log_size for c in doses]
-    )
+    paths = [simulate(model, Schedule.constant(dose, horizon), times=times) for dose in doses]
+    sizes = np.array([path.log_size for path in paths])
     counted = (np.maximum.accumulate(sizes, axis=1) <= np.log(OVERGROWN)) | (times <= times[:3][-1])
     # Drawn for every well, so that a dose keeps its luck when the design changes a little.
-    errors = np.random.default_rng(seed).normal(
-        0, checks.number("noise", noise, 0, 3), (replicates, *sizes.shape)
-    )
+    rng = np.random.default_rng(seed)
+    errors = rng.normal(0, checks.number("noise", noise, 0, 3), (replicates, *sizes.shape))
     well, arm, moment = np.nonzero(np.broadcast_to(counted, errors.shape))
     logs = np.clip((sizes + errors)[well, arm, moment], -200, 200)
-    return Counts(
-        times[moment], doses[arm], SEEDED * np.exp(logs), well, model.time_unit, dose_unit
-    )
+    cells = SEEDED * np.exp(logs)
+    return Counts(times[moment], doses[arm], cells, well, model.time_unit, dose_unit)
 
 
 def example(form: str = "linear", seed: int = 0) -> Counts:

@@ -46,23 +46,19 @@ def descend(
         # The curve depends on a row through five numbers a dose, and only those are differenced.
         steps = 1e-7 * (np.abs(rows) + 1e-2)
         shapes = form.shapes(rows[:, None] + nudges * steps[:, None], doses)
-        slopes = ((shapes[:, :, 1:] - shapes[:, :, :1]) / steps[:, free, None]).transpose(
-            3, 1, 2, 0
-        )
+        differences = shapes[:, :, 1:] - shapes[:, :, :1]
+        slopes = (differences / steps[:, free, None]).transpose(3, 1, 2, 0)
         growth, by_shape = log_growth(shapes[:, :, 0, groups.arm], times)
         by_shape = (by_shape * weights).swapaxes(0, 1)
-        jacobian = np.concatenate(
-            [slopes[i] @ by_shape[..., arms[i] : arms[i + 1]] for i in range(doses.size)], axis=-1
-        )
+        by_dose = [slopes[i] @ by_shape[..., arms[i] : arms[i + 1]] for i in range(doses.size)]
+        jacobian = np.concatenate(by_dose, axis=-1)
         jacobian[:, free.index(LOG_N0)] = weights
         misses = weights * (targets - rows[:, LOG_N0, None] - growth)
         if data.seeding:
             misses, jacobian = levelled(misses), levelled(jacobian)
-        return (
-            (misses * misses).sum(-1),
-            jacobian @ jacobian.swapaxes(1, 2),
-            (jacobian @ misses[..., None])[..., 0],
-        )
+        curvature = jacobian @ jacobian.swapaxes(1, 2)
+        downhill = (jacobian @ misses[..., None])[..., 0]
+        return (misses * misses).sum(-1), curvature, downhill
 
     costs, curvature, downhill = linearise(rows, targets)
     damping, busy = np.full(len(rows), 1e-3), np.arange(len(rows))
