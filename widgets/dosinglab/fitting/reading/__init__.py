@@ -147,13 +147,13 @@ def _read_grid(grid: Grid, choices: Choices) -> Reading:
         # A count at time 0 is often filed under no dose, since the drug has not yet been added.
         later = kept & (times > 0)
         check_constant(list(compress(entries.wells, later)), times[later], doses[later], choices)
-    measure = (
-        headings.measure(layout.counted[0].heading) or headings.measure(layout.context) or "count"
-    )
+    measure = headings.measure(layout.counted[0].heading) or headings.measure(layout.context)
     wells = np.array(entries.wells)[kept] if entries.wells else None
     units = time_unit.name if time_unit else "time unit", dose_unit.name if dose_unit else ""
     try:
-        data = Counts(times[kept], doses[kept], counts[kept], wells, *units, measure, zeros)
+        data = Counts(
+            times[kept], doses[kept], counts[kept], wells, *units, measure or "count", zeros
+        )
     except ValueError as error:
         raise ValueError(" ".join([f"{error}.", *notes, *choices.notes]).rstrip(".")) from None
     used = entries.used | {q.name[len(ONLY) :] for q in choices.asked if q.name.startswith(ONLY)}

@@ -1,6 +1,7 @@
 """What one cell says: a number with its unit, a clock time or a date."""
 
 import re
+from collections.abc import Callable
 from contextlib import suppress
 from datetime import datetime
 from functools import lru_cache
@@ -8,6 +9,18 @@ from typing import NamedTuple
 
 from dosinglab.fitting.reading.grid import Exact
 
+
+class Unit(NamedTuple):
+    name: str
+    size: float
+    family: str = "time"
+
+
+def word_set(text: str) -> frozenset[str]:
+    return frozenset(text.split())
+
+
+DATE = Unit("date", 1, "date")
 # Each unit, in seconds, and its spellings.
 _TIME_UNITS = {
     ("second", 1): "s sec secs second seconds",
@@ -16,7 +29,8 @@ _TIME_UNITS = {
     ("day", 86400): "d j div day days tag tage jour jours dia dias día días dag dagen giorno giorni",
     ("week", 604800): "wk wks week weeks woche wochen",
 }  # fmt: skip
-TIME_UNITS = {word: unit for unit, words in _TIME_UNITS.items() for word in words.split()}
+TIME_UNITS = {word: Unit(*unit) for unit, words in _TIME_UNITS.items() for word in words.split()}
+time_unit = TIME_UNITS.get
 _PREFIXES = {"p": 1e-12, "n": 1e-9, "µ": 1e-6, "m": 1e-3, "": 1.0}
 DOSE_UNIT = (
     r"(?:[pnuμm]|pico|nano|micro|milli)?"
@@ -28,14 +42,8 @@ CONTROL = re.compile(
     re.IGNORECASE,
 )
 _OTHER_CONTROL = re.compile(r"(?<![a-z])pos|cell.?free|no.?cells?|blank|background|dead|kill")
-MISSING = {
-    "",
-    "-",
-    "--",
-    ".",
-    "?",
-    *["na", "n/a", "n.a.", "nan", "nd", "n.d.", "null", "none", "#n/a"],
-}
+MISSING = word_set("- -- . ? na n/a n.a. nan nd n.d. null none #n/a") | {""}
+OTHER_MARK = {".": ",", ",": "."}
 NUMBER = r"(?:\d{1,3}(?:[ ']\d{3})+(?:[.,]\d+)?|\d[\d.,]*|[.,]\d+)(?:e[+-]?\d{1,3})?"
 # A word, a signed number, a power of ten and a unit: "Day 2", or "-1.5 x 10^3 cells".
 _QUANTITY = re.compile(
@@ -52,12 +60,6 @@ _DOSE = re.compile(
 _CLOCK = re.compile(r"(?:(\d{1,4}) ?(?:d|days?,?|\.) ?)?(\d{1,5}):(\d\d)(?::(\d\d(?:\.\d+)?))?")
 # A dot or a comma before exactly three digits: a decimal mark, or the mark of thousands.
 _EITHER = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
-
-
-class Unit(NamedTuple):
-    name: str
-    size: float
-    family: str = "time"
 
 
 class Quantity(NamedTuple):
@@ -77,14 +79,14 @@ class Quantity(NamedTuple):
         """The decimal mark that these digits prove, or ""."""
         marks = [] if self.exact or self.doubtful else re.findall("[.,]", self.digits)
         if marks and marks.count(marks[-1]) > 1:
-            return other_mark(marks[-1])
+            return OTHER_MARK[marks[-1]]
         return marks[-1] if marks else ""
 
     def value(self, usual_mark: str) -> float:
         """Return the number, or NaN if its marks make no sense."""
         mark = "." if self.exact else self.mark or usual_mark
         whole, _, fraction = self.digits.partition(mark)
-        other = other_mark(mark)
+        other = OTHER_MARK[mark]
         in_thousands = rf"\d{{1,3}}(\{other}\d{{2,3}})*\{other}\d{{3}}"
         if other in whole and not re.fullmatch(in_thousands, whole):
             return float("nan")
@@ -94,15 +96,8 @@ class Quantity(NamedTuple):
             return float("nan")
 
 
-DATE = Unit("date", 1, "date")
-
-
-def other_mark(mark: str) -> str:
-    return "," if mark == "." else "."
-
-
-def time_unit(word: str) -> Unit | None:
-    return Unit(*TIME_UNITS[word]) if word in TIME_UNITS else None
+Numbers = list[Quantity | None]
+Reader = Callable[[str], Quantity | None]
 
 
 def dose_unit(text: str) -> Unit | None:

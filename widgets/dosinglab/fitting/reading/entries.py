@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
 from dosinglab.fitting.reading import cells, headings
-from dosinglab.fitting.reading.cells import Quantity, Unit
+from dosinglab.fitting.reading.cells import Numbers, Reader, Unit
 from dosinglab.fitting.reading.choices import Choices, quoted
 from dosinglab.fitting.reading.headings import words
 from dosinglab.fitting.reading.layout import Layout
@@ -13,8 +13,6 @@ from dosinglab.fitting.reading.table import TABLE, Column, Table
 
 # The name of the words that stand beside a dose, as "A549" does in "A549 10 nM".
 LABEL = "label"
-Numbers = list[Quantity | None]
-Reader = Callable[[str], Quantity | None]
 
 
 @dataclass(frozen=True)
@@ -57,23 +55,17 @@ def entries_of(table: Table, layout: Layout, choices: Choices) -> Entries:
         times = [cells.as_time(heading) for heading in heads]
     if dose:
         doses = _with_controls(read(dose, cells.as_dose, cells.dose_unit), others) * copies
-        labels = [_label(cell) for cell in _filled_down(dose)] * copies
     else:
         doses = [found and found[0] for found in map(headings.dose_heading, heads)]
-        labels = [_label(heading) for heading in heads]
+    written = _filled_down(dose) * copies if dose else heads
     wells = [" ".join(column.cells[i] for column in replicates).upper() for i in range(rows)]
     # Where time runs down, each column of counts is a well of its own.
     wells = [f"{c.name if time and copies > 1 else ''} {well}" for c in counted for well in wells]
     groups = {c.name: (c.heading, _group_values(c, dose, choices) * copies) for c in others}
-    return Entries(
-        list(table.lines) * copies,
-        times,
-        doses,
-        [cell for column in counted for cell in column.cells],
-        wells if replicates or (time and copies > 1) else None,
-        groups | {LABEL: ("group", labels)},
-        used,
-    )
+    groups[LABEL] = "group", [_label(text) for text in written]
+    counts = [cell for column in counted for cell in column.cells]
+    known_wells = wells if replicates or (time and copies > 1) else None
+    return Entries(list(table.lines) * copies, times, doses, counts, known_wells, groups, used)
 
 
 def _with_controls(doses: Numbers, others: Sequence[Column]) -> Numbers:

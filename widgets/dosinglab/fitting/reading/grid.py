@@ -1,10 +1,10 @@
 """From the bytes of a text file to rows of cells."""
 
-import codecs
 import csv
 import io
 import re
 import unicodedata
+from codecs import BOM_UTF16_BE, BOM_UTF16_LE, BOM_UTF32_BE, BOM_UTF32_LE
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import lru_cache, partial
@@ -18,18 +18,14 @@ MOST_LINES = MOST_ROWS + 1
 # How far down the heading is looked for.
 HEAD_ROWS = 200
 TOO_LONG = f"it has more than {MOST_ROWS:,} rows"
-_MARKS = {
-    codecs.BOM_UTF32_LE: "utf-32",
-    codecs.BOM_UTF32_BE: "utf-32",
-    codecs.BOM_UTF16_LE: "utf-16",
-    codecs.BOM_UTF16_BE: "utf-16",
-}
+_MARKS = {"utf-32": (BOM_UTF32_LE, BOM_UTF32_BE), "utf-16": (BOM_UTF16_LE, BOM_UTF16_BE)}
 _CODE_PAGES = ("cp1252", "cp1250", "cp1251", "mac_roman", "cp850", "cp932", "gb18030", "cp949")
 _SEPARATORS = {"\t": "tabs", ";": "semicolons", ",": "commas", "|": "bars", " ": "spaces"}
 # Commas and spaces occur inside numbers and titles too, so a line that they cut proves less.
 _TRUST = {"\t": 1.0, ";": 0.9, ",": 0.8, "|": 0.7, " ": 0.3}
 _LIKE_A_NUMBER = re.compile(r"[+-]?\d[\d.]*(,\d+)?([eE][+-]?\d+)?( ?[^\W\d]{1,5}|%)?")
 _ESCAPE = "\x01"
+_csv_reader = partial(csv.reader, skipinitialspace=True, escapechar=_ESCAPE)
 _TERMINAL_COLOR = re.compile(r"\x1b\[[\d;]*m")
 _RAISED = re.compile("[⁻⁰¹²³⁴⁵⁶⁷⁸⁹]+")
 _TIDY = str.maketrans("−–—‐’", "----'", "\ufeff\u200b\u200c\u200d\u200e\u200f\u2060\x1a\x00")
@@ -102,13 +98,7 @@ def from_text(content: bytes, choices: Choices) -> Grid:
 
 
 def _rows(text: str, separator: str, quoting: int) -> Iterator[tuple[int, list[str]]]:
-    reader = csv.reader(
-        io.StringIO(text),
-        delimiter=separator,
-        quoting=quoting,  # type: ignore[arg-type]
-        skipinitialspace=True,
-        escapechar=_ESCAPE,
-    )
+    reader = _csv_reader(io.StringIO(text), delimiter=separator, quoting=quoting)  # type: ignore[arg-type]
     for row in reader:
         if any(cell.count("\n") > 4 for cell in row):
             raise csv.Error("a quotation mark is never closed")
@@ -117,15 +107,14 @@ def _rows(text: str, separator: str, quoting: int) -> Iterator[tuple[int, list[s
 
 def _lines_cut(lines: list[str], separator: str) -> float:
     """Count the lines from which a separator cuts a whole number. If it only occurs, that is a little."""
-    cut_up = partial(csv.reader, delimiter=separator, skipinitialspace=True)
-    rows = [next(cut_up([line.strip(" ")])) for line in lines]
+    rows = [next(_csv_reader([line.strip(" ")], delimiter=separator)) for line in lines]
     cut = sum(any(map(_LIKE_A_NUMBER.fullmatch, map(tidy, row))) for row in rows if len(row) > 1)
     return cut or 0.01 * any(separator in line for line in lines)
 
 
 def _decoded(content: bytes, encoding: str | None) -> tuple[str, str]:
     if encoding is None:
-        encoding = next((name for mark, name in _MARKS.items() if content.startswith(mark)), None)
+        encoding = next((name for name in _MARKS if content.startswith(_MARKS[name])), None)
     if encoding is None and (head := content[:200]).count(0) > len(head) / 4:
         encoding = "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
     try:

@@ -6,7 +6,7 @@ from enum import IntEnum
 from functools import lru_cache
 
 from dosinglab.fitting.reading import cells
-from dosinglab.fitting.reading.cells import Quantity, Unit
+from dosinglab.fitting.reading.cells import Quantity, Unit, word_set
 
 
 class Hint(IntEnum):
@@ -15,39 +15,36 @@ class Hint(IntEnum):
     NONE, WEAK, CLEAR, SURE = range(4)
 
 
-def _set(text: str) -> frozenset[str]:
-    return frozenset(text.split())
-
-
-_TIME = _set("time times timepoint timepoints elapsed zeit zeitpunkt temps tiempo tempo tijd")
-_DOSE = _set(
-    "dose doses dosage conc concentration concentrations dosis konzentration concentracion"
-)
-_AGENT = _set("drug treatment compound condition inhibitor agent")
+_TIME = word_set("time times timepoint timepoints elapsed zeit zeitpunkt temps tiempo tempo tijd")
+_CONCENTRATION = word_set("conc concentration concentrations konzentration concentracion")
+_DOSE = word_set("dose doses dosage dosis") | _CONCENTRATION
+_AGENT = word_set("drug treatment compound condition inhibitor agent")
 _MEASURES = {
-    "confluence": _set("confluence confluency konfluenz"),
-    "luminescence": _set("luminescence lum lumi rlu ctg glo"),
-    "signal": _set("fluorescence rfu absorbance od intensity"),
-    "viability": _set("viability"),
-    "count": _set("count counts cells cellcount cellnumber nuclei zellzahl zellen anzahl cellules"),
+    "confluence": word_set("confluence confluency konfluenz"),
+    "luminescence": word_set("luminescence lum lumi rlu ctg glo"),
+    "signal": word_set("fluorescence rfu absorbance od intensity"),
+    "viability": word_set("viability"),
+    "count": word_set(
+        "count counts cells cellcount cellnumber nuclei zellzahl zellen anzahl cellules"
+    ),
 }
-_MAYBE_COUNT = _set("n number cell value signal readout measurement response size area mean")
-_NOT_COUNT = _set(
-    "dead sd sem se std stdev err error cv seeded seeding plated initial passage line type id "
-    "blank background"
-)
-REPLICATE = _set("replicate replicates rep repl replica replikat repeat well wells flask dish")
-LINE = _set(
+_MAYBE_COUNT = word_set("n number cell value signal readout measurement response size area mean")
+_SPREAD = word_set("sd sem se std stdev stderr err error cv")
+_NOT_COUNT = word_set("dead seeded seeding plated initial passage line type id blank background")
+REPLICATE = word_set("replicate replicates rep repl replica replikat repeat well wells flask dish")
+LINE = word_set(
     "line cellline zelllinie type strain genotype clone drug compound inhibitor agent patient"
 )
-GROUP = LINE | _set("treatment condition group sample model medium")
-REMARKS = _set("note notes comment comments remark remarks operator user initials by date flag qc")
-_FILING = _set("plate batch experiment exp run file row col column index unnamed id instrument")
+GROUP = LINE | word_set("treatment condition group sample model medium")
+REMARKS = word_set(
+    "note notes comment comments remark remarks operator user initials by date flag qc"
+)
+_FILING = word_set("plate batch experiment exp run file row col column index unnamed id instrument")
 ASIDE = REPLICATE | REMARKS | _FILING | {"passage"}
-LOGARITHM = _set("log ln lg")
-MEAN = _set("mean average avg median mittelwert moyenne")
+LOGARITHM = word_set("log ln lg")
+MEAN = word_set("mean average avg median mittelwert moyenne")
 # A count under such a heading may have been divided by that of a control.
-RELATIVE = _set("viability control ctrl dmso vehicle untreated")
+RELATIVE = word_set("viability control ctrl dmso vehicle untreated")
 _AMOUNT = re.compile(r"(?i)(?<![^\W_])\d[\d.,:]* ?[^\W\d][\w/]*|(?:day|week|tag) ?\d+")
 _REPLICATE_MARK = re.compile(
     r"(?i)(?<![^\W_])(?:rep(?:l|licate)?|r|y|well|#)[ _.]?(?:\d{1,2}|[a-h]\d{0,2})(?![^\W_])|#\d+"
@@ -88,7 +85,7 @@ def says_time(heading: str) -> Hint:
         return Hint.NONE
     if found & _TIME or (found != {"d"} and time_unit(heading) and not re.search(r"\d", heading)):
         return Hint.CLEAR
-    return Hint.WEAK if found & _set("t d date datum timestamp datetime") else Hint.NONE
+    return Hint.WEAK if found & word_set("t d date datum timestamp datetime") else Hint.NONE
 
 
 def says_dose(heading: str) -> Hint:
@@ -104,7 +101,7 @@ def says_dose(heading: str) -> Hint:
 def says_count(heading: str) -> Hint:
     found, kind = words(heading), measure(heading)
     per_well = re.search(r"(?i)(per|/|_per_) ?well", heading)
-    if found & _NOT_COUNT or (found & ASIDE and not per_well and not kind):
+    if found & (_NOT_COUNT | _SPREAD) or (found & ASIDE and not per_well and not kind):
         return Hint.NONE
     if kind not in ("", "viability") or {"cell", "number"} <= found:
         return Hint.SURE if found & {"live", "viable"} else Hint.CLEAR
@@ -123,8 +120,7 @@ def about_units(text: str, role: str) -> str:
 
 def is_spread(heading: str) -> bool:
     """Tell whether a column holds standard deviations, their N, or the like."""
-    spread = words(heading) & _set("sd sem se std stdev stderr err error cv")
-    return bool(spread or re.search(r"\S[ :_]N$", heading))
+    return bool(words(heading) & _SPREAD or re.search(r"\S[ :_]N$", heading))
 
 
 def replicate_stem(heading: str) -> str | None:

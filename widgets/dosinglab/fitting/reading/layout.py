@@ -5,14 +5,14 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
 from dosinglab.fitting.reading import cells, headings
-from dosinglab.fitting.reading.cells import Quantity
+from dosinglab.fitting.reading.cells import Reader
 from dosinglab.fitting.reading.choices import Choices, listed, quoted, wrong_layout
 from dosinglab.fitting.reading.headings import Hint, words
 from dosinglab.fitting.reading.table import Column, Table
 
 # The answer to "which column holds the count" when each replicate has its own.
 EVERY_REPLICATE = "(each replicate)"
-_ROLES: dict[str, tuple[Callable[[str], Quantity | None], Callable[[str], Hint]]] = {
+_ROLES: dict[str, tuple[Reader, Callable[[str], Hint]]] = {
     "time": (cells.as_time, headings.says_time),
     "dose": (cells.as_dose, headings.says_dose),
     "count": (cells.as_count, headings.says_count),
@@ -162,7 +162,7 @@ def _pick(role: str, columns: list[Column], choices: Choices, take_only: bool = 
     return column
 
 
-def _proportional(columns: Sequence[Column], read: Callable[[str], Quantity | None]) -> bool:
+def _proportional(columns: Sequence[Column], read: Reader) -> bool:
     """Tell whether columns say the same in different units, as days and hours do."""
     ratios: dict[int, float] = {}
     for row in zip(*(column.cells[:2000] for column in columns), strict=True):

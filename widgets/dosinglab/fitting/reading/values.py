@@ -1,16 +1,14 @@
 """From written numbers to values: one decimal mark, and one unit for each quantity."""
 
 from collections import Counter
-from collections.abc import Sequence
 
 import numpy as np
 
 from dosinglab.core.checks import Array
 from dosinglab.fitting.reading import cells
-from dosinglab.fitting.reading.cells import Quantity, Unit
+from dosinglab.fitting.reading.cells import Numbers, Quantity, Unit
 from dosinglab.fitting.reading.choices import Choices, quoted
 
-Numbers = Sequence[Quantity | None]
 MARKS = {"point": ".", "comma": ","}
 
 
@@ -35,7 +33,7 @@ def evaluated(
                 # the mark only scales them, which changes no rate.
                 whole = any(each.value(".") for each in column if each and not each.doubtful)
                 if whole or not likely:
-                    likely = cells.other_mark(doubt.digits[-4])
+                    likely = cells.OTHER_MARK[doubt.digits[-4]]
             name = next((name for name in MARKS if MARKS[name] == likely), None)
             either = " or ".join(f"{doubt.value(each):g}" for each in MARKS.values())
             problem = f"{quoted(doubt.digits)} could be {either}"
