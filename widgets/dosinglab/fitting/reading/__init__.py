@@ -15,7 +15,7 @@ from dosinglab.fitting.reading.choices import ONLY, Ambiguous, Choices, Question
 from dosinglab.fitting.reading.entries import entries_of
 from dosinglab.fitting.reading.grid import MOST_BYTES, Grid, from_text
 from dosinglab.fitting.reading.layout import Layout, find_layout
-from dosinglab.fitting.reading.selection import check_constant, select
+from dosinglab.fitting.reading.selection import check_constant, select, starting
 from dosinglab.fitting.reading.table import find_table
 from dosinglab.fitting.reading.values import converted, evaluated, in_one_unit
 from dosinglab.fitting.reading.workbook import from_workbook
@@ -119,10 +119,16 @@ def _read_grid(grid: Grid, choices: Choices) -> Reading:
     times, doses, counts = evaluated(entries.times, entries.doses, written, grid.separator, choices)
     stated = _stated_units(layout)
     times, time_unit = in_one_unit("time", times, entries.times, stated[0], choices)
-    kept = select(entries, times, converted(doses, entries.doses), choices)
+    starts = starting(entries, times, counts)
+    doses[starts] = 0
+    kept = select(entries, times, converted(doses, entries.doses), counts, choices)
     # Only now, so that the doses of a drug that is left out have no say in the unit.
     doses = np.where(kept & np.isfinite(times), doses, np.nan)
     doses, dose_unit = in_one_unit("dose", doses, entries.doses, stated[1], choices)
+    if rows := list(compress(entries.lines, kept & starts)):
+        # The fit has one start for all doses. At the lowest dose, these counts add no new dose.
+        doses[starts] = min(doses[~starts & (doses >= 0)], default=0)
+        choices.notes.append(f"Time 0 in {account.rows(rows)} serves as the start of every dose.")
 
     notes = [f"Skipped {account.rows(rows)}: {reason}." for reason, rows in table.skipped.items()]
     zeros = np.column_stack([times, doses])[kept & (counts <= 0) & (times >= 0) & (doses >= 0)]
@@ -136,9 +142,8 @@ def _read_grid(grid: Grid, choices: Choices) -> Reading:
         "the dose is negative": doses < 0,
     }
     for reason, faulty in faults.items():
-        if (dropped := kept & faulty).any():
-            sample = f", such as {quoted(entries.counts[dropped.argmax()])}"
-            rows = list(compress(entries.lines, dropped))
+        if rows := list(compress(entries.lines, kept & faulty)):
+            sample = f", such as {quoted(entries.counts[np.argmax(kept & faulty)])}"
             many = "1 count" if len(rows) == 1 else f"{len(rows):,} counts"
             why = reason + sample if reason == "not a number" else reason
             notes.append(f"Dropped {many} in {account.rows(rows)}: {why}.")
@@ -147,13 +152,11 @@ def _read_grid(grid: Grid, choices: Choices) -> Reading:
         # A count at time 0 is often filed under no dose, since the drug has not yet been added.
         later = kept & (times > 0)
         check_constant(list(compress(entries.wells, later)), times[later], doses[later], choices)
-    measure = headings.measure(layout.counted[0].heading) or headings.measure(layout.context)
+    measure = headings.measure(layout.counted[0].heading, layout.context) or "count"
     wells = np.array(entries.wells)[kept] if entries.wells else None
     units = time_unit.name if time_unit else "time unit", dose_unit.name if dose_unit else ""
     try:
-        data = Counts(
-            times[kept], doses[kept], counts[kept], wells, *units, measure or "count", zeros
-        )
+        data = Counts(times[kept], doses[kept], counts[kept], wells, *units, measure, zeros)
     except ValueError as error:
         raise ValueError(" ".join([f"{error}.", *notes, *choices.notes]).rstrip(".")) from None
     used = entries.used | {q.name[len(ONLY) :] for q in choices.asked if q.name.startswith(ONLY)}
@@ -165,7 +168,7 @@ def _read_grid(grid: Grid, choices: Choices) -> Reading:
 def _stated_units(layout: Layout) -> tuple[Unit | None, Unit | None]:
     """Return the units of time and dose that the headings, or a wide table's titles, give."""
     time = layout.time.heading if layout.time else headings.about_units(layout.context, "time")
-    dose = layout.dose.heading if layout.dose else headings.about_units(layout.context, "dose")
+    dose = layout.dose.name if layout.dose else headings.about_units(layout.context, "dose")
     if time == "Elapsed" and "Vessel Name" in layout.context:
         time = "hours"  # Incucyte's exports do not say so.
     return headings.time_unit(time), headings.dose_unit(dose)

@@ -29,7 +29,10 @@ def cautions(data: Counts, layout: Layout, unused: list[str]) -> list[str]:
     *_, before, last = np.unique(data.times).tolist()
     is_stray = last > 3 * before and (data.times == last).sum() == 1
     has_zeros = data.undetected.size > 0
+    low, high = np.quantile(data.counts[data.times == data.times.min()], [0.25, 0.75])
     possible = {
+        "The counts at time 0 differ widely. If the file holds several experiments, fit each one "
+        "alone.": data.times.min() == 0 and high > 4 * low,
         f"The last time, {words.number(last)}, is far after the others. Check it.": is_stray,
         f"Not used: {listed(unused, MOST_COLUMNS)}.": unused,
         "Leaving out zeros makes the lowest counts look higher than they were.": has_zeros,
@@ -42,6 +45,5 @@ def cautions(data: Counts, layout: Layout, unused: list[str]) -> list[str]:
 
 
 def rows(lines: Sequence[int]) -> str:
-    lines = sorted(set(lines))
-    more = f" and {len(lines) - 8:,} more" if len(lines) > 8 else ""
-    return f"row{'s' * (len(lines) > 1)} {', '.join(map(str, lines[:8]))}{more}"
+    numbers = [str(line) for line in sorted(set(lines))]
+    return f"row{'s' * (len(numbers) > 1)} {listed(numbers, 8, str)}"

@@ -16,10 +16,37 @@ class Unit(NamedTuple):
     family: str = "time"
 
 
-def word_set(text: str) -> frozenset[str]:
-    return frozenset(text.split())
+class Quantity(NamedTuple):
+    """A number as it was written, and its unit if it had one."""
+
+    digits: str
+    factor: float = 1.0
+    unit: Unit | None = None
+    exact: bool = True
+
+    @property
+    def doubtful(self) -> bool:
+        return not self.exact and bool(_EITHER.fullmatch(self.digits))
+
+    @property
+    def mark(self) -> str:
+        """The decimal mark that these digits prove, or ""."""
+        marks = [] if self.exact or self.doubtful else re.findall("[.,]", self.digits)
+        last = marks[-1] if marks else ""
+        return OTHER_MARK[last] if marks.count(last) > 1 else last
+
+    def value(self, usual_mark: str) -> float:
+        """Return the number, or NaN if its marks make no sense."""
+        mark = "." if self.exact else self.mark or usual_mark
+        other = OTHER_MARK[mark]
+        in_thousands = rf"\d{{1,3}}(\{other}\d{{2,3}})*\{other}\d{{3}}"
+        if not re.fullmatch(rf"(\d*|{in_thousands})(\{mark}\d*)?(e[+-]?\d+)?", self.digits):
+            return float("nan")
+        return self.factor * float(self.digits.replace(other, "").replace(mark, "."))
 
 
+Numbers = list[Quantity | None]
+Reader = Callable[[str], Quantity | None]
 DATE = Unit("date", 1, "date")
 # Each unit, in seconds, and its spellings.
 _TIME_UNITS = {
@@ -32,17 +59,22 @@ _TIME_UNITS = {
 TIME_UNITS = {word: Unit(*unit) for unit, words in _TIME_UNITS.items() for word in words.split()}
 time_unit = TIME_UNITS.get
 _PREFIXES = {"p": 1e-12, "n": 1e-9, "µ": 1e-6, "m": 1e-3, "": 1.0}
-DOSE_UNIT = (
-    r"(?:[pnuμm]|pico|nano|micro|milli)?"
-    r"(?:molar|mol ?[/_] ?l|g ?(?:/|_|per|_per_) ?(?:ml|l|kg)|g[ .·]?m?l\^?-1|gy|m(?!\d))(?![^\W\d_])"
-)
-CONTROL = re.compile(
-    r"(?<![^\W_])(?:dmso|vehicle|veh|controls?|ctrl|ctl|untreated|no[ _]drug|mock|pbs|nt|kontrolle|t[eé]moin)"
-    r"(?![^\W\d_])",
-    re.IGNORECASE,
-)
-_OTHER_CONTROL = re.compile(r"(?<![a-z])pos|cell.?free|no.?cells?|blank|background|dead|kill")
-MISSING = word_set("- -- . ? na n/a n.a. nan nd n.d. null none #n/a") | {""}
+_SYMBOLS = {"pico": "p", "nano": "n", "micro": "µ", "u": "µ", "μ": "µ", "milli": "m"}
+_PREFIX, _GRAMS_PER = "(?:[pnuμm]|pico|nano|micro|milli)?", "g ?(?:/|_|per|_per_) ?"
+_DOSE_UNITS = {
+    rf"{_GRAMS_PER}ml|g[ .·]?ml\^?-1": Unit("g/mL", 1000, "mass"),
+    rf"{_GRAMS_PER}l|g[ .·]?l\^?-1": Unit("g/L", 1, "mass"),
+    rf"{_GRAMS_PER}kg|gkg|(?<=m)pk": Unit("g/kg", 1, "body mass"),
+    r"molar|mol ?[/_] ?l|m(?!\^?\d)": Unit("M", 1, "molar"),
+    "gy": Unit("Gy", 1, "radiation"),
+}
+DOSE_UNIT = rf"{_PREFIX}(?:{'|'.join(_DOSE_UNITS)})(?![^\W\d_])"
+_CONTROLS = "dmso|veh(?:icle)?|controls?|ctr?l|untreated|no[ _]drug|mock|pbs|nt|kontrolle|t[eé]moin"
+CONTROL = re.compile(rf"(?<![^\W_])(?:{_CONTROLS})(?![^\W\d_])", re.IGNORECASE)
+OTHER_CONTROL = re.compile(r"(?<![a-z])pos|cell.?free|no.?cells?|blank|background|dead|kill")
+START = re.compile(r"(?i)baseline|start|initial|pre.?(treatment|dose)?|(t|d|day|time).?(0|zero)")
+_NO_VALUE = {"na", "n/a", "n.a.", "nan", "nd", "n.d.", "null", "none", "#n/a"}
+MISSING = {"", "-", "--", ".", "?"} | _NO_VALUE
 OTHER_MARK = {".": ",", ",": "."}
 NUMBER = r"(?:\d{1,3}(?:[ ']\d{3})+(?:[.,]\d+)?|\d[\d.,]*|[.,]\d+)(?:e[+-]?\d{1,3})?"
 # A word, a signed number, a power of ten and a unit: "Day 2", or "-1.5 x 10^3 cells".
@@ -62,60 +94,13 @@ _CLOCK = re.compile(r"(?:(\d{1,4}) ?(?:d|days?,?|\.) ?)?(\d{1,5}):(\d\d)(?::(\d\
 _EITHER = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
 
 
-class Quantity(NamedTuple):
-    """A number as it was written, and its unit if it had one."""
-
-    digits: str
-    factor: float = 1.0
-    unit: Unit | None = None
-    exact: bool = True
-
-    @property
-    def doubtful(self) -> bool:
-        return not self.exact and bool(_EITHER.fullmatch(self.digits))
-
-    @property
-    def mark(self) -> str:
-        """The decimal mark that these digits prove, or ""."""
-        marks = [] if self.exact or self.doubtful else re.findall("[.,]", self.digits)
-        if marks and marks.count(marks[-1]) > 1:
-            return OTHER_MARK[marks[-1]]
-        return marks[-1] if marks else ""
-
-    def value(self, usual_mark: str) -> float:
-        """Return the number, or NaN if its marks make no sense."""
-        mark = "." if self.exact else self.mark or usual_mark
-        whole, _, fraction = self.digits.partition(mark)
-        other = OTHER_MARK[mark]
-        in_thousands = rf"\d{{1,3}}(\{other}\d{{2,3}})*\{other}\d{{3}}"
-        if other in whole and not re.fullmatch(in_thousands, whole):
-            return float("nan")
-        try:
-            return self.factor * float(whole.replace(other, "") + "." * bool(fraction) + fraction)
-        except ValueError:
-            return float("nan")
-
-
-Numbers = list[Quantity | None]
-Reader = Callable[[str], Quantity | None]
-
-
 def dose_unit(text: str) -> Unit | None:
     """Return the concentration unit that is all of this lower-case text."""
-    if not re.fullmatch(DOSE_UNIT, text):
-        return None
-    for long, short in (("pico", "p"), ("nano", "n"), ("micro", "µ"), ("milli", "m")):
-        text = text.replace(long, short)
-    text = re.sub("^[uμ]", "µ", text)
-    text = re.sub(r"[ .·]?(m?l)\^?-1", r"/\1", text)
-    if text.endswith("gy"):
-        return Unit(text.replace("gy", "Gy"), _PREFIXES[text[:-2]], "radiation")
-    if mass := re.fullmatch(r"(.?)g\W*(?:_?per_?|_)?\W*(ml|l|kg)", text):
-        prefix, per = mass[1], mass[2].replace("l", "L")
-        size = _PREFIXES[prefix] * (1000 if per == "mL" else 1)
-        return Unit(f"{prefix}g/{per}", size, "body mass" if per == "kg" else "mass")
-    prefix = re.sub(r"(molar|mol.*|m)$", "", text)
-    return Unit(f"{prefix}M", _PREFIXES[prefix], "molar")
+    for spelling, unit in _DOSE_UNITS.items():
+        if match := re.fullmatch(f"({_PREFIX})(?:{spelling})", text):
+            prefix = _SYMBOLS.get(match[1], match[1])
+            return Unit(prefix + unit.name, _PREFIXES[prefix] * unit.size, unit.family)
+    return None
 
 
 def _split(cell: str) -> tuple[Quantity, str, str] | None:
@@ -170,7 +155,7 @@ def dose_in(text: str) -> tuple[Quantity, str, str] | None:
         if parts := _split(re.sub(r"(?<=10)(?=-)", "^", number)):
             start, end = found[0].span()
             return parts[0]._replace(unit=dose_unit(found[0][2])), text[:start], text[end:]
-    elif not found and (control := CONTROL.search(lower)) and not _OTHER_CONTROL.search(lower):
+    elif not found and (control := CONTROL.search(lower)) and not OTHER_CONTROL.search(lower):
         return Quantity("0"), text[: control.start()], text[control.end() :]
     return None
 

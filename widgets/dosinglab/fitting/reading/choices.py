@@ -2,7 +2,7 @@
 
 import re
 import reprlib
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 
 POOLED = "all together"
@@ -92,9 +92,9 @@ def quoted(text: str) -> str:
     return reprlib.repr(str(text)) if len(text) > 60 or not text.isprintable() else f'"{text}"'
 
 
-def listed(texts: Sequence[str], most: int = 12) -> str:
+def listed(texts: Sequence[str], most: int = 12, show: Callable[[str], str] = quoted) -> str:
     more = f" and {len(texts) - most:,} more" if len(texts) > most else ""
-    return ", ".join(map(quoted, texts[:most])) + more
+    return ", ".join(map(show, texts[:most])) + more
 
 
 def _plain(text: str) -> str:

@@ -23,16 +23,18 @@ class Entries:
     times: Numbers
     doses: Numbers
     counts: list[str]
+    written_doses: list[str]
     wells: list[str] | None
     # Columns that may set cultures apart, such as a cell line: by name, the heading and the values.
     groups: dict[str, tuple[str, list[str]]]
-    # The names of the columns that went into the first five.
+    # The names of the columns that went into all but the groups.
     used: set[str]
 
 
 def entries_of(table: Table, layout: Layout, choices: Choices) -> Entries:
     time, dose, counted, others = layout.time, layout.dose, layout.counted, layout.others
     rows, copies = len(table.lines), len(counted)
+    lines = list(table.lines) * copies
     heads = [column.heading for column in counted for _ in range(rows)]
     # Beside columns of doses, a column of ever new numbers holds counts, and no labels.
     replicates = [c for c in others if words(c.heading) & {*headings.REPLICATE, "plate"}]
@@ -54,7 +56,7 @@ def entries_of(table: Table, layout: Layout, choices: Choices) -> Entries:
     else:
         times = [cells.as_time(heading) for heading in heads]
     if dose:
-        doses = _with_controls(read(dose, cells.as_dose, cells.dose_unit), others) * copies
+        doses = _with_controls(read(dose, headings.labelled_dose, cells.dose_unit), others) * copies
     else:
         doses = [found and found[0] for found in map(headings.dose_heading, heads)]
     written = _filled_down(dose) * copies if dose else heads
@@ -62,10 +64,10 @@ def entries_of(table: Table, layout: Layout, choices: Choices) -> Entries:
     # Where time runs down, each column of counts is a well of its own.
     wells = [f"{c.name if time and copies > 1 else ''} {well}" for c in counted for well in wells]
     groups = {c.name: (c.heading, _group_values(c, dose, choices) * copies) for c in others}
-    groups[LABEL] = "group", [_label(text) for text in written]
+    groups[LABEL] = "group", [_label(t) if d else "" for t, d in zip(written, doses, strict=True)]
     counts = [cell for column in counted for cell in column.cells]
     known_wells = wells if replicates or (time and copies > 1) else None
-    return Entries(list(table.lines) * copies, times, doses, counts, known_wells, groups, used)
+    return Entries(lines, times, doses, counts, written, known_wells, groups, used)
 
 
 def _with_controls(doses: Numbers, others: Sequence[Column]) -> Numbers:
@@ -83,8 +85,8 @@ def _group_values(column: Column, dose: Column | None, choices: Choices) -> list
     if column.name != TABLE and column.mostly(lambda cell: _label(cell) or None):
         return [_label(cell) for cell in values]
     pairs = set(zip(values, dose.cells, strict=True)) if dose else set()
-    ends = [(m, d) for v, d in pairs if (m := re.fullmatch(r"(.+)[-_ ]([\d.,]+)", v))]
-    names = {m[0]: m[1] for m, d in ends if _figures(m[2]) == _figures(d)}
+    ends = [(m, d) for v, d in pairs if (m := headings.NUMBERED.fullmatch(v))]
+    names = {m[0]: m[1] for m, d in ends if not m[3] and _figures(m[2]) == _figures(d)}
     echoes_dose = all(value in names for value, d in pairs if _figures(d))
     if echoes_dose and not choices.wants(column.name, list(names)):
         return [names.get(value, value) for value in values]
@@ -107,10 +109,8 @@ def _dated(time: Column, others: Sequence[Column], used: set[str]) -> Column:
     clocks = [re.fullmatch(r"([01]?\d|2[0-3])(:\d\d(?::\d\d)?)", cell) for cell in time.cells]
     if not days or not all(clock for clock, cell in zip(clocks, time.cells, strict=True) if cell):
         return time
-    joined = [
-        f"{day.removesuffix('T00:00:00')} {clock[1]:0>2}{clock[2]}" if clock else ""
-        for day, clock in zip(_filled_down(days[0]), clocks, strict=True)
-    ]
+    pairs = zip(_filled_down(days[0]), clocks, strict=True)
+    joined = [f"{day[:10]} {clock[1]:0>2}{clock[2]}" if clock else "" for day, clock in pairs]
     if not Column("", "", joined).mostly(cells.as_time):
         raise ValueError(f"the date {quoted(days[0].cells[0])} is ambiguous: give elapsed times")
     used.add(days[0].name)

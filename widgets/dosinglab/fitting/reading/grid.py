@@ -5,10 +5,10 @@ import io
 import re
 import unicodedata
 from codecs import BOM_UTF16_BE, BOM_UTF16_LE, BOM_UTF32_BE, BOM_UTF32_LE
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import lru_cache, partial
-from itertools import islice
+from itertools import compress, count, islice, product
 
 from dosinglab.fitting.reading.choices import Choices
 
@@ -45,18 +45,15 @@ class Grid:
     source: str
 
     @classmethod
-    def of(cls, rows: Iterator[tuple[int, list[str]]], separator: str, source: str) -> "Grid":
+    def of(cls, rows: Iterable[tuple[int, list[str]]], separator: str, source: str) -> "Grid":
         kept = dict(islice(((n, row) for n, row in rows if any(row)), MOST_LINES + 1))
         if len(kept) > MOST_LINES:
             raise ValueError(TOO_LONG)
         lengths = {number: len(row) for number, row in kept.items()}
-        for row in kept.values():
-            while not row[-1]:
-                row.pop()
-        width = max(map(len, kept.values()), default=0)
+        width = max((max(compress(count(1), row)) for row in kept.values()), default=0)
         if width > MOST_COLUMNS or width * len(kept) > 2 * MOST_BYTES:
             raise ValueError(f"it has {width:,} columns, too many for {len(kept):,} rows")
-        padded = {number: row + [""] * (width - len(row)) for number, row in kept.items()}
+        padded = {number: (row + [""] * width)[:width] for number, row in kept.items()}
         return cls(padded, lengths, separator, source)
 
 
@@ -78,12 +75,8 @@ def from_text(content: bytes, choices: Choices) -> Grid:
     if len(re.findall(r"[\x00-\x08\x0e-\x19]", text[:2000].rstrip("\0"))) > 5:
         raise ValueError("it is not a table: save it as CSV or xlsx")
     lines = [line for line in text.split("\n") if line.strip(",;\t ")]
-    if len(lines) > MOST_LINES:
-        raise ValueError(TOO_LONG)
     sample = [line[:5000] for line in lines[:HEAD_ROWS] + lines[HEAD_ROWS:][-20:]]
     separator = max(_SEPARATORS, key=lambda each: _TRUST[each] * _lines_cut(sample, each))
-    if separator == " ":
-        text = re.sub(r"(?m)^ +", "", text)
     source = f"text in {encoding}, separated by {_SEPARATORS[separator]}"
     try:
         return Grid.of(_rows(text, separator, csv.QUOTE_MINIMAL), separator, source)
@@ -113,8 +106,7 @@ def _lines_cut(lines: list[str], separator: str) -> float:
 
 
 def _decoded(content: bytes, encoding: str | None) -> tuple[str, str]:
-    if encoding is None:
-        encoding = next((name for name in _MARKS if content.startswith(_MARKS[name])), None)
+    encoding = encoding or next((name for name in _MARKS if content.startswith(_MARKS[name])), None)
     if encoding is None and (head := content[:200]).count(0) > len(head) / 4:
         encoding = "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
     try:
@@ -133,10 +125,9 @@ def _code_page(content: bytes) -> str:
     sample = b"\n".join([line for line in content.splitlines() if not line.isascii()][:200])
     texts = {page: sample.decode(page, "replace") for page in _CODE_PAGES}
     # A file of numbers has too few letters for statistics, but a unit such as µM gives it away.
-    for sign in (r"(?<![^\W\d_])[µμ](?i:m|g|l)", r"\d\xa0\d"):
-        for page, text in texts.items():
-            if re.search(sign, text) and "\ufffd" not in text:
-                return page
+    for sign, page in product((r"(?<![^\W\d_])[µμ](?i:m|g|l)", r"\d\xa0\d"), texts):
+        if re.search(sign, texts[page]) and "\ufffd" not in texts[page]:
+            return page
     if not re.search(rb"[\x80-\xff]{3}", sample) and "\ufffd" not in texts["cp1252"]:
         return "cp1252"
     from charset_normalizer import from_bytes

@@ -1,13 +1,13 @@
 """Finding the table in a grid: its rows of data, and its columns by name."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 
 from dosinglab.fitting.reading import cells, headings
 from dosinglab.fitting.reading.choices import quoted, wrong_layout
 from dosinglab.fitting.reading.grid import HEAD_ROWS, Grid
-from dosinglab.fitting.reading.top import Top, find_top, roles_named
+from dosinglab.fitting.reading.top import Top, find_top, is_data, roles_named
 
 # The name of a column of our own, which says under which title a row stood.
 TABLE = "table"
@@ -61,6 +61,7 @@ def find_table(grid: Grid) -> Table:
     lines, rows = list(grid.rows), list(grid.rows.values())
     if len(rows[0]) < 2:
         raise wrong_layout(f"it has one column only, which starts with {quoted(rows[0][0])}")
+    _check_time_blocks(grid)
     # R writes no heading over its row names, so that the first row is one cell short.
     lengths = [grid.lengths[line] for line in lines[:6]]
     short = grid.separator and set(lengths[1:]) == {lengths[0] + 1} and not rows[0][-1]
@@ -74,10 +75,30 @@ def find_table(grid: Grid) -> Table:
     starts = [i for i, h in enumerate(heading) if headings.says_time(h) and heading.count(h) > 1]
     if len(starts) > 1 and starts[1] - starts[0] > 1:
         heading, kept, blocks = _stacked(heading, kept, starts, above)
-    columns = _named(heading, [row for _, row in kept])
+    columns = list(_named(heading, [row for _, row in kept]))
     if len(set(blocks)) > 1:
         columns.append(Column(TABLE, TABLE, blocks))
     return Table(columns, [line for line, _ in kept], titles, skipped)
+
+
+def _check_time_blocks(grid: Grid) -> None:
+    """Refuse a file whose only times are titles, such as "Time (h): 24", over blocks of rows."""
+    titles, after_data = dict[str, str](), False
+    for line, padded in grid.rows.items():
+        row = list(filter(None, padded))
+        # The row H and the well D3 are no times.
+        texts = (cell for cell in row if not re.fullmatch(r"[A-P]\d{0,2}", cell))
+        if not any(headings.says_time(text) or headings.time_unit(text) for text in texts):
+            after_data = after_data or is_data(row)
+        elif len(row) > 3 or len(row) == len(padded) > 2 or roles_named(row) > 1:
+            return
+        elif after_data and re.search(r"\d", title := " ".join(row)):
+            titles.setdefault(title, f"such as {quoted(title)} in row {line}")
+    if len(titles) > 1:
+        names = {cell for row in grid.rows.values() for cell in row if len(cell) > 1}
+        has_dose = any(headings.says_dose(name) or cells.dose_in(name) for name in names)
+        cause = f"its times are titles over blocks of rows, {next(iter(titles.values()))}"
+        raise wrong_layout(cause if has_dose else f"{cause}, and no heading names a dose")
 
 
 def _sorted_out(
@@ -121,24 +142,20 @@ def _stacked(
     """Put tables that stand side by side under each other, each with its title."""
     width, offset = starts[1] - starts[0], starts[0]
     parts = [slice(start - offset, start - offset + width) for start in starts]
-
-    def cut(row: list[str], part: slice) -> list[str]:
-        return (row[part] + [""] * width)[:width]
-
-    if any(cut(heading, part) != cut(heading, parts[0]) for part in parts):
+    # The last table may lack the blank columns that part the others.
+    heading = heading + [""] * width
+    if any(heading[part] != heading[parts[0]] for part in parts):
         raise ValueError("it has different tables side by side: give each its own file or sheet")
     kept, blocks = [], []
     for number, part in enumerate(parts, 1):
-        filled = [(line, cut(row, part)) for line, row in rows if any(row[part])]
+        filled = [(line, (row + [""] * width)[part]) for line, row in rows if any(row[part])]
         kept += filled
         blocks += [" ".join(filter(None, above[part])) or f"side {number}"] * len(filled)
-    return cut(heading, parts[0]), kept, blocks
+    return heading[parts[0]], kept, blocks
 
 
-def _named(heading: list[str], rows: list[list[str]]) -> list[Column]:
-    columns = []
+def _named(heading: list[str], rows: list[list[str]]) -> Iterator[Column]:
     for index, (text, column) in enumerate(zip(heading, zip(*rows, strict=True), strict=True), 1):
         name = text if heading.count(text) == 1 else f"{text} (column {index})"
         if text or any(column):
-            columns.append(Column(text, name if text else f"column {index}", column))
-    return columns
+            yield Column(text, name if text else f"column {index}", column)

@@ -24,7 +24,7 @@ class Top(NamedTuple):
 def find_top(rows: list[Row]) -> Top:
     at = _anchor(rows)
     if at is None:
-        start = next((index for index, row in enumerate(rows) if _is_data(row)), None)
+        start = next((index for index, row in enumerate(rows) if is_data(row)), None)
         if start is None:
             raise wrong_layout("no row of numbers was found")
         return Top(start, start, [""] * len(rows[0]), [])
@@ -44,7 +44,7 @@ def roles_named(row: Row) -> int:
     return sum(any(map(says, names)) for says in _ROLES)
 
 
-def _is_data(row: Row) -> bool:
+def is_data(row: Row) -> bool:
     numbers = [cell for cell in row if cell and (cells.as_count(cell) or cells.as_time(cell))]
     return len(numbers) >= 2 or (len(numbers) == 1 and any(map(cells.dose_in, row)))
 
@@ -64,7 +64,7 @@ class _Signs(NamedTuple):
 
 def _anchor(rows: list[Row]) -> int | None:
     """Return the row that looks most like the heading. Below the first data, it must name two roles."""
-    data = next((i for i in range(len(rows)) if all(map(_is_data, rows[i : i + 8]))), len(rows))
+    data = next((i for i in range(len(rows)) if all(map(is_data, rows[i : i + 8]))), len(rows))
     signs = [_signs(rows, index) for index in range(min(len(rows), HEAD_ROWS, data + 8))]
     at = signs.index(max(signs))
     return at if any(signs[at]) and (at <= data or signs[at] >= _Signs(roles=2)) else None
@@ -72,7 +72,7 @@ def _anchor(rows: list[Row]) -> int | None:
 
 def _signs(rows: list[Row], index: int) -> _Signs:
     row, below = rows[index], rows[index + 1 : index + 6]
-    if 2 * sum(map(_is_data, below)) < max(len(below), 1):
+    if 2 * sum(map(is_data, below)) < max(len(below), 1):
         return _Signs()
     # Under a row of doses, the time's row holds only numbers of replicates, or nothing.
     short = len(row[0].split()) <= 3 and headings.says_time(row[0]) and cells.as_count(below[0][0])
@@ -84,8 +84,8 @@ def _signs(rows: list[Row], index: int) -> _Signs:
     # A word in a row of data, such as "day" in a column of units, is repeated under it.
     named = [cell for i, cell in enumerate(row) if all(cell != other[i] for other in below[:2])]
     named = [cell for cell in named if cell and not cells.as_time(cell)]
-    roles, after_data = roles_named(named), index > 0 and _is_data(rows[index - 1])
-    if _is_data(row) and (not roles or after_data):
+    roles, after_data = roles_named(named), index > 0 and is_data(rows[index - 1])
+    if is_data(row) and (not roles or after_data):
         # Numbers head a wide table, but only beside a word or a blank, and before any data.
         if any(map(headings.says_time, named)) and (row[0] or not after_data):
             return _Signs(roles=2)
@@ -129,9 +129,8 @@ def _joined(layers: list[Row], filled: list[bool]) -> Row:
     dosed = None if long else max(layers, key=_likeness_to_doses)
     named = [cell for layer in layers for cell in layer if headings.says_dose(cell)]
     unit = next((unit.name for cell in named if (unit := headings.dose_unit(cell))), "")
-    parts = []
-    for layer in layers:
-        part = list(layer)
+    parts = [list(layer) for layer in layers]
+    for layer, part in zip(layers, parts, strict=True):
         for index in range(2, len(layer)) if layer is not layers[-1] else ():
             part[index] = part[index] or part[index - 1] * filled[index]
         for index, cell in enumerate(part):
@@ -141,7 +140,6 @@ def _joined(layers: list[Row], filled: list[bool]) -> Row:
                 part[index] = f"dose={cell} {unit}".strip() if layer is dosed else f"rep {cell}"
             elif names_its_row and not long and not headings.says_time(cell):
                 part[index] = ""
-        parts.append(part)
     return [" ".join(dict.fromkeys(filter(None, column))) for column in zip(*parts, strict=True)]
 
 
@@ -162,15 +160,12 @@ def _spread(heading: Row, filled: list[bool]) -> Row:
     used = [index for index in range(len(heading)) if filled[index] or heading[index]]
     names = [heading[index] for index in used]
     starts = [i for i, name in enumerate(names) if name and headings.dose_heading(name)]
-
-    def unnamed(run: Row) -> int:
-        return next((i for i, name in enumerate(run) if name), len(run))
-
-    after = [unnamed(names[start + 1 :]) for start in starts]
+    ends = [*(i for i, name in enumerate(names) if name), len(names)]
+    after = [end - start - 1 for start, end in pairwise(ends) if start in starts]
     if len(starts) < 2 or 2 * sum(map(bool, after)) <= len(starts):
         return heading
     # A dose may stand over the middle of its replicates.
-    before = unnamed(names[1 : starts[0]][::-1])
+    before = min((starts[0] - end - 1 for end in [0, *ends] if end < starts[0]), default=0)
     regular = len({b - a for a, b in pairwise(starts)}) == 1 and before + after[-1] == after[0]
     shift, spread = before * regular, list(heading)
     for start, count in zip(starts, [*after[:-1], after[-1] + shift], strict=True):
