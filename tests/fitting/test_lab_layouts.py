@@ -324,6 +324,11 @@ def test_a_mouse_named_m_is_no_molar_dose():
         read_counts(text(rows))
 
 
+def test_a_missing_first_count_makes_no_heading():
+    content = arms("Arm", LABELS["cohort"]).replace(f",{ROWS[0][3]}\n".encode(), b",n/a\n", 1)
+    assert triples(read_counts(content, dose="Arm").data) == EXPECTED[1:]
+
+
 def with_start(written, rows=ROWS):
     return [[t, c if t else written, w, n] for t, c, w, n in rows if t or not c]
 

@@ -40,7 +40,7 @@ def find_top(rows: list[Row]) -> Top:
 
 def roles_named(row: Row) -> int:
     """Count how many of time, dose and count a row names."""
-    names = [cell for cell in row if cell and not cells.as_time(cell)]
+    names = [cell for cell in row if cell.lower() not in cells.MISSING and not cells.as_time(cell)]
     return sum(any(map(says, names)) for says in _ROLES)
 
 
