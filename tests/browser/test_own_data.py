@@ -2,8 +2,7 @@ import re
 
 from playwright.sync_api import expect
 
-from dosinglab.panels.own_data.own_data import EXAMPLE
-from tests import course
+from tests import course, cultures
 from tests.browser.reader import answered, drawing, type_value
 from tests.browser.test_access import AXE
 from tests.browser.test_every_lesson import check_phone
@@ -75,7 +74,7 @@ def test_from_a_file_to_the_sandbox(either_host, visit, tmp_path, node_modules):
     check_phone(reader)
 
     link = own.get_by_role("link", name="sandbox").evaluate("link => link.href")
-    chooser.set_input_files(EXAMPLE.parent / "au565" / "paclitaxel.csv")
+    chooser.set_input_files(cultures.long_file("paclitaxel", tmp_path))
     expect(own.locator(".dl-finding")).to_contain_text("no sign of tolerance", timeout=30_000)
     expect(own.get_by_role("radio", name="no tolerance")).to_be_checked()
     expect(own.get_by_role("link", name="sandbox")).to_have_count(0)

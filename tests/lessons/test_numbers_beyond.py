@@ -1,13 +1,15 @@
 import numpy as np
+import platformdirs
 import pytest
 
 import dosinglab as dl
 from dosinglab import panels
 from dosinglab.beyond import hill
 from dosinglab.core.long_run import best_constant_dose
-from dosinglab.fitting import AU565_LIKE, analyse, au565_counts
+from dosinglab.fitting import AU565_LIKE, analyse
 from dosinglab.fitting.experiment import TRUTHS, example
 from dosinglab.fitting.fit import fit_forms
+from dosinglab.fitting.measured import cached_files, lesson_counts
 from dosinglab.panels.own_data.real_counts import inflation
 from tests.quotes import III, bold, missing
 
@@ -80,10 +82,11 @@ def your_own_data():
     assert dl.long_run_optimum(truth).exposure == 1
 
 
-def real_counts():
-    data = au565_counts()
+def four_days_of_counts():
+    data, _ = lesson_counts("paclitaxel")
     none, linear, uniform = fit_forms(data)
-    assert min(none.aic, uniform.aic) - linear.aic > 150
+    assert min(none.aic, uniform.aic) - linear.aic > 140
+    yield "by more than 140 in AIC"
     yield f"a best dose, {best_constant_dose(linear.model):.0f} nM, below the top dose of 15"
     assert data.doses[data.times == 94][data.counts[data.times == 94].argmin()] == 15
     means = [data.logs[(data.times == 94) & (data.doses == c)].mean() for c in data.groups.doses]
@@ -102,12 +105,12 @@ def real_counts():
     worth = round(len(data) / result.data.inflation, -1)
     yield f"These {len(data):,} counts are worth about {worth:.0f} independent"
 
-    assert inflation("paclitaxel") == pytest.approx(result.data.inflation, rel=0.1)
+    assert inflation(data) == pytest.approx(result.data.inflation, rel=0.1)
 
     other = shaped.changed(drug="doxorubicin", steepness=0.5)
     one, *_, sensitive, tolerant = bold(other)
     assert float(one) == pytest.approx(
-        analyse(au565_counts("doxorubicin"), 50).one_state.noise, abs=0.002
+        analyse(lesson_counts("doxorubicin")[0], 50).one_state.noise, abs=0.002
     )
     assert int(other.scene.plots[2].rows[2][3]) > 10
     # The counts leave the second rate almost free, so the prose does not quote it.
@@ -117,11 +120,14 @@ def real_counts():
     *noises, _, first, second, third = bold(panels.Futures.state_at())
     apart = [float(bold(panels.Futures.state_at(days=days))[3]) for days in (5, 9)]
     assert apart[0] < 1.15 and apart[1] > 1.5
-    assert noises[0] == noises[2] and first == second
-    yield f"They leave residuals of {noises[1]} and {noises[2]}"
-    yield f"two call for {first} nM, and the third for {third}"
+    assert first == second
+    yield f"All three leave residuals of {' or '.join(sorted(set(noises)))}"
+    yield f"within {np.ptp([float(each) for each in noises]):.3f} of those without tolerance"
+    yield f"two call for {first} nM, and the third for about {float(third):.0f}"
     assert best_constant_dose(AU565_LIKE) == pytest.approx(float(third), abs=0.1)
 
+
+def designs():
     def design(count, doses="0 0.1 1 2 3 5 7.5 15", **settings):
         state = panels.VirtualExperiment.state_at(AU565_LIKE, doses=doses, **settings)
         counts = int(bold(state)[0])
@@ -143,8 +149,17 @@ def real_counts():
     [
         ("11-beyond-the-paper", beyond_the_paper),
         ("12-your-own-data", your_own_data),
-        ("12-your-own-data", real_counts),
+        ("12-your-own-data", designs),
     ],
 )
 def test_quoted_numbers(name, quotes):
     assert missing(name, quotes()) == []
+
+
+@pytest.mark.parametrize("kind", ["synthetic", "real"])
+def test_lesson_12_is_true_of_both_kinds_of_counts(kind, tmp_path, monkeypatch):
+    cache = platformdirs.user_cache_path("dosinglab") if kind == "real" else tmp_path
+    monkeypatch.setenv("DOSINGLAB_CACHE", str(cache))
+    if kind == "real" and not cached_files():
+        pytest.skip("the user's cache lacks the real counts: run `dosinglab au565`")
+    assert missing("12-your-own-data", four_days_of_counts()) == []

@@ -14,6 +14,7 @@ from urllib.parse import urlsplit
 
 from dosinglab.app.course import OWN_FOLDER, bundled_lessons, contents, copy_lessons
 from dosinglab.app.links import badge, binder_links
+from dosinglab.fitting import measured
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -25,6 +26,8 @@ def main(argv: Sequence[str] | None = None) -> int:
     words = list(sys.argv[1:] if argv is None else argv)
     if not words or (words[0].startswith("-") and words[0] not in ("-h", "--help", "--version")):
         words.insert(0, "serve")
+    # Kernels start in other folders, where a relative path would name another cache.
+    os.environ["DOSINGLAB_CACHE"] = str(measured.cache_folder())
     arguments = _parser().parse_args(words)
     # What is left are the command's options, which `_serve` hands on by name.
     run = vars(arguments).pop("run")
@@ -100,6 +103,9 @@ def _parser() -> argparse.ArgumentParser:
     _add_whole(check, "--trials", 1, 100_000, default=200, help="for each statement (default: 200)")
     check.add_argument("--json", action="store_true", help="print JSON in place of the table")
     _add_fit(commands.add_parser("fit", help="fit the model to a file of cell counts"))
+    au565 = commands.add_parser("au565", help="download the real counts of lesson 12 (180 kB)")
+    au565.set_defaults(run=_au565)
+    au565.add_argument("--from", dest="folder", help="copy the source's files from this folder")
     return parser
 
 
@@ -238,6 +244,14 @@ def _fit(arguments: argparse.Namespace) -> None:
         run_fit(arguments)
     except ValueError as error:
         raise Refusal(str(error)) from None
+
+
+def _au565(arguments: argparse.Namespace) -> None:
+    try:
+        measured.fetch(arguments.folder)
+    except OSError as error:
+        raise Refusal(str(error)) from None
+    print(f"The AU565 counts are in {measured.cache_folder() / 'au565'}. Lesson 12 now shows them.")
 
 
 def _course_in(folder: Path) -> Path:

@@ -16,10 +16,10 @@ from threading import Thread, get_ident
 from typing import Any
 
 import nbformat
-import platformdirs
 
 from dosinglab.app.course import bundled_lessons, served_cells
 from dosinglab.app.pages.digests import of_files, of_package
+from dosinglab.fitting.measured import cache_folder, cached_files
 
 Data = dict[str, Any]
 LONGEST_RUN_SECONDS = 900
@@ -37,13 +37,13 @@ _ENVIRONMENT = {
 @cache
 def folder() -> Path:
     """Return the cache's folder, or a temporary one if that cannot be written."""
-    path = Path(os.environ.get("DOSINGLAB_CACHE") or platformdirs.user_cache_dir("dosinglab"))
+    path = cache_folder()
     try:
-        path.expanduser().mkdir(parents=True, exist_ok=True)
-        tempfile.TemporaryFile(dir=path.expanduser()).close()
+        path.mkdir(parents=True, exist_ok=True)
+        tempfile.TemporaryFile(dir=path).close()
     except OSError:
         return Path(tempfile.mkdtemp(prefix="dosinglab-"))
-    return path.expanduser().absolute()
+    return path
 
 
 def drop_unused() -> None:
@@ -71,7 +71,7 @@ class Entry:
         self.path = path
         self.cells = _page_cells(notebook)
         self.language = notebook.metadata.get("kernelspec", {}).get("language", "python")
-        identity = [self.cells, self.language, of_package()]
+        identity = [self.cells, self.language, of_package(), cached_files()]
         if self.cells != _original_cells(path.name):
             # A lesson of one's own may import the modules beside it, and read its folder's files.
             identity += [str(path.parent.resolve()), of_files(sorted(path.parent.glob("*.py")))]
@@ -115,7 +115,7 @@ class Entry:
             subprocess.Popen(
                 command,
                 cwd=self.path.parent,
-                env=os.environ | _ENVIRONMENT,
+                env=os.environ | _ENVIRONMENT | {"DOSINGLAB_CACHE": str(cache_folder())},
                 stdin=subprocess.PIPE,
                 stdout=subprocess.PIPE,
                 stderr=log,

@@ -59,6 +59,7 @@ def render(
     python = None
     if runtime and page.get("code"):
         python = {**page["code"], "packs": runtime.packs, "folder": f"{assets}python/"}
+        python["modules"] = python["modules"] | page["au565"]
     return _TEMPLATES.get_template("lesson.html").render(
         name=name,
         suffix=suffix,
@@ -66,6 +67,7 @@ def render(
         lessons=lessons,
         blocks=blocks,
         to_lab=to_lab,
+        au565=page.get("au565"),
         has_questions=any("spec" in (block.get("description") or {}) for block in blocks),
         asset=lambda file: f"{assets}{file}",
         version=of_package()[:12],

@@ -20,6 +20,7 @@ from IPython.core.interactiveshell import InteractiveShell
 from traitlets.config import Config
 
 from dosinglab.app.pages import browser_code, prose
+from dosinglab.fitting.measured import cached_files, counts_in
 from dosinglab.kit.description import describe
 from dosinglab.kit.panel import Panel
 from dosinglab.kit.values.links import linked
@@ -161,6 +162,8 @@ class Run:
                 "warnings": self.warnings,
                 "error": self.error,
                 "code": self.code,
+                # A page carries the AU565 files only if its lesson has read counts from them.
+                "au565": cached_files() if counts_in.cache_info().currsize else {},
             }
         )
 

@@ -89,7 +89,7 @@ def _our_files() -> list[Path]:
     return [
         path
         for path in sorted(PACKAGE.rglob("*"))
-        if (path.suffix in (".py", ".pyi", ".csv") or path.name in ("kit.css", "LICENSE"))
+        if (path.suffix in (".py", ".pyi", ".csv") or path.name in ("kit.css", "au565.toml"))
         and not any(map(path.is_relative_to, left_out))
     ]
 

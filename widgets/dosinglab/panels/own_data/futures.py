@@ -1,4 +1,4 @@
-"""Three cultures that agree with four days of real counts, and part afterwards."""
+"""Three cultures that agree with four days of counts, and part afterwards."""
 
 from dataclasses import replace
 from functools import cache
@@ -6,9 +6,10 @@ from functools import cache
 import numpy as np
 
 from dosinglab import Model
-from dosinglab.fitting import AU565_LIKE, au565_counts, forms
+from dosinglab.fitting import AU565_LIKE, Counts, forms
 from dosinglab.fitting.fit import Fit
 from dosinglab.fitting.least_squares import descend
+from dosinglab.fitting.measured import lesson_counts
 from dosinglab.kit import (
     Axis,
     Band,
@@ -45,7 +46,8 @@ class Futures(Panel):
         ]
 
     def compute(self, model: Model, settings: Settings) -> Scene:
-        fits, data, dose = cultures(), au565_counts(), float(settings.dose)
+        data, caption = lesson_counts("paclitaxel")
+        fits, dose = cultures(data), float(settings.dose)
         days, doses = np.linspace(0, settings.days, 120), np.linspace(2.5, data.top_dose, 251)
         counted = data.doses == dose
         sizes: list[Mark] = [
@@ -71,18 +73,17 @@ class Futures(Panel):
         growth_axis = Axis("Long-run growth σ (per day)", -0.14, 0.06)
         growth_plot = Plot(Axis("Dose c (nM)", 2, 15.5), growth_axis, rates)
         sentence = (
-            f"On the real counts the three leave residuals of {noises}. By day {settings.days:g} "
+            f"The three cultures leave residuals of {noises}. By day {settings.days:g} "
             f"they differ by a factor of **{apart}**. Their best doses are **{first}**, "
-            f"**{second}** and **{third}** nM."
+            f"**{second}** and **{third}** nM. {caption}"
         )
         return Scene([count_plot, growth_plot], sentence)
 
 
 @cache
-def cultures() -> dict[str, Fit]:
+def cultures(data: Counts) -> dict[str, Fit]:
     """Return the fit of one state, and two with the tolerant cells of AU565_LIKE."""
-    data, like = au565_counts(), AU565_LIKE
-    one_state = best_one_state("paclitaxel")
+    like, one_state = AU565_LIKE, best_one_state(data)
     untreated, top = like.rates(0), like.rates(like.c_max)
     held = [forms.HANDICAP, forms.MU0, forms.NU, forms.INDUCTION, forms.INHIBITION]
     fits = {"no tolerance": one_state}

@@ -1,4 +1,4 @@
-"""Real counts: the paper's two states, against one state with a kill that the learner shapes."""
+"""Four days of counts: the paper's two states, against one state with a kill that the learner shapes."""
 
 from functools import cache
 
@@ -7,11 +7,11 @@ import numpy as np
 from dosinglab import Model
 from dosinglab.core.checks import Values
 from dosinglab.core.long_run import best_constant_dose
-from dosinglab.fitting import au565_counts, diagnostics, forms
+from dosinglab.fitting import Counts, diagnostics, forms
 from dosinglab.fitting.contest import lowest_aic
 from dosinglab.fitting.fit import Fit, aic, fit_form
 from dosinglab.fitting.least_squares import descend
-from dosinglab.fitting.measured import DRUGS
+from dosinglab.fitting.measured import DRUGS, lesson_counts
 from dosinglab.kit import (
     Axis,
     Cloud,
@@ -33,9 +33,9 @@ _SHAPED = [forms.LOG_STEEPNESS, forms.DELAY]
 
 
 class RealCounts(Panel):
-    """AU565 cells. The learner sets the steepness and the delay, and the rest is fitted."""
+    """AU565 cells, or synthetic ones. The learner sets steepness and delay, and the rest is fitted."""
 
-    title = "Real counts, and two explanations"
+    title = "Four days of counts, and two explanations"
     uses_model = False
 
     def controls(self, model: Model) -> Controls:
@@ -46,9 +46,9 @@ class RealCounts(Panel):
         ]
 
     def compute(self, model: Model, settings: Settings) -> Scene:
-        two = two_states(settings.drug)
-        one = one_state(settings.drug, settings.steepness, settings.delay)
-        data = two.data
+        data, caption = lesson_counts(settings.drug)
+        two = two_states(data)
+        one = one_state(data, settings.steepness, settings.delay)
         last = (data.times == data.duration) & (data.doses > 0)
         doses = np.geomspace(data.lowest_dose / 1.3, data.top_dose, 60)
         ends = np.full((doses.size, 1), data.duration)
@@ -66,7 +66,7 @@ class RealCounts(Panel):
         )
         table = [("Model", "Residual", "ΔAIC", "Corrected")]
         for name, fit, other in (("two states", two, one), ("one state", one, two)):
-            plain, corrected = (_behind(fit, other, each) for each in (1, inflation(settings.drug)))
+            plain, corrected = (_behind(fit, other, each) for each in (1, inflation(data)))
             table.append((name, f"{fit.noise:.3f}", f"{plain:.0f}", f"{corrected:.0f}"))
         top, untreated = two.model.rates(data.top_dose), two.model.rates(0)
         lambda0, lambda1 = (words.number(float(rate), 2) for rate in (top.lambda0, top.lambda1))
@@ -75,7 +75,7 @@ class RealCounts(Panel):
             f"One state leaves residuals of **{one.noise:.3f}**, and two states **{two.noise:.3f}**. "
             f"In the fit with two, an untreated cell stays sensitive for **{_stay(untreated.mu)}** "
             f"and “tolerant” for **{_stay(untreated.nu)}**. At the top dose the first kind grows at "
-            f"**{lambda0}** per hour, and the second at **{lambda1}**."
+            f"**{lambda0}** per hour, and the second at **{lambda1}**. {caption}"
         )
         return Scene([over_time, at_the_end, Table("The two compared", table)], sentence)
 
@@ -91,29 +91,33 @@ def _stay(rate: Values) -> str:
 
 
 @cache
-def inflation(drug: str) -> float:
+def inflation(data: Counts) -> float:
     """Return how many counts are worth one that is independent, by the closer of the two models."""
-    return diagnostics.inflation(lowest_aic([two_states(drug), best_one_state(drug)]))
+    return diagnostics.inflation(lowest_aic([two_states(data), best_one_state(data)]))
 
 
 @cache
-def two_states(drug: str) -> Fit:
+def two_states(data: Counts) -> Fit:
     """Return the fit with linear induction, a Michaelis-Menten kill and no delay."""
-    fit = fit_form(forms.FORMS[1], au565_counts(drug))
-    # Under doxorubicin that stops in a flat valley, at rates that differ between processors.
-    rows, _ = descend(fit.form, fit.data, fit.row[None], fit.data.mean_logs, 1000, 1e-10)
-    return Fit(fit.form, rows[0], fit.data)
+    fit = fit_form(forms.FORMS[1], data)
+    # That stops in a flat valley, at rates that differ between processors.
+    rows, _ = descend(fit.form, data, fit.row[None], data.mean_logs, 1000, 1e-10)
+    # These two rates end at their floor for every culture, and there they stall the last steps.
+    held = [forms.NU, forms.INDUCTION]
+    rows[:, held] = 0
+    rows, _ = descend(fit.form, data, rows, data.mean_logs, 1000, 1e-10, held)
+    return Fit(fit.form, rows[0], data)
 
 
 @cache
-def best_one_state(drug: str) -> Fit:
-    return fit_form(forms.ONE_STATE, au565_counts(drug))
+def best_one_state(data: Counts) -> Fit:
+    return fit_form(forms.ONE_STATE, data)
 
 
-def one_state(drug: str, steepness: float, delay: float) -> Fit:
+def one_state(data: Counts, steepness: float, delay: float) -> Fit:
     """Return the best fit without tolerant cells that has this steepness and delay."""
-    best = best_one_state(drug)
-    data, rows = best.data, best.row[None].copy()
+    best = best_one_state(data)
+    rows = best.row[None].copy()
     rows[:, _SHAPED] = np.log(steepness), delay / data.duration
     rows, _ = descend(best.form, data, rows, data.mean_logs, 40, 1e-6, _SHAPED)
     return Fit(best.form, rows[0], data)

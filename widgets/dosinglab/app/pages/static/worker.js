@@ -111,7 +111,7 @@ const ACTIONS = {
       indexURL: NOWHERE,
       createPyodideModule: core.default,
       lockFileContents: text("pyodide-lock.json"),
-      env: { QUERY_STRING: query },
+      env: { QUERY_STRING: query, DOSINGLAB_CACHE: LESSON_FOLDER },
     });
     for (const name of Object.values(PACK_OF)) delete packs[name];
   },
