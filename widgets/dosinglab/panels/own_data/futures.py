@@ -51,7 +51,7 @@ class Futures(Panel):
         days, doses = np.linspace(0, settings.days, 120), np.linspace(2.5, data.top_dose, 251)
         counted = data.doses == dose
         sizes: list[Mark] = [
-            Band(0, data.duration / _HOURS, label="measured"),
+            Band(0, data.duration / _HOURS, label="counted"),
             Cloud(data.times[counted] / _HOURS, data.logs[counted], Role.GUIDE, bold=True),
         ]
         rates: list[Mark] = [Rule("y", 0)]
