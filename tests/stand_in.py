@@ -38,7 +38,11 @@ def package_pinned_to(address, digests, folder):
     assert "https://" not in text
     pins.write_text(text, encoding="utf-8")
     paths = filter(None, [str(folder), os.environ.get("PYTHONPATH")])
-    return {"PYTHONPATH": os.pathsep.join(paths), "DOSINGLAB_AU565": "", "no_proxy": "127.0.0.1"}
+    env = {"PYTHONPATH": os.pathsep.join(paths), "DOSINGLAB_AU565": "", "no_proxy": "127.0.0.1"}
+    # This environment may download, so make sure that it runs the copy.
+    code = "from dosinglab.fitting.measured import AU565; print(AU565['source'])"
+    assert python("-c", code, env=env, cwd=folder.parent).strip() == address
+    return env
 
 
 def python(*arguments, env, cwd):
