@@ -157,11 +157,11 @@ def test_every_page_on_binder_within_a_memory_cap(tmp_path, visit):
             assert peak_memory(server.process) < 250e6, name
             assert "dosinglab lab" not in page.locator("main").inner_text()
             if name in ("index", *course.LESSONS):
-                link = page.get_by_role("link", name="JupyterLab")
+                link = page.locator("a", has_text="JupyterLab")
                 assert link.evaluate("link => link.href") == f"{lab}/{name}.ipynb"
         assert "jupyter-config-data" in page.request.get(f"{lab}/index.ipynb").text()
         reader.open(f"{lessons}/sandbox.ipynb?a_name=Shared&version=1")
-        expect(reader.panels[0].locator("table")).to_contain_text("Shared")
+        expect(reader.panels[0].locator("table").first).to_contain_text("Shared")
         wait_until(lambda: len(server.kernels()) == 1, "the earlier kernels to end", 20)
         page.goto("about:blank")
         wait_until(lambda: not server.kernels(), "the last kernel to end", 20)

@@ -196,7 +196,7 @@ def test_a_fit_travels_to_the_sandbox_as_a_file(tmp_path, visit):
         expect(own.get_by_role("link")).to_have_count(0)
         saved = save(page, "Save it as a sandbox file", tmp_path / "fit.json")
         sandbox.locator("[type=file]").set_input_files(saved)
-        expect(sandbox.locator("table")).to_contain_text("Fit: 0.775 µM")
+        expect(sandbox.locator("table").first).to_contain_text("Fit: 0.775 µM")
         leave(reader)
 
 

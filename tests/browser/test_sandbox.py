@@ -53,12 +53,12 @@ def test_sharing_saving_and_exporting(either_host, visit, tmp_path):
     type_value(compare, "a_dose", "6,5")
     page.wait_for_url("**a_dose=6.5**")
     assert drawing(winners) != before
-    table = compare.locator("table").inner_text()
+    table = compare.locator("table").first.inner_text()
     assert name in table
 
     page.get_by_role("button", name="Copy link").click()
     other = visit(page.evaluate("navigator.clipboard.readText()"))
-    assert other.panels[0].locator("table").inner_text() == table
+    assert other.panels[0].locator("table").first.inner_text() == table
 
     with save(page, "Curves as CSV", tmp_path / "curves.csv").open(encoding="utf-8-sig") as file:
         last = [row for row in csv.DictReader(file) if row["schedule"] == f"'{name}"][-1]
@@ -66,13 +66,13 @@ def test_sharing_saving_and_exporting(either_host, visit, tmp_path):
 
     saved = save(page, "Save file", tmp_path / "saved.json")
     type_value(compare, "a_dose", "1")
-    changed = compare.locator("table").inner_text()
+    changed = compare.locator("table").first.inner_text()
     (tmp_path / "bad.json").write_text(saved.read_text().replace("6.5", "65"))
     page.locator(".dl-toolbar [type=file]").set_input_files(tmp_path / "bad.json")
     expect(page.locator(".dl-toolbar [role=alert]")).to_contain_text(
         "a_dose must be a number from 0 to 10"
     )
-    assert compare.locator("table").inner_text() == changed != table
+    assert compare.locator("table").first.inner_text() == changed != table
     page.locator(".dl-toolbar [type=file]").set_input_files(saved)
     expect(page.locator(".dl-panel table")).to_have_text(table, use_inner_text=True)
 

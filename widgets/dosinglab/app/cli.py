@@ -173,7 +173,7 @@ def _add_fit(fit: argparse.ArgumentParser) -> None:
         help="the cell line or drug to fit, as VALUE or COLUMN=VALUE; 'all' pools them",
     )  # fmt: skip
     fit.add_argument(
-        "--undosed", choices=("controls", "unused"), help="wells whose headings give no dose"
+        "--undosed", choices=("controls", "unused"), help="columns whose headings give no dose"
     )
     fit.add_argument("--decimal", choices=("point", "comma"), help="the decimal mark")
     fit.add_argument("--encoding", metavar="NAME", help="a text file's encoding, such as cp1250")

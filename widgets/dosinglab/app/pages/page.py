@@ -37,13 +37,9 @@ def render(
     goes to the page's script. Without a `runtime`, the page holds none of the lesson's code.
     """
     folder, name = entry.path.parent, entry.path.stem
+    titles = {Path(each["file"]).stem: each["title"] for each in contents(folder)}
     lessons = [
-        {
-            "name": (stem := Path(each["file"]).stem),
-            "title": each["title"],
-            "href": quote(stem) + suffix,
-        }
-        for each in contents(folder)
+        {"name": stem, "title": titles[stem], "href": quote(stem) + suffix} for stem in titles
     ]
     blocks = _staged(page["blocks"] if page["blocks"] is not None else _unrun(entry.cells))
     host = config.get("server", {}).get("host")
@@ -63,7 +59,7 @@ def render(
     return _TEMPLATES.get_template("lesson.html").render(
         name=name,
         suffix=suffix,
-        title=next((each["title"] for each in lessons if each["name"] == name), name),
+        title=titles.get(name, name),
         lessons=lessons,
         blocks=blocks,
         to_lab=to_lab,
@@ -71,12 +67,7 @@ def render(
         has_questions=any("spec" in (block.get("description") or {}) for block in blocks),
         asset=lambda file: f"{assets}{file}",
         version=of_package()[:12],
-        config={
-            **config,
-            "name": name,
-            "python": python,
-            "symbols": glossary(folder),
-        },
+        config={**config, "name": name, "python": python, "symbols": glossary(folder)},
     )
 
 
@@ -100,11 +91,8 @@ def _staged(blocks: list[Data]) -> list[Data]:
     prediction: Data = {}
     for original in blocks:
         description = original.get("description") or {}
-        block = {
-            **original,
-            "stage": stage,
-            "is_panel": description.get("kind") in ("panel", "stack"),
-        }
+        is_panel = description.get("kind") in ("panel", "stack")
+        block = {**original, "stage": stage, "is_panel": is_panel}
         staged.append(block)
         if block["kind"] == "nothing":
             continue
@@ -124,9 +112,8 @@ def _with_pictures(text: str, folder: Path) -> str:
     def inline(found: re.Match[str]) -> str:
         path = (folder / unquote(html.unescape(found[2]))).resolve()
         kind = mimetypes.guess_type(path)[0] or ""
-        if not (
-            kind.startswith("image/") and path.is_relative_to(folder.resolve()) and path.is_file()
-        ):
+        is_ours = path.is_relative_to(folder.resolve()) and path.is_file()
+        if not (is_ours and kind.startswith("image/")):
             return found[0]
         return f'{found[1]}"data:{kind};base64,{base64.b64encode(path.read_bytes()).decode()}"'
 

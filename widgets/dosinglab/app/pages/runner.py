@@ -141,31 +141,21 @@ class Run:
         if "text/html" in data or "image/svg+xml" in data:
             return {"kind": "html", "html": data.get("text/html") or data["image/svg+xml"]}
         if "text/markdown" in data or "text/latex" in data:
-            return {
-                "kind": "html",
-                "html": self._html(data.get("text/markdown") or data["text/latex"], {}),
-            }
+            markdown = data.get("text/markdown") or data["text/latex"]
+            return {"kind": "html", "html": self._html(markdown, {})}
         for kind in ("image/png", "image/jpeg"):
             if kind in data:
-                return {
-                    "kind": "html",
-                    "html": f'<img src="data:{kind};base64,{data[kind]}" alt="">',
-                }
+                picture = f'<img src="data:{kind};base64,{data[kind]}" alt="">'
+                return {"kind": "html", "html": picture}
         text = _ESCAPE.sub("", data.get("printed") or data.get("text/plain", ""))
         # A progress bar writes over its own line.
         return {"kind": "text", "text": re.sub(r"[^\n]*\r(?=[^\n])", "", text)}
 
     def page(self) -> str:
-        return json.dumps(
-            {
-                "blocks": self.blocks,
-                "warnings": self.warnings,
-                "error": self.error,
-                "code": self.code,
-                # A page carries the AU565 files only if its lesson has read counts from them.
-                "au565": cached_files() if counts_in.cache_info().currsize else {},
-            }
-        )
+        page = {"blocks": self.blocks, "warnings": self.warnings, "error": self.error}
+        # A page carries the AU565 files only if its lesson has read counts from them.
+        au565 = cached_files() if counts_in.cache_info().currsize else {}
+        return json.dumps({**page, "code": self.code, "au565": au565})
 
     def _links(self) -> Iterator[tuple[str, str]]:
         """Yield the panel and the query of each link, in the order in which a reader meets them."""

@@ -143,16 +143,17 @@ def _read_grid(grid: Grid, choices: Choices) -> Reading:
     }
     for reason, faulty in faults.items():
         if rows := list(compress(entries.lines, kept & faulty)):
-            sample = f", such as {quoted(entries.counts[np.argmax(kept & faulty)])}"
+            if reason == "not a number":
+                reason += f", such as {quoted(entries.counts[np.argmax(kept & faulty)])}"
             many = "1 count" if len(rows) == 1 else f"{len(rows):,} counts"
-            why = reason + sample if reason == "not a number" else reason
-            notes.append(f"Dropped {many} in {account.rows(rows)}: {why}.")
+            notes.append(f"Dropped {many} in {account.rows(rows)}: {reason}.")
         kept &= ~faulty
     if entries.wells and layout.dose:
         # A count at time 0 is often filed under no dose, since the drug has not yet been added.
         later = kept & (times > 0)
         check_constant(list(compress(entries.wells, later)), times[later], doses[later], choices)
-    measure = headings.measure(layout.counted[0].heading, layout.context) or "count"
+    usual = "volume" if "volume" in headings.words(layout.counted[0].heading) else "count"
+    measure = headings.measure(layout.counted[0].heading, layout.context) or usual
     wells = np.array(entries.wells)[kept] if entries.wells else None
     units = time_unit.name if time_unit else "time unit", dose_unit.name if dose_unit else ""
     try:

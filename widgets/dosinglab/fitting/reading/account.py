@@ -28,14 +28,13 @@ def cautions(data: Counts, layout: Layout, unused: list[str]) -> list[str]:
     is_relative = layout.dose and headings.words(layout.counted[0].heading) & headings.RELATIVE
     *_, before, last = np.unique(data.times).tolist()
     is_stray = last > 3 * before and (data.times == last).sum() == 1
-    has_zeros = data.undetected.size > 0
     low, high = np.quantile(data.counts[data.times == data.times.min()], [0.25, 0.75])
     possible = {
         "The counts at time 0 differ widely. If the file holds several experiments, fit each one "
         "alone.": data.times.min() == 0 and high > 4 * low,
         f"The last time, {words.number(last)}, is far after the others. Check it.": is_stray,
         f"Not used: {listed(unused, MOST_COLUMNS)}.": unused,
-        "Leaving out zeros makes the lowest counts look higher than they were.": has_zeros,
+        "Without the zeros, the lowest counts look higher than they were.": data.undetected.size,
         "If each value was divided by the control at its time, it does not follow the number of "
         "cells, and the fit is wrong.": is_relative,
         "There is no dose 0, so growth without the drug is extrapolated.": data.doses[0] > 0,

@@ -4,32 +4,9 @@ import json
 from html import escape
 
 from dosinglab.kit import words
-from dosinglab.kit.drawing import heat, palette, shapes
+from dosinglab.kit.drawing import heat, palette, svg
 from dosinglab.kit.drawing.labels import Spot
-from dosinglab.kit.values.scene import (
-    Band,
-    Cloud,
-    Diagram,
-    Dots,
-    Figure,
-    Heat,
-    Line,
-    Mark,
-    Patch,
-    Plot,
-    Role,
-    Rule,
-    Table,
-    Tags,
-)
-
-_SWATCHES = {
-    "circle": '<circle cx="12" cy="6" r="4.5" stroke="none"/>',
-    "diamond": '<path d="M12 0l4.5 6L12 12L7.5 6z" stroke="none"/>',
-    "triangle-up": '<path d="M12 1l5.5 10h-11z" stroke="none"/>',
-    "cross": '<path d="M12 1v10M7 6h10" stroke-width="3"/>',
-    "square": '<path d="M8 2h8v8H8z" stroke="none"/>',
-}
+from dosinglab.kit.values.scene import Diagram, Figure, Heat, Line, Mark, Plot, Role, Table, Tags
 
 
 def of_figure(figure: Figure, beside: list[int], spots: dict[int, Spot]) -> str:
@@ -43,9 +20,8 @@ def of_figure(figure: Figure, beside: list[int], spots: dict[int, Spot]) -> str:
 
 
 def _of_plot(plot: Plot, beside: list[int], spots: dict[int, Spot]) -> str:
-    keys = [
-        _key(mark) for index, mark in enumerate(plot.marks) if mark.label and index not in beside
-    ]
+    in_legend = [mark for index, mark in enumerate(plot.marks) if index not in beside]
+    keys = [_key(mark) for mark in in_legend if mark.label]
     names = [_name(plot.marks[index], spot) for index, spot in spots.items()]
     return (
         f'<b data-facts="{escape(_facts(plot))}">{escape(plot.y.label)}</b>'
@@ -65,7 +41,7 @@ def _facts(plot: Plot) -> str:
 
 
 def _name(mark: Mark, spot: Spot) -> str:
-    assert isinstance(mark, Line | Rule)
+    assert not isinstance(mark, Heat | Tags)
     place = f"left:{spot.across:.1%};bottom:{spot.up:.1%};--right:{spot.right};--above:{spot.above}"
     return f'<span data-role="{mark.role.name.lower()}" style="{place}">{_text(mark.label)}</span>'
 
@@ -90,21 +66,10 @@ def _key(mark: Mark) -> str:
     """Return a legend entry."""
     assert not isinstance(mark, Tags)
     if isinstance(mark, Heat):
-        ramp = f"background:{heat.RAMP}"
+        ramp = f'<i class="dl-ramp" style="background:{heat.RAMP}"></i>'
         low, high = words.number(-mark.limit), words.number(mark.limit)
-        return (
-            f'<span>{escape(mark.label)} {low}<i class="dl-ramp" style="{ramp}"></i>+{high}</span>'
-        )
-    if isinstance(mark, Dots | Cloud):
-        shape = _SWATCHES["circle" if isinstance(mark, Cloud) else mark.role.marker]
-    elif isinstance(mark, Band | Patch):
-        shape = '<rect width="24" height="12" stroke="none" opacity=".25"/>'
-    else:
-        style, width = shapes.stroke(mark)
-        shape = (
-            f'<path d="M0 6H24" stroke-width="{width}" stroke-dasharray="{shapes.DASHES[style]}"/>'
-        )
+        return f"<span>{escape(mark.label)} {low}{ramp}+{high}</span>"
     colour = palette.of_tint(mark) or mark.role.color
-    paint = f"stroke:{colour};fill:{colour}"
-    swatch = f'<svg width="24" height="12" aria-hidden="true" style="{paint}">{shape}</svg>'
+    frame = 'width="24" height="12" viewBox="0 -6 24 12" overflow="visible" aria-hidden="true"'
+    swatch = f'<svg {frame} style="color:{colour}">{svg.swatch(mark)}</svg>'
     return f"<span>{swatch}<span>{_text(mark.label)}</span></span>"

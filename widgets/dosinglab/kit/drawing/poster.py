@@ -9,26 +9,11 @@ from collections.abc import Iterator
 from html import escape
 
 from dosinglab.kit import words
-from dosinglab.kit.drawing import heat, labels, palette, shapes, svg
+from dosinglab.kit.drawing import heat, labels, palette, svg
 from dosinglab.kit.drawing.labels import HEIGHT
 from dosinglab.kit.drawing.palette import COLOURS
 from dosinglab.kit.drawing.shapes import MARGIN
-from dosinglab.kit.values.scene import (
-    Band,
-    Cloud,
-    Diagram,
-    Dish,
-    Dots,
-    Figure,
-    Heat,
-    Mark,
-    Patch,
-    Plot,
-    Role,
-    Scene,
-    Table,
-    Tags,
-)
+from dosinglab.kit.values.scene import Diagram, Dish, Figure, Heat, Plot, Role, Scene, Table, Tags
 
 _PAD, _GAP, _LINE = 18, 14, 19
 # The width of a letter, as a share of the font's size.
@@ -80,9 +65,8 @@ def _paragraph(text: str, left: float, top: int, width: float, size: float) -> t
                 lines.append("")
                 used = 0
             used += length
-            lines[-1] += (
-                f'<tspan font-weight="bold">{escape(word)}</tspan>' if index % 2 else escape(word)
-            )
+            bold = f'<tspan font-weight="bold">{escape(word)}</tspan>'
+            lines[-1] += bold if index % 2 else escape(word)
     markup = "".join(
         f'<text x="{left:g}" y="{top + 14 + _LINE * row}" font-size="{size}">{line}</text>'
         for row, line in enumerate(lines)
@@ -115,25 +99,12 @@ def _keys(plot: Plot, names: Names) -> Iterator[tuple[str, str]]:
     for index, mark in enumerate(plot.marks):
         if isinstance(mark, Heat):
             limit = words.number(mark.limit)
-            yield _block(f"rgb{heat.SHRINKS}", 0.85), f"{mark.label} −{limit}"
-            yield _block(f"rgb{heat.GROWS}", 0.85), f"+{limit}"
+            yield svg.block(f"rgb{heat.SHRINKS}", 0.85), f"{mark.label} −{limit}"
+            yield svg.block(f"rgb{heat.GROWS}", 0.85), f"+{limit}"
         elif mark.label and index not in names:
-            yield _swatch(mark), mark.label
-
-
-def _block(colour: str, opacity: float) -> str:
-    return f'<rect y="-6" width="24" height="12" fill="{colour}" opacity="{opacity}"/>'
-
-
-def _swatch(mark: Mark) -> str:
-    assert not isinstance(mark, Heat | Tags)
-    colour = palette.of_tint(mark) or palette.of_role(mark.role)
-    if isinstance(mark, Band | Patch):
-        return _block(colour, shapes.shade(mark))
-    if isinstance(mark, Dots | Cloud):
-        shape = svg.marker(mark) if isinstance(mark, Dots) else '<circle r="3"/>'
-        return f'<g transform="translate(12)" fill="{colour}">{shape}</g>'
-    return f'<path d="M0 0H24" color="{colour}" {svg.line_paint(mark)}/>'
+            assert not isinstance(mark, Tags)
+            colour = palette.of_tint(mark) or palette.of_role(mark.role)
+            yield f'<g color="{colour}">{svg.swatch(mark)}</g>', mark.label
 
 
 def _body(figure: Figure, names: Names, left: int, top: int, width: int) -> tuple[str, int]:

@@ -56,6 +56,21 @@ def marker(dots: Dots) -> str:
     return f'<polygon points="{" ".join(corners)}"/>'
 
 
+def swatch(mark: Mark) -> str:
+    """Return a mark's sign in a legend: 24 pixels wide, around y = 0, and in the current colour."""
+    assert not isinstance(mark, Heat | Tags)
+    if isinstance(mark, Band | Patch):
+        return block("currentColor", shapes.shade(mark))
+    if isinstance(mark, Dots | Cloud):
+        shape = marker(mark) if isinstance(mark, Dots) else '<circle r="4.5"/>'
+        return f'<g transform="translate(12) scale(.8)" fill="currentColor">{shape}</g>'
+    return f'<path d="M0 0H24" {line_paint(mark)}/>'
+
+
+def block(colour: str, opacity: float) -> str:
+    return f'<rect y="-6" width="24" height="12" fill="{colour}" opacity="{opacity}"/>'
+
+
 def line_paint(mark: Line | Rule) -> str:
     """Return the attributes that draw a path in a mark's style."""
     style, width = shapes.stroke(mark)

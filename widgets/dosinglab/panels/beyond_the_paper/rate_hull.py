@@ -8,24 +8,12 @@ from dosinglab import Model, long_run_optimum, preset
 from dosinglab.beyond import hill
 from dosinglab.core.checks import Array
 from dosinglab.core.search import dose_grid
-from dosinglab.kit import (
-    Axis,
-    Dots,
-    Line,
-    Panel,
-    Patch,
-    Plot,
-    Role,
-    Rule,
-    Scene,
-    Slider,
-    Tags,
-    words,
-)
+from dosinglab.kit import Axis, Dots, Line, Panel, Patch, Plot, Role, Rule, Scene, Slider, Tags
 from dosinglab.kit.panel import Controls, Settings
 from dosinglab.kit.values.parameters import dose_unit, fastest_rate
 from dosinglab.kit.values.scene import Mark
 from dosinglab.panels._common import dose_slider, exposure_slider, rate_axis
+from dosinglab.text import words
 
 
 class RateHull(Panel):

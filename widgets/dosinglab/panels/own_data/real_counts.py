@@ -12,22 +12,10 @@ from dosinglab.fitting.contest import lowest_aic
 from dosinglab.fitting.fit import Fit, aic, fit_form
 from dosinglab.fitting.least_squares import descend
 from dosinglab.fitting.measured import DRUGS, lesson_counts
-from dosinglab.kit import (
-    Axis,
-    Cloud,
-    Dots,
-    Line,
-    Panel,
-    Plot,
-    Role,
-    Scene,
-    Slider,
-    Switch,
-    Table,
-    words,
-)
+from dosinglab.kit import Axis, Cloud, Dots, Line, Panel, Plot, Role, Scene, Slider, Switch, Table
 from dosinglab.kit.panel import Controls, Settings
 from dosinglab.panels.own_data._fitted import counts_plot, fitted_curves
+from dosinglab.text import words
 
 _SHAPED = [forms.LOG_STEEPNESS, forms.DELAY]
 
