@@ -37,14 +37,15 @@ class ThreeForms(Fitted):
         arm = _dose_names(data).index(settings.marked)
         dose, lines = data.groups.doses[arm], fitted_curves(fit)
         amount = analysis.amount(dose)
-        marked_fit = Line(*lines[arm], Role.YOURS, f"fit at {amount}")
+        tint = arm / (len(lines) - 1)
+        marked_fit = Line(*lines[arm], Role.YOURS, f"fit at {amount}", tint=tint)
         counts = counts_plot(data, _ends(data, lines), "fit", [*_by_dose(data, lines), marked_fit])
         shown = some_rows(data.used)
-        marked = shown & (data.doses == dose)
+        own = shown & (data.doses == dose)
         misses: list[Mark] = [
             Rule("y", 0),
             Cloud(data.times[shown], fit.residuals[shown], Role.GUIDE, bold=True),
-            Cloud(data.times[marked], fit.residuals[marked], Role.YOURS, amount, bold=True),
+            Cloud(data.times[own], fit.residuals[own], Role.YOURS, amount, bold=True, tint=tint),
         ]
         reach = np.abs(fit.residuals[data.used]).max()
         behind = fit.aic - lowest_aic(fits).aic
