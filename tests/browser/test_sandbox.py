@@ -62,7 +62,7 @@ def test_sharing_saving_and_exporting(either_host, visit, tmp_path):
 
     with save(page, "Curves as CSV", tmp_path / "curves.csv").open(encoding="utf-8-sig") as file:
         last = [row for row in csv.DictReader(file) if row["schedule"] == f"'{name}"][-1]
-    assert (float(last["time"]), float(last["dose"])) == (1200, 6.5)
+    assert (float(last["time (hours)"]), float(last["dose (× EC₅₀)"])) == (1200, 6.5)
 
     saved = save(page, "Save file", tmp_path / "saved.json")
     type_value(compare, "a_dose", "1")
