@@ -83,13 +83,16 @@ def test_run_all_leaves_a_newcomer_at_the_start(program, tmp_path, visit):
 
 
 NOTEBOOK = """<div class="jp-Notebook"><div class="jp-WindowedPanel-outer" style="height:300px;overflow:auto">
-<div class="jp-Cell" tabindex="0" style="height:3000px"><p></p></div><div class="jp-Cell jp-mod-active"></div>"""
+<div class="jp-Cell" tabindex="0" style="height:3000px"><p></p></div>"""
+LAST_CELL = """cell => cell.insertAdjacentHTML("afterend", '<div class="jp-Cell jp-mod-active"></div>')"""
 
 
-def test_a_late_scroll_by_jupyterlab_is_undone_and_the_readers_own_is_not(browser):
+def test_a_scroll_to_a_cell_that_comes_late_is_undone_and_the_readers_own_is_not(browser):
     with browser.new_page() as page:
         page.set_content(NOTEBOOK)
         page.locator("p").evaluate(f"element => {{{joined(KIT_FILES, 'top.js')}}}")
+        page.wait_for_timeout(200)
+        page.locator(".jp-Cell").evaluate(LAST_CELL)
         expect(page.locator(".jp-Cell").first).to_be_focused()
         scroller = page.locator(".jp-WindowedPanel-outer")
         scroller.evaluate("each => { each.scrollTop = 2000 }")

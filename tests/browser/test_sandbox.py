@@ -74,7 +74,7 @@ def test_sharing_saving_and_exporting(either_host, visit, tmp_path):
     )
     assert compare.locator("table").first.inner_text() == changed != table
     page.locator(".dl-toolbar [type=file]").set_input_files(saved)
-    expect(page.locator(".dl-panel table")).to_have_text(table, use_inner_text=True)
+    expect(page.locator(".dl-panel table").first).to_have_text(table, use_inner_text=True)
 
     (tmp_path / "plan &amp; b.csv").write_text("Tag;Dosis\n0;8\n1,5;2,5\n", encoding="utf-16")
     with page.expect_file_chooser() as chooser:
