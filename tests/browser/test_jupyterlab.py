@@ -84,7 +84,9 @@ def test_run_all_leaves_a_newcomer_at_the_start(program, tmp_path, visit):
 
 NOTEBOOK = """<div class="jp-Notebook"><div class="jp-WindowedPanel-outer" style="height:300px;overflow:auto">
 <div class="jp-Cell" tabindex="0" style="height:3000px"><p></p></div>"""
-LAST_CELL = """cell => cell.insertAdjacentHTML("afterend", '<div class="jp-Cell jp-mod-active"></div>')"""
+LAST_CELL = (
+    """cell => cell.insertAdjacentHTML("afterend", '<div class="jp-Cell jp-mod-active"></div>')"""
+)
 
 
 def test_a_scroll_to_a_cell_that_comes_late_is_undone_and_the_readers_own_is_not(browser):
