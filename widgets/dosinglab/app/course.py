@@ -7,8 +7,6 @@ import shutil
 from pathlib import Path
 from typing import Any
 
-import nbformat
-
 LAB_ONLY = "lab-only"
 # nbgrader's marks for what a class must not see.
 SECRETS = ("BEGIN SOLUTION", "BEGIN HIDDEN TESTS")
@@ -48,6 +46,9 @@ def _title(notebook: Path) -> str:
 
 def served_cells(cells: list[Any]) -> list[Any]:
     """Return the cells that a page shows. An exercise's cells become one raw cell, so no kernel runs them."""
+    # Imported late, since every command loads this module, and nbformat is slow to import.
+    import nbformat
+
     served, at = [], 0
     while at < len(cells):
         if exercise := _exercise_at(cells, at):

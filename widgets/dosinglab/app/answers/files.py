@@ -8,7 +8,7 @@ from datetime import UTC, datetime
 from pathlib import Path
 from typing import Any
 
-FORMAT, VERSION = "dosinglab-answers", 2
+FORMAT = "dosinglab-answers"
 MOST_BYTES, MOST_FILES, LONGEST_NAME = 1_000_000, 5000, 80
 # What file managers leave in a folder.
 _CLUTTER = ("__MACOSX", "Thumbs.db", "desktop.ini")
